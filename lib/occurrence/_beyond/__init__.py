@@ -1,0 +1,1 @@
+"""Estimators and experiments that are not in the paper."""

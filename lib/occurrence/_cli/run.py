@@ -1,0 +1,37 @@
+"""`occurrence run`."""
+
+from pathlib import Path
+
+import click
+
+from occurrence._cli.shared import progress_bar, tell
+from occurrence._paths import default_output
+
+
+@click.command()
+@click.argument("notebooks", nargs=-1, metavar="[NOTEBOOK]...")
+@click.option(
+    "-p",
+    "--parameter",
+    "given",
+    nargs=2,
+    multiple=True,
+    metavar="NAME VALUE",
+    help="Set a parameter in each chosen notebook that has it.",
+)
+@click.option(
+    "--out",
+    type=click.Path(file_okay=False, path_type=Path),
+    help="Where notebooks/, figures/ and tables/ go.  [default: the current folder]",
+)
+def run(notebooks: tuple[str, ...], given: tuple[tuple[str, str], ...], out: Path | None) -> None:
+    """Run notebooks, named by number or word (4, application), or all of them."""
+    from occurrence._runner import find_notebooks, run_notebook, share_parameters
+
+    scripts, told = find_notebooks(notebooks, has_survey="survey" in dict(given)), set()
+    for script, parameters in share_parameters(scripts, given).items():
+        with progress_bar(f"{script.stem:<16}") as progress:
+            warnings = run_notebook(script, parameters, out or default_output(), progress)
+        for warning in (warning for warning in warnings if warning not in told):
+            tell(f"Warning: {warning}")
+        told.update(warnings)

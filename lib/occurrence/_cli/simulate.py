@@ -1,0 +1,117 @@
+"""`occurrence simulate`."""
+
+import json
+import multiprocessing
+import re
+from collections.abc import Iterator
+from concurrent.futures import Executor, ProcessPoolExecutor
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+import click
+from threadpoolctl import threadpool_limits
+
+from occurrence import _campaign
+from occurrence._cli import shared
+from occurrence._errors import InputError
+from occurrence._output import file_hash, files_among, write_files
+from occurrence._rates import VERSION
+from occurrence._read_survey import read_survey
+
+
+@click.command()
+@click.option("--sizes", default="10,20,50,100", show_default=True, help="Objects in a survey.")
+@click.option("--rates", default="0.1,0.2,0.5,0.8", show_default=True, help="True rates, 0 to 1.")
+@click.option("--prior", default="km", show_default=True, metavar="SPEC", help=shared.PRIOR_HELP)
+@click.option("--infer-prior", metavar="SPEC", help="Analyse with this prior, not the true one.")
+@click.option("--rms", metavar="RMS|LO:HI", help="In µJy.  [default: like the paper's catalogue]")
+@click.option("--trials", type=click.IntRange(1), default=1000, show_default=True)
+@shared.seed_option
+@click.option("--like", metavar="TABLE", help="Draw each rms and distance from this survey.")
+@shared.survey_options
+@click.option("--workers", type=click.IntRange(1), help="Local processes.  [default: all cores]")
+@click.option("--scheduler", metavar="ADDRESS", help="Run on the Dask cluster at this address.")
+@shared.json_option
+@click.option("--table", "tables", type=shared.FILE, multiple=True, help="Write a .csv file.")
+def simulate(
+    sizes: str,
+    rates: str,
+    prior: str,
+    infer_prior: str | None,
+    rms: str | None,
+    trials: int,
+    seed: int,
+    like: str | None,
+    workers: int | None,
+    scheduler: str | None,
+    as_json: bool,
+    tables: tuple[Path, ...],
+    **options: Any,
+) -> None:
+    """Simulate surveys, and report how well their rates are recovered."""
+    shared.check_suffixes(tables, "--table", ".csv")
+    campaign: dict[str, Any] = {"sizes": _split(sizes), "rates": _split(rates), "trials": trials}
+    campaign |= {"prior": prior, "infer_prior": infer_prior, "seed": seed, "snr": options["snr"]}
+    campaign["rms"] = None if rms is None else _split(rms)
+    survey = None if like is None else read_survey(like, **options)
+    if survey is not None:
+        shared.tell(survey.description)
+    elif options["columns"] or options["where"] or options["sheet"] or options["absorption"]:
+        raise InputError(
+            "--column, --where, --sheet and --absorption describe a table: give --like."
+        )
+    else:
+        campaign["distance"] = options["distance"]
+
+    with _executor(scheduler, workers) as executor, shared.progress_bar("Simulating") as progress:
+        table = _campaign.simulate(**campaign, like=survey, executor=executor, progress=progress)
+    inputs = files_among([like, prior, infer_prior])
+    record = campaign | {"version": VERSION, "like": survey.provenance if survey else None}
+    record["sha256"] = {path.name: file_hash(path) for path in inputs}
+    write_files(dict.fromkeys(tables, shared.recorded_csv(table.round(4), record)), inputs)
+    if as_json:
+        shared.print_json(
+            {"rows": json.loads(table.to_json(orient="records")), "provenance": record}
+        )
+        return
+    columns = {
+        "theta_true": "True\nrate",
+        "theta_detect": "Detection\nrate",
+        "theta_calc": "Calculated\nrate",
+        "calc_scatter": "Scatter of\none survey",
+        "calc_covers_true_68": "68.3%\ncoverage",
+        "calc_covers_true_95": "95.5%\ncoverage",
+    }
+    rows = ([f"{r['n']:.0f}", *(f"{r[c]:.1f}" for c in columns)] for _, r in table.iterrows())
+    shared.print_table(["Objects", *columns.values()], rows, text_columns=0)
+    click.echo(f"\nIn per cent. Rates are means of {trials:,} trials; seed {seed}.")
+
+
+def _split(text: str) -> list[str]:
+    return re.split(r"[,:\s]+", text.strip())
+
+
+@contextmanager
+def _executor(scheduler: str | None, workers: int | None) -> Iterator[Executor]:
+    if scheduler is None:
+        context = multiprocessing.get_context("spawn")  # forking a threaded process can hang
+        with ProcessPoolExecutor(workers or _campaign.local_cores(), context, _one_thread) as pool:
+            yield pool
+        return
+    try:
+        from distributed import Client
+    except ImportError:
+        raise InputError("--scheduler needs the dask extra: pip install distributed") from None
+    try:
+        client = Client(scheduler, timeout=10, set_as_default=False)
+    except (OSError, ValueError) as error:
+        raise InputError(f"No Dask scheduler answers at {scheduler}: {error}") from None
+    with client:
+        if not client.nthreads():
+            shared.tell("The cluster has no workers yet. Waiting for one to join.")
+        yield client.get_executor(pure=False)
+
+
+def _one_thread() -> None:
+    threadpool_limits(1)

@@ -1,0 +1,194 @@
+"""LaTeX tables that compile under article, mnras and aastex631.
+
+They need the packages booktabs, longtable and graphicx.
+"""
+
+import json
+import re
+import unicodedata
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from itertools import groupby
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from pylatexenc.latexencode import unicode_to_latex
+
+_ROWS_ON_A_PAGE = 30
+_SPECIAL = {c: f"\\{c}" for c in "&%#$_{}"} | {
+    **{"\\": r"\textbackslash{}", "~": r"\textasciitilde{}", "^": r"\textasciicircum{}"},
+    **{"<": "$<$", ">": "$>$", "|": "$|$", '"': "''", "`": "{`}", "[": "{[}", "]": "{]}"},
+    **{"*": "{*}", "µ": r"$\mu$", "−": "$-$"},
+}
+# Accents and symbols that need no font encoding or package beyond LaTeX's defaults.
+_PORTABLE = re.compile(
+    r"""\\[`'^"~=.cuvHr]\{?(?:[A-Za-z]|\\i)?\}?|\\(?:ss|[aA][eE]|[oO][eE]?|[lL]|i|AA|aa)"""
+    r"|\\text(?:e[nm]dash|quote\w*(?:left|right)|degree|times|pm|ellipsis)|[A-Za-z]"
+)
+
+
+def _character(c: str) -> str:
+    if c in _SPECIAL or " " <= c <= "~":
+        return _SPECIAL.get(c, c)
+    latex = unicode_to_latex(c, non_ascii_only=True, unknown_char_warning=False).strip()
+    bare = latex[1:-1] if latex.startswith("{") else latex
+    is_math = "α" <= c <= "ω" or "Α" <= c <= "Ω" or c in "±×≤≥"
+    if (is_math and latex.isascii() and "\\text" not in latex) or _PORTABLE.fullmatch(bare):
+        return f"{{{latex}}}"
+    return f"{{[U+{ord(c):04X}]}}"  # pdflatex has no glyph for it; the CSV twin keeps it
+
+
+def escape(text: object, *, breakable: bool = False) -> str:
+    """Any text, as LaTeX that prints it and does nothing else."""
+    words = []
+    for word in unicodedata.normalize("NFC", str(text)).split():
+        glue = r"\allowbreak{}" if breakable and len(word) > 12 else ""
+        words.append(glue.join(map(_character, word)))
+    return re.sub("-(?=-)", "-{}", " ".join(words))
+
+
+def comment(record: dict[str, Any]) -> str:
+    return "% Made by occurrence: " + json.dumps(record, default=str)
+
+
+def fixed(value: float, digits: int = 1) -> str:
+    if np.isnan(value):
+        return "--"
+    return f"{round(value, digits) + 0.0:.{digits}f}".replace("-", "$-$")
+
+
+def errors(minus: float, plus: float, digits: int = 1) -> str:
+    if np.isnan(minus):
+        return ""
+    return f"^{{+{abs(plus):.{digits}f}}}_{{-{abs(minus):.{digits}f}}}"
+
+
+def rate_macro(mode: float, low: float, high: float) -> str:
+    """A fraction with its interval, in per cent, for use in text or in mathematics."""
+    return rf"\ensuremath{{{100 * mode:.1f}{errors(100 * (mode - low), 100 * (high - mode))}}}"
+
+
+@dataclass(frozen=True)
+class Column:
+    """A header and cells in LaTeX. Neighbours with one `span` share it as a higher header."""
+
+    header: str
+    cells: Sequence[str]
+    align: str = "r"
+    span: str = ""
+
+    @property
+    def width(self) -> int:
+        return self.align.count("@") + 1
+
+
+def text(header: str, values: Iterable[object], *, share: float = 0.36) -> Column:
+    """Text from data. It wraps within `share` of the line if it is long."""
+    values = [str(value) for value in values]
+    if max(map(len, values), default=0) <= 80 * share:
+        return Column(header, [escape(value) for value in values], "l")
+    box = rf"\parbox[t]{{{share}\linewidth}}{{\raggedright "
+    return Column(header, [rf"{box}{escape(v, breakable=True)}\strut}}" for v in values], "l")
+
+
+def numbers(header: str, values: Iterable[float], digits: int = 1, span: str = "") -> Column:
+    return Column(header, [fixed(value, digits) for value in values], span=span)
+
+
+def asymmetric(
+    header: str, value: Any, minus: Any, plus: Any, digits: int = 1, span: str = ""
+) -> Column:
+    """Two columns with no gap, so that the values line up and so do their errors."""
+    cells = [
+        f"{fixed(v, digits)} & ${{}}{errors(below, above, digits)}$"
+        for v, below, above in zip(value, minus, plus, strict=True)
+    ]
+    return Column(header, cells, "r@{}l", span)
+
+
+@dataclass(frozen=True)
+class Table:
+    """One or more panels of columns under one caption, and `data` for the CSV twin."""
+
+    name: str
+    caption: str
+    panels: Sequence[Sequence[Column]]
+    notes: str
+    data: pd.DataFrame
+    gaps: Sequence[object] = ()  # a key for each row; space is added where it changes
+
+    def latex(self, record: dict[str, Any]) -> str:
+        is_long = len(self.panels) > 1 or len(self.panels[0][0].cells) > _ROWS_ON_A_PAGE
+        is_long |= sum(map(len, self.panels[0][0].cells)) > 2500  # rows that wrap
+        header = [comment(record), r"% Needs \usepackage{booktabs,longtable,graphicx}"]
+        return "\n".join([*header, *(self._long() if is_long else self._floating()), ""])
+
+    @property
+    def _caption(self) -> str:
+        return rf"\caption{{{self.caption}\label{{tab:{self.name}}}}}"
+
+    def _floating(self) -> list[str]:
+        panel = self.panels[0]
+        return [
+            r"\begin{table*}",
+            r"\centering",
+            self._caption,
+            r"\smallskip\small\renewcommand{\arraystretch}{1.25}",
+            r"\resizebox{\ifdim\width>\linewidth\linewidth\else\width\fi}{!}{%",
+            rf"\begin{{tabular}}{{{_layout(panel)}}}",
+            *_head(panel),
+            *self._body(panel),
+            r"\bottomrule",
+            r"\end{tabular}}",
+            rf"\par\smallskip\parbox{{\linewidth}}{{\footnotesize {self.notes}}}",
+            r"\end{table*}",
+        ]
+
+    def _long(self) -> list[str]:
+        lines = [
+            # longtable cannot break across two columns: leave them, and come back afterwards.
+            r"\let\occurrenceresume\relax",
+            r"\csname if@twocolumn\endcsname\onecolumn\let\occurrenceresume\twocolumn\fi",
+            r"\begingroup\scriptsize\setlength{\tabcolsep}{2.5pt}\renewcommand{\arraystretch}{1.3}",
+            r"\setlength{\LTcapwidth}{\linewidth}",
+        ]
+        for number, panel in enumerate(self.panels):
+            continued = r"\caption[]{(continued)}\\"
+            lines += [r"\addtocounter{table}{-1}"] * bool(number)
+            lines += [rf"\begin{{longtable}}{{{_layout(panel)}}}"]
+            lines += [
+                continued if number else rf"{self._caption}\\",
+                *_head(panel),
+                r"\endfirsthead",
+            ]
+            lines += [continued, *_head(panel), r"\endhead", r"\bottomrule", r"\endfoot"]
+            lines += [*self._body(panel), r"\end{longtable}"]
+        notes = rf"\noindent{{\footnotesize\raggedright {self.notes}\par}}"
+        return [*lines, notes, r"\endgroup", r"\occurrenceresume"]
+
+    def _body(self, panel: Sequence[Column]) -> list[str]:
+        lines = []
+        for i, row in enumerate(zip(*(column.cells for column in panel), strict=True)):
+            if i and self.gaps and self.gaps[i] != self.gaps[i - 1]:
+                lines.append(r"\addlinespace")
+            lines.append(" & ".join(row) + r" \\")
+        return lines
+
+
+def _layout(panel: Sequence[Column]) -> str:
+    return "@{}" + "".join(column.align for column in panel) + "@{}"
+
+
+def _head(panel: Sequence[Column]) -> list[str]:
+    lines = [r"\toprule"]
+    if any(column.span for column in panel):
+        cells, rules, start = [], [], 1
+        for span, columns in groupby(panel, lambda column: column.span):
+            width = sum(column.width for column in columns)
+            cells.append(rf"\multicolumn{{{width}}}{{c}}{{{span}}}")
+            rules += [rf"\cmidrule(lr){{{start}-{start + width - 1}}}"] * bool(span)
+            start += width
+        lines += [" & ".join(cells) + r" \\", "".join(rules)]
+    names = (c.header if c.width == 1 else rf"\multicolumn{{2}}{{c}}{{{c.header}}}" for c in panel)
+    return [*lines, " & ".join(names) + r" \\", r"\midrule"]

@@ -1,0 +1,54 @@
+"""How the library refuses and warns."""
+
+import math
+import warnings
+from collections.abc import Iterable, Iterator, Sized
+from contextlib import contextmanager
+from itertools import islice
+from typing import Any
+
+
+class InputError(ValueError):
+    """Input that cannot be used. The message names the cause and the cure."""
+
+
+class SurveyWarning(UserWarning):
+    """Input that is legal but suspect."""
+
+
+def warn(message: str) -> None:
+    warnings.warn(message, SurveyWarning, stacklevel=3)
+
+
+@contextmanager
+def quietly() -> Iterator[None]:
+    """For variations on a survey whose warnings have been given once already."""
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore", SurveyWarning)
+        yield
+
+
+def listing(items: Iterable[Any], most: int = 6) -> str:
+    """The first few items, and how many more there are."""
+    items = items if isinstance(items, Sized) else list(items)
+    more = f" and {len(items) - most:,} more" if len(items) > most else ""
+    return ", ".join(str(item) for item in islice(items, most)) + more
+
+
+def positive(value: Any, name: str, *, or_zero: bool = False) -> float:
+    """A finite positive number. Takes text too, which is what papermill may deliver."""
+    try:
+        number = float(value)
+    except (TypeError, ValueError):
+        number = math.nan
+    if not math.isfinite(number) or number < 0 or (number == 0 and not or_zero):
+        kind = "zero or a positive number" if or_zero else "a positive number"
+        raise InputError(f"{name} must be {kind}, not {value!r}.")
+    return number
+
+
+def whole(value: Any, name: str, *, least: int = 1) -> int:
+    number = positive(value, name, or_zero=least == 0)
+    if number != int(number) or number < least:
+        raise InputError(f"{name} must be a whole number from {least} up, not {value!r}.")
+    return value if isinstance(value, int) else int(number)

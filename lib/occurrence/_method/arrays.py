@@ -1,0 +1,31 @@
+"""Array types and the interval levels that the whole method shares."""
+
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from occurrence._errors import InputError
+
+Array = NDArray[Any]
+
+LEVELS = {"68": 0.683, "95": 0.955, "99": 0.997}
+
+
+def as_levels(level: ArrayLike) -> Array:
+    levels = np.asarray(level, dtype=float)
+    if not np.all((levels > 0) & (levels < 1)):
+        raise InputError(f"A level lies between 0 and 1, such as 0.683; got {level!r}.")
+    return levels
+
+
+def as_detections(detected: ArrayLike) -> Array:
+    flags = np.asarray(detected)
+    if flags.ndim not in (1, 2) or (flags.dtype != bool and not np.isin(flags, (0, 1)).all()):
+        raise InputError("detected must hold True or False (or 1 or 0) for each object.")
+    return flags.astype(bool, copy=False)
+
+
+def plain(values: Array) -> Any:
+    """A Python number where there is only one value, so that results print cleanly."""
+    return values.item() if values.ndim == 0 else values

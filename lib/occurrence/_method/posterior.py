@@ -1,0 +1,218 @@
+"""The posterior of the occurrence rate θ, under a flat prior.
+
+    P(θ | data) ∝ θᵏ · Π (1 − θ p)    for k detections, the product over non-detections
+
+Its logarithm is concave. So we find the one peak, then the window around it that holds all but
+10⁻⁸ of the probability, and interpolate there. The window shrinks as a survey grows.
+"""
+
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+from numpy.polynomial import chebyshev
+from numpy.typing import ArrayLike
+from scipy.special import betaln, softmax, xlogy
+
+from occurrence._errors import InputError
+from occurrence._method.arrays import LEVELS, Array, as_detections, as_levels, plain
+from occurrence._method.curve import CELLS, GRID, Curves
+
+_DROP = 20.0  # the log density at the window's ends is at least this far below the peak
+_NODES = chebyshev.chebpts1(44)
+_SERIES = np.linalg.inv(chebyshev.chebvander(_NODES, len(_NODES) - 1))
+# From the density at the nodes to the density, and its running sum, on the grid.
+_TO_DENSITY = chebyshev.chebval(2 * GRID - 1, _SERIES)
+_TO_CDF = chebyshev.chebval(2 * GRID - 1, chebyshev.chebint(_SERIES, lbnd=-1)) * CELLS / 2
+_MOST_MISSED = 30_000  # the cost of their distribution grows as the square
+_BLOCK = 2**16  # terms at a time, to stay in cache
+
+
+class Posterior:
+    """The occurrence rate, given which objects were detected and each one's completeness.
+
+    A detection's completeness is a constant factor, so it may be NaN. Two-dimensional input holds
+    one survey a row, and every result then has a leading axis of surveys.
+    """
+
+    def __init__(self, detected: ArrayLike, completeness: ArrayLike) -> None:
+        self.detected = as_detections(detected)
+        p = np.asarray(completeness, dtype=float)
+        if p.ndim and p.shape != self.detected.shape:
+            raise InputError(
+                f"detected has shape {self.detected.shape} and completeness {p.shape}: "
+                "give one completeness an object."
+            )
+        self.completeness = np.broadcast_to(p, self.detected.shape)
+        self._p = np.atleast_2d(np.where(self.detected, 0.0, p))
+        if not (self._p.min(initial=0) >= 0 and self._p.max(initial=0) <= 1):
+            raise InputError("Every non-detection needs a completeness from 0 to 1.")
+        self._k = np.atleast_2d(self.detected).sum(1, keepdims=True)
+        self._batch = self.detected.shape[:-1]
+        if len(self._p) == 1:
+            self._p = self._p[self._p > 0][None]
+
+    def __repr__(self) -> str:
+        if self._batch:
+            return f"<Posterior of {self._batch[0]} surveys>"
+        low, high = self.interval()
+        return f"<Posterior: {self.mode:.1%}, with 68.3% from {low:.1%} to {high:.1%}>"
+
+    @property
+    def mode(self) -> Any:
+        """The most probable rate: 0 when nothing is detected."""
+        return self._shaped(self._mode)
+
+    @property
+    def mean(self) -> Any:
+        rates, weights = self._quadrature
+        return self._shaped((rates * weights).sum(1))
+
+    @property
+    def effective_size(self) -> Any:
+        """Σp, the size of a perfect survey that would expect as many detections.
+
+        A detection of unknown completeness counts as 1.
+        """
+        return self._shaped(np.nan_to_num(self.completeness, nan=1).sum(-1))
+
+    @property
+    def log_evidence(self) -> Any:
+        """ln ∫ θᵏ Π(1 − θp) dθ: the evidence, less the detections' constant factors."""
+        return self._shaped(self._fit[1])
+
+    def pdf(self, rate: ArrayLike) -> Any:
+        x = np.asarray(rate, dtype=float)
+        row = np.broadcast_to(x.ravel(), (len(self._p), x.size))
+        density = np.exp(self._log_density(row.clip(0, 1)) - self._fit[1])
+        return self._shaped(np.where((row < 0) | (row > 1), 0, density), x.shape)
+
+    def cdf(self, rate: ArrayLike) -> Any:
+        x = np.asarray(rate, dtype=float)
+        if np.isnan(x).any():
+            raise InputError("A rate must be a number, not NaN.")
+        return self._shaped(self._curves.cdf(x.reshape(1, -1)), x.shape)
+
+    def ppf(self, quantile: ArrayLike) -> Any:
+        """The rate below which this much of the probability lies."""
+        q = np.asarray(quantile, dtype=float)
+        if not np.all((q >= 0) & (q <= 1)):
+            raise InputError(f"A quantile lies from 0 to 1; got {quantile!r}.")
+        row = q.reshape(1, -1)
+        return self._shaped(np.where(row % 1 == 0, row, self._curves.ppf(row)), q.shape)
+
+    def draw(self, size: int, *, seed: int | np.random.Generator = 0) -> Any:
+        quantiles = np.random.default_rng(seed).random((len(self._p), size))
+        return self._shaped(self._curves.ppf(quantiles), (size,))
+
+    def interval(self, level: ArrayLike = LEVELS["68"]) -> tuple[Any, Any]:
+        """The low and high ends of the highest-density interval at one level, or at several."""
+        levels = as_levels(level)
+        low, high = self._curves.interval(levels.ravel())
+        return self._shaped(low, levels.shape), self._shaped(high, levels.shape)
+
+    def upper_limit(self, level: ArrayLike = LEVELS["95"]) -> Any:
+        """The figure to quote when nothing is detected."""
+        return self.ppf(as_levels(level))
+
+    def emitter_probability(self) -> Array:
+        """Each object's chance of being an emitter: θ(1 − p) / (1 − θp), averaged over θ."""
+        p = np.atleast_2d(np.where(self.detected, 0.0, self.completeness))
+        rates, weights = (values.T[..., None] for values in self._quadrature)
+        chance = sum(w * r * (1 - p) / (1 - r * p) for r, w in zip(rates, weights, strict=True))
+        return np.where(self.detected, 1.0, np.reshape(chance, self.detected.shape))
+
+    def missed_emitters(self) -> Array:
+        """The probability that exactly 0, 1, 2… of the undetected objects are emitters.
+
+        With 1 − θp = (1 − θ) + θ(1 − p), the posterior is a Beta density for each such number,
+        and these are their weights.
+        """
+        missed = self.completeness[~self.detected]
+        if self._batch or len(missed) > _MOST_MISSED:
+            raise InputError(
+                f"This takes one survey of up to {_MOST_MISSED:,} non-detections. For the mean "
+                "number, sum emitter_probability() over them."
+            )
+        ways = np.r_[0.0, np.full(len(missed), -np.inf)]
+        for n, log_hidden in enumerate(xlogy(1, 1 - missed), 1):
+            ways[1 : n + 1] = np.logaddexp(ways[1 : n + 1], ways[:n] + log_hidden)
+        hidden = np.arange(len(ways))
+        return np.asarray(softmax(ways + betaln(self._k.item() + hidden + 1, hidden[::-1] + 1)))
+
+    def _shaped(self, values: Array, shape: tuple[int, ...] = ()) -> Any:
+        return plain(np.reshape(values, (*self._batch, *shape)))
+
+    def _log_density(self, rates: Array) -> Array:
+        total = xlogy(self._k, rates)
+        objects = min(max(self._p.shape[1], 1), max(_BLOCK // max(rates.shape[1], 1), 1))
+        surveys = max(_BLOCK // (objects * max(rates.shape[1], 1)), 1)
+        with np.errstate(divide="ignore"):
+            for s in range(0, len(rates), surveys):
+                for o in range(0, self._p.shape[1], objects):
+                    p = self._p[s : s + surveys, o : o + objects, None]
+                    terms = p * -rates[s : s + surveys, None]
+                    total[s : s + surveys] += np.log1p(terms, out=terms).sum(1)
+        return np.asarray(total)
+
+    def _odds(self, rate: Array) -> Array:
+        """p / (1 − θp): how hard each non-detection pulls the rate down."""
+        return np.asarray(self._p / np.maximum(1 - rate * self._p, 1e-100))
+
+    @cached_property
+    def _mode(self) -> Array:
+        """Solves Σ θp / (1 − θp) = k. That sum is convex, so Newton's method is safe from above."""
+        k, p = self._k, self._p
+        total = np.maximum(p.sum(1, keepdims=True), 1e-100)
+        # Two upper bounds: from Jensen's inequality, and from the deepest non-detection alone.
+        jensen = total + k * (p * p).sum(1, keepdims=True) / total
+        deepest = (k + 1) * p.max(1, keepdims=True, initial=0)
+        rate = np.minimum(k / np.maximum(jensen, deepest), 1)
+        for _ in range(100):
+            odds = self._odds(rate)
+            pull = odds.sum(1, keepdims=True)
+            slope = pull + rate * (odds * odds).sum(1, keepdims=True)
+            step = np.maximum(rate * pull - k, 0) / np.maximum(slope, 1e-100)
+            rate = rate - step
+            if (step <= 1e-11 * rate).all():
+                break
+        return np.asarray(rate)
+
+    def _slope(self, rate: Array) -> Array:
+        return np.asarray(self._k / np.maximum(rate, 1e-100) - self._odds(rate).sum(1)[:, None])
+
+    def _window(self, peak: Array) -> tuple[Array, Array]:
+        mode = self._mode
+        slope = np.abs(self._slope(mode))  # zero unless the mode is 0 or 1
+        bend = self._k / np.maximum(mode, 1e-100) ** 2 + (self._odds(mode) ** 2).sum(1)[:, None]
+        reach = 2 * _DROP / np.maximum(slope + np.sqrt(slope**2 + 2 * _DROP * bend), 1e-100)
+        ends = (mode + reach * [-1, 1]).clip(0, 1)
+        # A tangent lies above a concave curve, so one Newton step ends outside the true window.
+        excess = self._log_density(ends) - peak + _DROP
+        slopes = np.hstack([self._slope(ends[:, :1]), self._slope(ends[:, 1:])])
+        ends -= np.divide(excess, slopes, out=np.zeros_like(ends), where=ends % 1 > 0)
+        ends = ends.clip(0, 1)
+        return ends[:, :1], ends[:, 1:]
+
+    @cached_property
+    def _fit(self) -> tuple[Curves, Array]:
+        """The tabulated posterior, and the logarithm of its normalisation."""
+        peak = self._log_density(self._mode)
+        start, stop = self._window(peak)
+        height = np.exp(self._log_density(start + (stop - start) * (_NODES + 1) / 2) - peak)
+        area = height @ _TO_CDF[:, -1:]
+        height /= area
+        curves = Curves(start, stop, height @ _TO_CDF, height @ _TO_DENSITY)
+        return curves, peak + np.log(area * (stop - start) / CELLS)
+
+    @property
+    def _curves(self) -> Curves:
+        return self._fit[0]
+
+    @cached_property
+    def _quadrature(self) -> tuple[Array, Array]:
+        """Rates and weights that average a smooth function of θ over the posterior."""
+        start, stop = self._curves.start, self._curves.stop
+        rates = start + (stop - start) * (_NODES + 1) / 2
+        weights = _TO_CDF[:, -1] * self._curves.pdf(rates)
+        return rates, weights / weights.sum(1, keepdims=True)

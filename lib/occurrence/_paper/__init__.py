@@ -1,0 +1,1 @@
+"""All that is special to Kao & Shkolnik's ultracool dwarfs, apart from the general method."""

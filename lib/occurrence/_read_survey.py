@@ -1,0 +1,282 @@
+"""From a table to a survey: select rows, judge them, and keep one for each object."""
+
+import os
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from occurrence._errors import InputError, listing, positive, warn
+from occurrence._method.arrays import Array
+from occurrence._method.distances import DISTANCE_ROLES, Distances
+from occurrence._method.policy import pick_observations
+from occurrence._reading.cells import BLANKS, NO, YES, is_among
+from occurrence._reading.files import open_table
+from occurrence._reading.measurements import Measurements, read_measurements, read_verdicts
+from occurrence._reading.query import select
+from occurrence._reading.roles import FLUX_ROLES, ROLES, Choice, assign_roles, parse_choices
+from occurrence._reading.rows import Rows
+from occurrence._reading.units import parse_quantity, parse_unit
+from occurrence._survey import Survey
+
+
+def read_survey(
+    source: str | os.PathLike[str] | Any,
+    *,
+    columns: Choice = None,
+    where: str | None = None,
+    snr: float = 4,
+    limit_sigma: float = 3,
+    distance: str | None = None,
+    absorption: bool = False,
+    sheet: str | int | None = None,
+) -> Survey:
+    """Read a file, a DataFrame or an astropy Table. docs/tables.md sets out the rules.
+
+    `columns` maps a role to `"NAME"` or `"NAME:UNIT"`. `where` is a pandas query that selects
+    rows first. A flux is a detection from `snr` times its noise, and a limit is `limit_sigma`
+    times the noise. `distance`, such as `"150 pc"`, serves for every object. `absorption` says
+    that signals are negative numbers. `sheet` picks one of several tables in a file.
+    """
+    snr, limit_sigma = positive(snr, "--snr"), positive(limit_sigma, "--limit-sigma")
+    if str(absorption).lower() not in YES + NO:
+        raise InputError(f"absorption must be true or false, not {absorption!r}.")
+    absorption = str(absorption).lower() in YES
+    common_pc = None if distance is None else parse_quantity(distance, "pc", "--distance")
+    chosen = parse_choices(columns)
+
+    table, provenance = open_table(source, sheet)
+    rows_in = len(table.cells)
+    if where:
+        table = table.take(select(table, str(where)))
+        table.notes.append(f"Set aside by --where: {rows_in - len(table.cells):,} rows.")
+    rows = _with_roles(table, chosen, has_distance=common_pc is not None)
+
+    own = "completeness" in rows.roles
+    signal = None if own else rows.signal()
+    if own and "detected" in rows.roles:
+        said_yes, said_no = read_verdicts(rows)
+        rows.check("detected", ~(said_yes | said_no), "say whether the object was detected")
+        nothing = np.full(len(rows), np.nan)
+        seen = Measurements(said_yes | said_no, said_yes, nothing, nothing)
+    else:
+        has_units = any(rows.roles[role].unit for role in FLUX_ROLES if role in rows.roles)
+        unit = rows.signal().flux_unit if has_units else None
+        seen = read_measurements(
+            rows, unit, snr=snr, limit_sigma=limit_sigma, absorption=absorption
+        )
+    if signal and not signal.fades:
+        rows = Rows(table, {r: c for r, c in rows.roles.items() if r not in DISTANCE_ROLES})
+    values = {"detected": seen.detected, "flux": seen.flux, "rms": seen.rms}
+    missed = seen.observed & ~seen.detected
+    if own:
+        values["completeness"] = _own_completeness(rows, missed)
+    else:
+        rows.check(
+            "limit" if "limit" in rows.roles else "flux",
+            missed & np.isnan(seen.rms),
+            "a non-detection needs a positive limit or an rms. Name its column with --column "
+            "limit=NAME or rms=NAME, or leave the row out with --where",
+        )
+
+    objects, kept = _one_row_each(rows, seen, -values["completeness"] if own else seen.rms)
+    if common_pc is None:
+        distances = _share_distances(rows.distances(), objects)
+    else:
+        distances = Distances.of((len(rows),), distance=common_pc)
+        table.notes.append(f"Every object is at {common_pc:g} pc.")
+    if signal and signal.fades:
+        needed = np.zeros(len(rows), dtype=bool)
+        needed[kept] = missed[kept]
+        _require_distances(rows, distances, needed, "a non-detection")
+
+    kept_rows = Rows(table.take(kept), rows.roles)
+    frame = pd.DataFrame({name: v[kept] for name, v in (values | vars(distances)).items()})
+    frame.insert(0, "name", rows.names.iloc[kept].reset_index(drop=True))
+    options = {
+        "column": chosen or None,
+        "where": where,
+        "snr": snr,
+        "limit_sigma": limit_sigma,
+        "distance": None if distance is None else str(distance),
+        "absorption": absorption,
+        "sheet": sheet,
+    }
+    description = _describe(rows, provenance["input"], rows_in, frame)
+    survey = Survey(frame, snr, description, provenance | options, signal, kept_rows, rows)
+    _warn_of_suspects(survey)
+    return survey
+
+
+def read_candidates(source: Any, survey: Survey, columns: Choice) -> tuple[Array, Distances, Array]:
+    """Names, distances and positions in the survey (−1 if new) of objects that could be observed."""
+    table, _ = open_table(source)
+    rows = Rows(table, assign_roles(table, parse_choices(columns), ("name", *DISTANCE_ROLES)))
+    if "name" not in rows.roles:
+        raise InputError(
+            f"The candidates need names: --candidate-column name=NAME. {table.offer()}"
+        )
+    folded = _folded(rows.names)
+    rows.check("name", np.asarray(folded.duplicated()), "this candidate is listed twice. Keep one")
+    known = {name: i for i, name in enumerate(_folded(survey.objects["name"]))}
+    place = np.array([known.get(name, -1) for name in folded])
+
+    listed = rows.distances()
+    if survey.provenance["distance"] and not set(DISTANCE_ROLES) & set(rows.roles):
+        listed = survey._distances[np.zeros(len(rows), dtype=int)]
+    # Both looks at an object must share one distance, so the survey's wins.
+    pairs = zip(vars(listed).values(), vars(survey._distances[place]).values(), strict=True)
+    distances = Distances(*(np.where(place < 0, new, old) for new, old in pairs))
+    if survey._with_fluxes("A plan").fades:
+        rows.check(
+            next((role for role in DISTANCE_ROLES if role in rows.roles), "distance"),
+            (place < 0) & np.isnan(distances.nominal),
+            "a new candidate needs a distance: --candidate-column distance=NAME:pc",
+        )
+    return rows.names.to_numpy(), distances, place
+
+
+def _folded(names: pd.Series) -> pd.Series:
+    return names.str.lower().str.replace(" ", "").str.replace("_", "")
+
+
+def _with_roles(table: Any, chosen: dict[str, str], *, has_distance: bool) -> Rows:
+    """Assign only the roles that will be used, so that no other column can stop the run."""
+    first = assign_roles(table, chosen, ("completeness", "detected"))
+    unused: set[str] = set()
+    if has_distance or "completeness" in first:
+        unused |= set(DISTANCE_ROLES)
+    if "completeness" in first and "detected" in first:
+        unused |= {*FLUX_ROLES, "limit_flag"}
+    roles = assign_roles(table, chosen, set(ROLES) - unused)
+    rows = Rows(
+        table, {role: roles[role] for role in ROLES if role in roles and role not in unused}
+    )
+    if not {"flux", "detected"} & set(roles) and (
+        "limit" not in roles or is_among(table[roles["limit"]], BLANKS).any()
+    ):
+        raise InputError(
+            "Found no column of fluxes. Name it with --column flux=NAME:UNIT, or name a column "
+            f"of detections with --column detected=NAME. {table.offer()}"
+        )
+    return rows
+
+
+def _own_completeness(rows: Rows, missed: Array) -> Array:
+    found = rows.numbers("completeness", "fraction" if rows.roles["completeness"].unit else None)
+    p = found.value
+    rows.check(
+        "completeness",
+        (p < 0) | (p > 1) | (found.side != 0) | (missed & np.isnan(p)),
+        "each non-detection needs a completeness from 0 to 1. For per cent, give "
+        "--column completeness=NAME:%",
+    )
+    return p
+
+
+def _one_row_each(rows: Rows, seen: Measurements, rms: Array) -> tuple[Array, Array]:
+    """Each row's object as a number, and the rows that the inclusion policy keeps."""
+    names, notes = rows.names, rows.table.notes
+    if not seen.observed.any():
+        rows.refuse("flux", ~seen.observed, "no row has a flux or a limit. Check --column flux")
+    if not seen.observed.all():
+        blank = listing(names[~seen.observed].replace("", "(no name)"))
+        notes.append(f"Set aside, having no flux, limit or rms: {blank}.")
+        warn(
+            f"Left out as unobserved, having no flux, limit or rms: {blank}. If these are "
+            "non-detections, they need limits, or the rate will be too high."
+        )
+    rows.check(
+        "name",
+        seen.observed & np.asarray(names.isin(("", "...", "…", "--", '"', "''"))),
+        "the row has no name, so it may or may not continue the object above. Fill it in, or "
+        "count every row as an object with --column name=",
+    )
+    objects = pd.factorize(names)[0] if "name" in rows.roles else np.arange(len(rows))
+    observed = np.flatnonzero(seen.observed)
+    kept = observed[pick_observations(objects[observed], seen.detected[observed], rms[observed])]
+    if len(kept) < len(observed):
+        repeated = names.iloc[np.setdiff1d(observed, kept, assume_unique=True)].unique()
+        notes.append(
+            f"Set aside by the inclusion policy: {len(observed) - len(kept):,} more rows of "
+            f"{listing(repeated)}. Each object keeps its lowest-rms detection, or else its "
+            "lowest-rms observation."
+        )
+    return objects, kept
+
+
+def _share_distances(distances: Distances, objects: Array) -> Distances:
+    """Tables often give an object's distance on only one of its rows."""
+    known = ~np.isnan(distances.nominal)
+    if known.all():
+        return distances
+    own = np.arange(len(objects))
+    donor = np.full(objects.max() + 1, -1)
+    donor[objects[known][::-1]] = own[known][::-1]
+    return distances[np.where(known | (donor[objects] < 0), own, donor[objects])]
+
+
+def _require_distances(rows: Rows, distances: Distances, needed: Array, what: str) -> None:
+    found = [role for role in DISTANCE_ROLES if role in rows.roles]
+    rows.check(
+        found[0] if found else "distance",
+        needed & np.isnan(distances.nominal),
+        f"{what} needs a distance or a parallax. Name its column with --column distance=NAME:pc, "
+        'give one for all with --distance "150 pc", or leave the row out with --where',
+    )
+
+
+def _describe(rows: Rows, name: str, rows_in: int, objects: pd.DataFrame) -> str:
+    roles = [
+        f"{role} = {column.header}"
+        + (
+            f" [{_unit_name(column.unit)}]"
+            if column.unit and f"[{column.unit}]" not in column.header
+            else ""
+        )
+        for role, column in rows.roles.items()
+    ]
+    if "name" not in rows.roles:
+        roles.append("no names, so each row is an object")
+    first = (
+        f"Read {name} ({rows.table.format}): {rows_in:,} rows in, {len(objects):,} objects out, "
+        f"{objects['detected'].sum():,} detected."
+    )
+    return "\n".join([first, f"Columns: {'; '.join(roles)}.", *dict.fromkeys(rows.table.notes)])
+
+
+def _unit_name(unit: str) -> str:
+    """As it was understood, where the header's letter case might leave a doubt."""
+    return str(parse_unit(unit)) if unit.lower().endswith("jy") and parse_unit(unit) else unit
+
+
+def _warn_of_suspects(survey: Survey) -> None:
+    objects, names = survey.objects, survey.objects["name"]
+    weak = objects["parallax"] < 3 * objects["parallax_err"]
+    if weak.any():
+        warn(f"A parallax under 3σ leaves the distance poorly known: {listing(names[weak])}.")
+    off = objects["rms"] / objects["rms"].median() if objects["rms"].count() > 2 else np.nan
+    odd = ~objects["detected"] & ((off > 100) | (off < 1 / 100))
+    if odd.any():
+        warn(
+            "A limit over 100 times off the survey's median may be in another unit, such as mJy "
+            f"for µJy: {listing(names[odd])}."
+        )
+    if "name" in survey._rows.roles:
+        folded = _folded(names)
+        if folded.nunique() < len(folded):
+            alike = listing(names[folded.duplicated(keep=False)])
+            warn(f"These names differ only in case or spacing, and count as separate: {alike}.")
+        hashed = names.str.startswith("#")
+        if hashed.any():
+            warn(f"Read as objects, though they may be commented out: {listing(names[hashed])}.")
+    elif len(survey._rows.table.columns) > len(survey._rows.roles):
+        first = survey._rows.table.columns[0]
+        cells = survey._rows.table[first]
+        if first not in survey._rows.roles.values() and len(cells) / 2 < cells.nunique() < len(
+            cells
+        ):
+            warn(
+                f"Each row counts as an object, but {first.header!r} has repeats. If it names "
+                f'the objects, give --column "name={first.header}".'
+            )

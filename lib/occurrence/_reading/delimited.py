@@ -1,0 +1,141 @@
+"""Text split by commas, tabs, semicolons, bars or spaces."""
+
+import csv
+import io
+import re
+from typing import Any
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.csv
+
+from occurrence._errors import InputError
+from occurrence._reading.grid import (
+    HEAD_ROWS,
+    Row,
+    assemble,
+    filled,
+    find_header,
+    from_rows,
+    usual_width,
+)
+from occurrence._reading.table import Table
+
+_DELIMITERS = {"\t": "tab", ";": "semicolon", "|": "bar", ",": "comma"}
+
+
+def read_delimited(text: str) -> Table:
+    lines = text[: 2**20].split("\n", HEAD_ROWS)[:HEAD_ROWS]
+    if re.fullmatch(r'"?sep=."?[,;\t]*', lines[0]):  # Excel's hint
+        text, lines[0] = text[len(lines[0]) :], ""
+    delimiter = _choose_delimiter(lines)
+    if delimiter is None:
+        return _read_spaced(text)
+    format, more = f"{_DELIMITERS[delimiter]}-separated text", {"decimal_comma": delimiter == ";"}
+
+    reader = csv.reader(io.StringIO(_unquote_comments(lines)), **_dialect(delimiter))
+    head, line_ends = [], []
+    for row in reader:
+        head.append(row)
+        line_ends.append(reader.line_num)
+    header = find_header(head)
+    body = text.split("\n", line_ends[header.end - 1])[-1]
+    if len(header.names) != usual_width(head)[0] or len(body) < 2**20:
+        # Python's parser is the more forgiving, and fast enough for all but huge tables.
+        rows = head[: header.end] + _split(body, delimiter, header.end)
+        return from_rows(rows, format, **more)
+
+    ragged: dict[int, Row] = {}
+
+    def keep_aside(row: pyarrow.csv.InvalidRow) -> str:
+        ragged[header.end + row.number] = next(csv.reader([row.text], **_dialect(delimiter)), [])
+        return "skip"
+
+    positions = [str(i) for i in range(len(header.names))]
+    frame = pyarrow.csv.read_csv(
+        pa.py_buffer(body.encode()),
+        pyarrow.csv.ReadOptions(column_names=positions, use_threads=False, block_size=2**24),
+        pyarrow.csv.ParseOptions(
+            delimiter,
+            newlines_in_values=True,
+            ignore_empty_lines=False,
+            invalid_row_handler=keep_aside,
+        ),
+        pyarrow.csv.ConvertOptions(column_types=dict.fromkeys(positions, pa.large_string())),
+    ).to_pandas()
+    records = len(frame) + len(ragged)
+    if records != body.count("\n") + (not body.endswith("\n")):
+        _split(body, delimiter, header.end)  # some cell spans lines: check that it should
+    numbers = np.arange(records) + header.end + 1
+    frame.index = np.delete(numbers, np.array(list(ragged), dtype=int) - header.end - 1)
+    return assemble(header, frame.rename(columns=int), ragged, format, **more)
+
+
+def _dialect(delimiter: str) -> dict[str, Any]:
+    return {"delimiter": delimiter, "skipinitialspace": True}
+
+
+def _unquote_comments(lines: list[str]) -> str:
+    """A lone quotation mark in a comment must not open a cell."""
+    return "\n".join(
+        line.replace('"', "") if line.startswith("#") and line.count('"') % 2 else line
+        for line in lines
+    )
+
+
+def _split(body: str, delimiter: str, offset: int) -> list[Row]:
+    rows: list[Row] = []
+    damaged = False
+    try:
+        # The last line is a sentinel, which an unclosed quotation mark would swallow.
+        for row in csv.reader(io.StringIO(body.rstrip("\n") + "\n\0"), **_dialect(delimiter)):
+            swallowed = (cell for cell in row if "\n" in cell)
+            most = max(len(row) - 1, 2)
+            if damaged := any("\0" in c or c.count(delimiter) >= most for c in swallowed):
+                break
+            rows.append(row)
+    except csv.Error:
+        damaged = True
+    if damaged:
+        raise InputError(
+            f"Row {offset + len(rows) + 1} opens a quotation mark that it does not close, which "
+            "would swallow the rows after it. The file may be damaged: close or remove the mark."
+        )
+    return rows[:-1]
+
+
+def _choose_delimiter(lines: list[str]) -> str | None:
+    """The one that splits a header and the most rows alike. Commas come last: they may be decimal."""
+    best, best_score = None, (False, 0.0)
+    for delimiter in _DELIMITERS:
+        rows = [next(csv.reader([line[:100_000]], **_dialect(delimiter)), []) for line in lines]
+        width, count = usual_width(rows)
+        if width > 1:
+            try:
+                headed = len(filled(find_header(rows).names)) > 1
+            except InputError:
+                headed = False
+            if headed > best_score[0] or (headed == best_score[0] and count > 1.5 * best_score[1]):
+                best, best_score = delimiter, (headed, count)
+    return best
+
+
+def _read_spaced(text: str) -> Table:
+    """Columns lined up with spaces: split at wide gaps if that works, or else at every gap."""
+    text = re.sub(r"([<>≤≥]) +", r"\1", re.sub(r" *(±|\+/-|\+or-) *", r"\1", text))
+    lines = [re.sub(r"^#\s+", "#", line.strip()) for line in text.split("\n")]
+    wide = [re.split(r"\s{2,}", line) for line in lines]
+    token = r'"([^"]*)"|((?:\S+)(?: [\[(][^\])]*[\])](?!\S))?)'
+    units_only = re.compile(r"#?(?:\s*[\[(][^\])]*[\])]|\s*-+)+")
+    narrow = [
+        re.findall(r"[\[(][^\])]*[\])]|-+", line)
+        if units_only.fullmatch(line)
+        else [quoted or bare for quoted, bare in re.findall(token, line)]
+        for line in lines
+    ]
+    if usual_width(wide)[0] > 1:
+        try:
+            return from_rows(wide, "space-separated text")
+        except InputError:
+            pass
+    return from_rows(narrow, "space-separated text")

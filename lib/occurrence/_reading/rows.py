@@ -1,0 +1,137 @@
+"""The values of each role, in our units, with errors that point at the cell."""
+
+import re
+from dataclasses import dataclass
+from functools import cached_property, partial
+from typing import NoReturn
+
+import numpy as np
+import pandas as pd
+
+from occurrence._errors import InputError
+from occurrence._method.arrays import Array
+from occurrence._method.distances import DISTANCE_ROLES, Distances
+from occurrence._method.signals import Signal
+from occurrence._reading.cells import BLANKS, Numbers, as_text, is_among, read_numbers
+from occurrence._reading.roles import FLUX_ROLES, Roles
+from occurrence._reading.table import Table
+from occurrence._reading.units import factor, signal_of
+
+
+@dataclass(frozen=True)
+class Rows:
+    table: Table
+    roles: Roles
+
+    def __len__(self) -> int:
+        return len(self.table.cells)
+
+    @cached_property
+    def names(self) -> pd.Series:
+        if "name" not in self.roles:
+            return "row " + self.table.cells.index.to_series().astype("str")
+        names = as_text(self.table[self.roles["name"]])
+        if names.str.contains(r"\s\s|[\t\n\xa0]").any():
+            names = names.str.replace("[\\s\xa0]+", " ", regex=True)
+        return names
+
+    def refuse(self, role: str, bad: Array, cause: str) -> NoReturn:
+        first, count = int(np.argmax(bad)), int(np.sum(bad))
+        place = f"Row {self.table.cells.index[first]}"
+        if "name" in self.roles and self.names.iloc[first]:
+            place += f" ({self.names.iloc[first][:60]})"
+        if role in self.roles:
+            cell = as_text(self.table[self.roles[role]].iloc[[first]]).iloc[0]
+            place += f", column {self.roles[role].header!r}, holds {cell[:40]!r}"
+        raise InputError(f"{place}: {cause}." + (f" In all, {count:,} rows do." * (count > 1)))
+
+    def check(self, role: str, bad: Array, cause: str) -> None:
+        if bad.any():
+            self.refuse(role, bad, cause)
+
+    def signal(self) -> Signal:
+        """The kind of signal, from the unit of the first column that holds any."""
+        role = next((role for role in FLUX_ROLES if self._has_values(role)), "flux")
+        signal = signal_of(self.roles[role].unit) if role in self.roles else None
+        if signal is None:
+            self._refuse_unit(role, "mJy, erg/s/cm2, Jy km/s, % or fraction")
+        return signal
+
+    def _has_values(self, role: str) -> bool:
+        if role not in self.roles:
+            return False
+        cells = self.table[self.roles[role]]
+        return not (is_among(cells.iloc[:100], BLANKS).all() and is_among(cells, BLANKS).all())
+
+    def _refuse_unit(self, role: str, examples: str) -> NoReturn:
+        if role not in self.roles:
+            raise InputError(
+                f"No {role} was found. Give --column {role}=NAME. {self.table.offer()}"
+            )
+        column = self.roles[role]
+        cause = (
+            f"is in {column.unit!r}, which is no unit for its role"
+            if column.unit
+            else "has no unit"
+        )
+        raise InputError(
+            f"The column {column.header!r} ({role}) {cause}, and units are never guessed. "
+            f'Give one, such as {examples}, with --column "{role}={column.name}:UNIT".'
+        )
+
+    def numbers(self, role: str, unit: str | None) -> Numbers:
+        """The role's values in `unit`, or as they stand if that is None. All NaN if it is absent."""
+        if not self._has_values(role):
+            nothing = np.broadcast_to(np.nan, len(self))
+            return Numbers(nothing, nothing, np.zeros(len(self), dtype=np.int8))
+        column = self.roles[role]
+        cells, scale = self.table[column], factor(column.unit, unit) if unit else 1.0
+        if cells.dtype.kind not in "iuf" and factor(column.unit, "%") != 1:
+            text = as_text(cells)
+            percent = np.asarray(text.str.endswith("%"))
+            if percent.any():
+                if column.unit or unit not in (None, "fraction") or (~percent & (text != "")).any():
+                    self.refuse(role, percent, f"give the unit, with --column {role}=NAME:%")
+                scale = 0.01
+        if scale is None:
+            self._refuse_unit(role, str(unit))
+        if unit and re.match(r"log|lg\b", column.name, re.I):
+            raise InputError(
+                f"The column {column.header!r} holds logarithms. Give --column {role}=NAME for a "
+                "column of linear values."
+            )
+        found = read_numbers(
+            cells, partial(self.refuse, role), decimal_comma=self.table.decimal_comma
+        )
+        return Numbers(found.value * scale, found.error * scale, found.side)
+
+    def distances(self) -> Distances:
+        values: dict[str, Array] = {}
+        for role in DISTANCE_ROLES:
+            found = self.numbers(role, "mas" if role.startswith("parallax") else "pc")
+            self.check(
+                role,
+                found.side != 0,
+                "a limit is no distance. Give a range with --column distance_min and "
+                "distance_max, or leave the row out with --where",
+            )
+            values[role] = np.where(np.isnan(found.value), values.get(role, np.nan), found.value)
+            if role in ("parallax", "distance"):
+                values[f"{role}_err"] = found.error
+        d = Distances.of((len(self),), **values)
+        blank = "Mend it, or leave it blank if it is unknown"
+        self.check("parallax_err", d.parallax_err < 0, f"an error cannot be negative. {blank}")
+        self.check(
+            "parallax",
+            (d.parallax <= 0) & ~(d.parallax_err > 0),
+            f"a parallax of zero or less needs an error (--column parallax_err). {blank}",
+        )
+        for role, bad, cause in (
+            ("distance", d.distance <= 0, "a distance must be positive"),
+            ("distance_err", d.distance_err < 0, "an error cannot be negative"),
+            ("distance_min", d.distance_min < 0, "a distance cannot be negative"),
+            ("distance_max", d.distance_max <= 0, "a distance must be positive"),
+            ("distance_max", d.distance_max < d.distance_min, "the range ends before it starts"),
+        ):
+            self.check(role, bad & ~d.by_parallax, f"{cause}. {blank}")
+        return d
