@@ -1,0 +1,199 @@
+# ---
+# jupyter:
+#   jupytext:
+#     formats: ipynb,py:percent
+#   kernelspec:
+#     display_name: Python 3
+#     language: python
+#     name: python3
+# ---
+
+# %% [markdown]
+# # 3. Does the method work?
+#
+# We cannot know the true rate in the sky, but we can in a simulation. This notebook repeats the
+# paper's validation: it makes surveys with a known rate, analyses them with the same code as the real
+# one, and asks three questions. Is the answer right on average? How far off is a single survey? Do
+# the intervals hold the truth as often as they claim?
+
+# %% tags=["parameters"]
+trials = 1000  # surveys for each suite, size and true rate; the paper has 1000
+snr = 4.0  # the detection threshold, in σ
+seed = 0
+out = None  # the folder for figures/ and tables/
+
+# %%
+import numpy as np
+import occurrence
+import pandas as pd
+from occurrence._campaign import run_suites, summarise
+from occurrence._companion.figures import validation as figures
+from occurrence._companion.report import Report, say, show
+from occurrence._companion.tables.paper import simulation_table, summary_table
+from occurrence._method.simulation import blocks_of, each_trial, ranks_of
+from occurrence._paper.suites import population, suites
+from scipy import stats
+
+report = Report("validation", globals())
+rng = np.random.default_rng(seed)
+
+# %% [markdown]
+# ## One simulated survey
+#
+# Each object gets a parallax, a parallax error and an rms from the mixtures of notebook 2. It emits
+# with the true rate, at a luminosity from the prior. Its true parallax differs from the measured one
+# by its error, and it is detected if its flux clears the threshold.
+
+# %%
+n, true_rate, km = 100, 0.5, occurrence.make_prior("km")
+fitted = population()
+parallax, error, rms = (m.draw(rng, n) for m in (fitted.parallax, fitted.parallax_err, fitted.rms))
+
+emits = rng.random(n) < true_rate
+luminosity = km.ppf(rng.random(n))
+true_parallax = rng.normal(parallax, error)
+flux = luminosity / (4 * np.pi * (1000 / true_parallax * 3.0856776e18) ** 2) / 1e-29
+detected = emits & (true_parallax > 0) & (flux >= snr * rms)
+
+# %% [markdown]
+# The analysis sees only what an observer would.
+
+# %%
+p = occurrence.completeness(rms, km, snr=snr, parallax=parallax, parallax_err=error)
+posterior = occurrence.Posterior(detected, p)
+low, high = posterior.interval()
+say(
+    f"Of {n} objects, {emits.sum()} emit and {detected.sum()} are detected. The calculated rate is "
+    f"{posterior.mode:.0%}, with 68.3% of the probability between {low:.0%} and {high:.0%}."
+)
+
+# %% [markdown]
+# ## Many surveys
+#
+# The paper has six suites: three priors, each with noise like the literature's or with a low rms of
+# 1–3 µJy. Each suite has four sizes and ten true rates, and is analysed with the prior that made it.
+
+# %%
+six = suites(snr)
+simulations = run_suites(six.values(), trials=trials, seed=seed)
+summary = summarise(simulations)
+
+report.data("simulations", simulations.round(2))
+report.table(summary_table(summary))
+for name in six:
+    report.table(simulation_table(simulations, name, trials))
+say(f"That was {len(simulations) * trials:,} surveys.")
+
+# %% [markdown]
+# The paper's figure 3 shows every trial with 100 objects and the literature's noise. In each block,
+# the top panel has histograms of the share of objects that emit, the share detected and the
+# calculated rate. Below it is each trial's credible interval, one thin row a trial, sorted by its
+# lower end. The last panel does the same for the bootstrap interval on the detection rate. A method
+# works where its band straddles the vertical line.
+
+
+# %%
+def trials_of(*names):
+    cells = [(name, rate) for name in names for rate in (0.2, 0.5, 0.8)]
+    return {(s, r): each_trial(blocks_of(six[s], 100, r, trials, seed)) for s, r in cells}
+
+
+shallow = trials_of("literature_km", "literature_uniform", "low_lum")
+report.figure("figure3_trials", figures.trials_figure(shallow))
+
+# %% [markdown]
+# The calculated rate is centred on the truth. The detection rate is far below it, and its narrow
+# intervals give no hint of that. Figure 4 repeats the experiment with low noise: fewer emitters hide,
+# and the two rates draw together.
+
+# %%
+deep = trials_of("low_rms_km", "low_rms_uniform", "low_lum_low_rms")
+report.figure("figure4_trials_low_rms", figures.trials_figure(deep))
+
+# %% [markdown]
+# ## Bias is not scatter
+#
+# The paper measures accuracy by $\epsilon = |\theta - \bar\theta| / \theta$, where $\bar\theta$ is
+# the **mean over trials**. That is a bias. Here it is in per cent, averaged over the true rates, for
+# the calculated rate and for the detection rate.
+
+
+# %%
+def by_size(table, values):
+    return table.pivot(index="suite", columns="n", values=values).loc[list(six)]
+
+
+bias = {"calculated": by_size(summary, "eps_calc"), "detection": by_size(summary, "eps_detect")}
+show(pd.concat(bias, axis=1), digits=0)
+
+# %% [markdown]
+# But you have one survey, not the mean of many. Its scatter is far larger than the bias.
+
+# %%
+literature = simulations[simulations["suite"] == "literature_km"]
+report.figure("bias_and_scatter", figures.bias_and_scatter(literature))
+
+fifth = literature[literature["theta_true"].round() == 20].set_index("n")
+scatter = ", ".join(f"{s:.0f} points for {n} objects" for n, s in fifth["calc_scatter"].items())
+say(f"At a true rate of 20%, with the `km` prior, one survey scatters by {scatter}.")
+
+# %% [markdown]
+# Small surveys are biased low at high rates, because a mode cannot pass 100%.
+#
+# ## Do the intervals hold the truth?
+#
+# A 68.3% interval should hold the true rate in about 68.3% of surveys. The paper's figure 5 checks
+# that, and also asks about $\theta_\text{emit}$, the share of the survey's own objects that emit.
+# Grey lines mark the three levels. An end that equals the truth counts as holding it.
+
+# %%
+shown = ["literature_km", "low_rms_km", "low_lum"]
+report.figure("figure5_coverage", figures.coverage_figure(simulations, shown))
+
+credible, bootstrap = summary[["calc_covers_true_68", "detect_covers_true_68"]].mean()
+say(
+    f"Over all the suites, the 68.3% credible interval holds the true rate {credible:.0f}% of the "
+    f"time. The bootstrap interval on the detection rate holds it {bootstrap:.0f}% of the time."
+)
+
+# %% [markdown]
+# ## A sharper test
+#
+# At a fixed true rate, a credible interval's coverage need only be near its level. There is a test
+# with an exact answer, which is not in the paper. Draw the true rate from its prior, anew for each
+# survey. If the posterior is right, the truth is then just one more draw from it, so the posterior
+# CDF at the truth must be uniform.
+#
+# A test is only worth something if it can fail. So we also give it the plain detection rate, which is
+# the posterior that takes every $p$ to be 1.
+
+# %%
+truths = rng.random(4 * trials)
+sky = six["literature_km"].observe(rng, 50, truths)
+corrected = six["literature_km"].infer(sky, 50)
+plain = occurrence.Posterior(corrected.detected, 1.0)
+
+ranks = {"occurrence rate": ranks_of(truths, corrected), "detection rate": ranks_of(truths, plain)}
+report.figure("calibration", figures.calibration(ranks))
+
+# %%
+for name, values in ranks.items():
+    test = stats.kstest(values, "uniform")
+    verdict = "passes" if test.pvalue > 0.001 else "fails"
+    chance = f"p = {test.pvalue:.2f}" if test.pvalue >= 0.01 else "p < 0.01"
+    say(f"The {name} {verdict}: it strays from uniform by up to {test.statistic:.2f} ({chance}).")
+
+# %%
+report.numbers(
+    {
+        "occSimulatedSurveys": f"{len(simulations) * trials:,}".replace(",", "{,}"),
+        "occCredibleCoverage": f"{credible:.0f}",
+        "occBootstrapCoverage": f"{bootstrap:.0f}",
+        "occScatterOfHundred": f"{fifth['calc_scatter'][100]:.0f}",
+    }
+)
+
+# %% [markdown]
+# All of this shows that the method is right **when its luminosity prior is right**, because each
+# survey was analysed with the prior that made it. [Notebook 7](07_trust.ipynb) drops that comfort.
+# First, [the real data](04_application.ipynb).

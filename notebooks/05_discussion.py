@@ -1,0 +1,211 @@
+# ---
+# jupyter:
+#   jupytext:
+#     formats: ipynb,py:percent
+#   kernelspec:
+#     display_name: Python 3
+#     language: python
+#     name: python3
+# ---
+
+# %% [markdown]
+# # 5. What the rates mean
+#
+# The paper draws several conclusions from its rates. This notebook turns each argument into a
+# computation, and ends with a scoreboard of the published numbers against ours.
+
+# %% tags=["parameters"]
+prior = "km"  # the luminosity prior for the arguments; figure 7 and the scoreboard use the paper's
+snr = 4.0  # the detection threshold, in σ
+trials = 1000  # for the scoreboard's rerun of the validation
+seed = 0
+out = None  # the folder for figures/ and tables/
+
+# %%
+import numpy as np
+import occurrence
+import pandas as pd
+from occurrence._campaign import run_suites
+from occurrence._companion.figures.rates import rates_figure
+from occurrence._companion.report import Report, percent, say, show
+from occurrence._companion.tables.beyond import plain_table
+from occurrence._paper import published
+from occurrence._paper.catalogue import datasets
+from occurrence._paper.suites import suites
+
+report = Report("discussion", globals())
+catalogue = occurrence.read_catalogue(snr=snr)
+rates = occurrence.estimate(catalogue, prior, by="group")
+
+# %% [markdown]
+# ## Quiescent emission and flares
+#
+# Aurorae make bright, periodic radio flares, and objects that flare also seem to glow steadily. If
+# the two always went together, their rates would agree. Route (2017) finds flares from 4.6% of
+# ultracool dwarfs. How much of our posterior lies that low?
+
+# %%
+below = rates["all"].cdf(0.046)
+say(
+    f"The quiescent rate is {percent(rates['all'])}. The probability that it is under 4.6% is "
+    + (f"{below:.2%}." if below >= 1e-4 else "less than 0.01%.")
+)
+
+# %% [markdown]
+# A different prior cannot close the gap. The lowest rate that any prior can give comes from taking
+# every emitter to be bright enough to see, which is the detection rate.
+
+# %%
+floor = occurrence.Posterior(catalogue.detected, 1.0)
+say(
+    f"That floor is {percent(floor)}, and lies above 4.6% with probability {1 - floor.cdf(0.046):.0%}."
+)
+
+# %% [markdown]
+# So perhaps not every quiescent emitter is auroral, or some have magnetic fields too weak to flare at
+# the frequencies searched. But 4.6% is treated here as exact, and a flare survey can miss flares too.
+#
+# ## Do L dwarfs emit less often?
+#
+# The L dwarfs have a lower rate than the warmer M dwarfs and the cooler T and Y dwarfs. There are
+# three reasons to doubt that dip, and each can be tried.
+#
+# **Some targets were hand-picked.** Kao et al. (2016) chose theirs for other signs of aurorae, and
+# detected most of them. `no_k16` drops those four objects.
+#
+# **Early L dwarfs may be like M dwarfs,** with chromospheres of their own. `late_l` keeps L dwarfs
+# only from L4 on.
+#
+# **T dwarfs may be fainter.** The detected ones are, so we give the T/Y group the `low` prior.
+
+
+# %%
+def dip(m, el, ty):
+    chances = [occurrence.Difference(other, el).probability_positive for other in (m, ty)]
+    return 100 * np.array([m.mode, el.mode, ty.mode, *chances])
+
+
+samples, tests = datasets(catalogue), {}
+for name, sample in samples.items():
+    tests[name] = dip(*occurrence.estimate(sample, prior, by="group").groups.values())
+
+coolest = catalogue[catalogue.column("group") == "T/Y"]
+tests["fainter T/Y prior"] = dip(rates["M"], rates["L"], occurrence.estimate(coolest, "low")["all"])
+
+tests = pd.DataFrame(tests, ["M", "L", "T/Y", "P(M > L)", "P(T/Y > L)"]).T.rename_axis(
+    "in per cent"
+)
+show(tests)
+
+# %%
+chances = tests[["P(M > L)", "P(T/Y > L)"]].to_numpy()
+say(
+    f"The probability that L dwarfs lie below a neighbouring group runs from {chances.min():.0f}% "
+    f"to {chances.max():.0f}%. Dropping the hand-picked objects takes the T/Y rate from "
+    f"{tests['T/Y']['all']:.0f}% to {tests['T/Y']['no_k16']:.0f}%, and the fainter prior takes it "
+    f"to {tests['T/Y']['fainter T/Y prior']:.0f}%. With a handful of detections in each group, the "
+    "dip is suggestive at most. Notebook 8 tests it without bins."
+)
+
+# %% [markdown]
+# The paper's figure 7 shows the `late_l` sample.
+
+# %%
+late = [occurrence.estimate(samples["late_l"], name, by="group") for name in ("km", "uniform")]
+report.figure("figure7_late_l", rates_figure(late, bootstrap=False))
+
+# %% [markdown]
+# ## Hα emission
+#
+# In the coolest dwarfs, Hα emission is thought to be auroral too, so its rate should be like the
+# radio rate. Pineda et al. (2016) give the counts below. They carry no correction for depth, so we
+# take $p = 1$ and they are lower bounds. Our late L dwarfs run to L9.5, a little past their L8.
+
+# %%
+radio = {
+    "L": rates["L"],
+    "L4–L8": occurrence.estimate(samples["late_l"], prior, by="group")["L"],
+    "T": rates["T/Y"],
+}
+rows = []
+for name, (found, observed) in published.H_ALPHA.items():
+    h_alpha = occurrence.Posterior(np.arange(observed) < found, 1.0)
+    higher = occurrence.Difference(radio[name], h_alpha).probability_positive
+    rows.append((name, f"{found}/{observed}", percent(h_alpha), percent(radio[name]), 100 * higher))
+show(pd.DataFrame(rows, columns=["type", "counts", "Hα", "radio", "P(radio > Hα) (%)"]), digits=0)
+
+# %% [markdown]
+# The Hα fraction of all L dwarfs includes early types whose Hα is chromospheric, so the late L dwarfs
+# are the fair comparison. The T/Y radio rate includes the hand-picked objects.
+#
+# ## Age and rotation
+#
+# Brown dwarfs cool and spin up as they age, and fast rotators are detected more often. Spectral type
+# may therefore stand in for age or rotation. The catalogue has neither, so we cannot compute this
+# one. [Notebook 8](08_dependence.ipynb) fits a rate against any such column in your own table.
+#
+# ## Deeper telescopes
+#
+# The VLA reaches an rms of 1–3 µJy in an hour, and the planned ngVLA 0.22 µJy. What would an hour on
+# every object in the catalogue do for its completeness?
+
+# %%
+placed = catalogue.objects.loc[:, "parallax":]
+noise = {"as observed": catalogue.objects["rms"], "VLA, 3 µJy": 3, "VLA, 1 µJy": 1, "ngVLA": 0.22}
+depth = {}
+for name, rms in noise.items():
+    p = occurrence.completeness(rms, prior, snr=snr, **placed)
+    depth[name] = [p.sum(), 100 * p.mean(), rates["all"].mode * p.sum()]
+depth = pd.DataFrame(depth, ["Σp", "emitters seen (%)", "detections expected"]).T
+show(depth.rename_axis("rms"), digits=0)
+
+# %% [markdown]
+# Once $\sum p$ nears the number of objects, depth has no more to give, and only new targets help.
+# [Notebook 9](09_planning.ipynb) works out how many.
+#
+# ## Other uses
+#
+# Nothing in the likelihood is special to radio emission. It serves for any steady emission or
+# absorption, as [notebook 6](06_own_survey.ipynb) shows. Radigan et al. (2014) use a like argument
+# for the variability of brown dwarfs, with completeness from injected signals and no distances. A
+# `completeness` column does the same here.
+#
+# ## Scoreboard
+#
+# Last, each of the paper's ten tables against our recomputation. Each row gives the rms gap over its
+# cells, and the cell where the gap is largest. `tables/scoreboard_cells.csv` has the same for every
+# column of every table.
+
+# %%
+simulations = run_suites(suites(snr).values(), trials=trials, seed=seed)
+cells = published.every_cell(catalogue, simulations)
+board = published.gaps(cells, ["table", "quantity"])
+
+report.data("scoreboard_cells", published.gaps(cells, ["table", "column"]).round(2).reset_index())
+notes = r"The published value, ours and their gap are those of the cell where the gap is largest."
+report.table(
+    plain_table("scoreboard", "The paper against this work.", board.reset_index(), notes, 2)
+)
+show(board, digits=2)
+
+# %% [markdown]
+# And the numbers that the paper quotes in its text.
+
+# %%
+show(published.quoted(catalogue).set_index("quantity"), digits=2)
+
+# %% [markdown]
+# ### The disagreements
+#
+# These explanations are for the default parameters.
+#
+# TODO
+
+# %%
+report.numbers(
+    {
+        "occDipChanceLeast": f"{chances.min():.0f}",
+        "occDipChanceMost": f"{chances.max():.0f}",
+        "occRateTYFaintPrior": f"{tests['T/Y']['fainter T/Y prior']:.1f}",
+    }
+)

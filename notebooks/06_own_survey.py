@@ -1,0 +1,88 @@
+# ---
+# jupyter:
+#   jupytext:
+#     formats: ipynb,py:percent
+#   kernelspec:
+#     display_name: Python 3
+#     language: python
+#     name: python3
+# ---
+
+# %% [markdown]
+# # 6. Your own survey
+#
+# The method serves for any steady signal. This notebook takes an untidy table of X-ray fluxes to an
+# occurrence rate. **The table is made up**: its stars do not exist, and its numbers are not for
+# citing. `docs/tables.md` has the full rules.
+
+# %% tags=["parameters"]
+prior = "loguniform:1e27:1e30 erg/s"  # the X-ray luminosities of active stars
+snr = 3.0  # the detection threshold, in σ
+out = None  # the folder for figures/ and tables/
+
+# %%
+import occurrence
+from occurrence._companion.figures.rates import rates_figure
+from occurrence._companion.report import Report, describe, literal, percent, say, show
+from occurrence._paths import DATA
+
+report = Report("own_survey", globals())
+path = DATA / "made_up_xray.csv"
+print(path.read_text(encoding="utf-8"))
+
+# %% [markdown]
+# It has a title, semicolons and decimal commas, limits and errors inside the flux column, a star that
+# was observed twice, and a note at the end. None of that needs editing. Try to read it.
+
+# %%
+try:
+    occurrence.read_survey(path, snr=snr)
+except occurrence.InputError as error:
+    say(f"> {literal(error)}")
+
+# %% [markdown]
+# There are two fluxes, and the reader will not guess which we mean. Python's `columns` is the command
+# line's `--column`.
+
+# %%
+survey = occurrence.read_survey(path, columns={"flux": "Soft flux"}, snr=snr)
+describe(survey)
+
+# %% [markdown]
+# Always read that summary: it says which column played which role, and what was set aside. Here is
+# what the rate will rest on, in units of $10^{-15}$ erg/s/cm² and pc.
+
+# %%
+objects = survey.objects.set_index("name")
+show(objects[["detected"]].join(objects[["flux", "rms"]] * 1e15).join(objects["distance"]))
+
+# %% [markdown]
+# ## The prior is yours to choose
+#
+# The default prior describes radio emission from ultracool dwarfs, and would be refused here, as it
+# has the wrong dimension. Take yours from a deeper survey of nearer objects if you can, and not from
+# this survey's detections: they are the bright end, and [notebook 7](07_trust.ipynb) shows the bias
+# that follows.
+
+# %%
+rates = occurrence.estimate(survey, prior, by="Age")
+report.figure("made_up_xray", rates_figure([rates], bootstrap=False))
+say(
+    f"{survey.detected.mean():.0%} of the made-up stars are detected. The share that emit in the "
+    f"prior's range is {percent(rates['all'])}."
+)
+
+# %% [markdown]
+# ## The same from a terminal
+#
+# ```sh
+# occurrence rate data/made_up_xray.csv --column "flux=Soft flux" --snr 3 \
+#     --prior "loguniform:1e27:1e30 erg/s" --by Age --figure rate.pdf --table rate.tex
+# ```
+#
+# Notebooks 4, 7, 8 and 9 take the same options as parameters:
+#
+# ```sh
+# occurrence run application trust -p survey data/made_up_xray.csv -p column "flux=Soft flux" \
+#     -p snr 3 -p prior "loguniform:1e27:1e30 erg/s" -p by Age --out results
+# ```
