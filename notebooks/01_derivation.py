@@ -17,8 +17,8 @@
 # objects.
 #
 # This notebook derives the correction of Kao & Shkolnik
-# ([arXiv:2306.16460](https://arxiv.org/abs/2306.16460)), one idea at a time. We write each step in a
-# few lines of NumPy, and then check the library against it.
+# ([arXiv:2306.16460](https://arxiv.org/abs/2306.16460)), one idea at a time. We write each step in
+# a few lines of NumPy, and then check the library against it.
 
 # %% tags=["parameters"]
 prior = "uniform"  # the luminosities of emitters, in erg/s/Hz; notebook 2 explains the choices
@@ -92,8 +92,8 @@ say(f"If we miss half of the emitters, the most probable rate doubles to {half_b
 # ## What a non-detection teaches
 #
 # Add ten more non-detections to that survey. If they are deep, each multiplies the posterior by
-# nearly $1-\theta$, and pulls the rate down. If they are shallow, the factor is nearly 1. At $p = 0$
-# they change nothing, although a detection rate would count them in full.
+# nearly $1-\theta$, and pulls the rate down. If they are shallow, the factor is nearly 1. At
+# $p = 0$ they change nothing, although a detection rate would count them in full.
 
 
 # %%
@@ -121,8 +121,8 @@ say(" ".join(["The three modes are", ", ".join(f"{c.mode:.0%}" for c in cases.va
 # $$p = \int P(x) \; P\!\left(L \ge \mathrm{snr} \cdot 4\pi x^2 \cdot \mathrm{rms}\right) dx.$$
 #
 # The second factor comes from a **luminosity prior**, the distribution of $L$ among emitters. The
-# first is a Gaussian in parallax where there is one, or else a Gaussian in distance, or else uniform
-# over a range. Take one real dwarf from the paper's catalogue.
+# first is a Gaussian in parallax where there is one, or else a Gaussian in distance, or else
+# uniform over a range. Take one real dwarf from the paper's catalogue.
 
 # %%
 catalogue = occurrence.read_catalogue(snr=snr)
@@ -166,17 +166,17 @@ say(
 # %% [markdown]
 # ## Three more factors
 #
-# The paper's likelihood is that of the whole observation, so each object also brings the probability
-# of its distance, of its distance error and of its noise:
+# The paper's likelihood is that of the whole observation, so each object also brings the
+# probability of its distance, of its distance error and of its noise:
 #
 # $$P(D_i \mid \theta) = P(d_i) \, P(\sigma_{d,i}) \, P(\mathrm{rms}_i) \times
 # \begin{cases} \theta p_i & \text{if detected} \\ 1 - \theta p_i & \text{if not.} \end{cases}$$
 #
 # $P(\mathrm{rms})$ and $P(\sigma_d)$ are read from Gaussian mixtures, which notebook 2 fits. For
-# $P(d)$, scatter objects through space as a Poisson process of density $n$. Split the survey's volume
-# $V_\text{tot}$ into a shell $V_\text{in}$, within $3\sigma$ of the measured distance, and the rest.
-# The two counts are independent and Poisson, with means $nV_\text{in}$ and $nV_\text{out}$. Given
-# that there are $m$ objects in all, the chance that $j$ are in the shell is
+# $P(d)$, scatter objects through space as a Poisson process of density $n$. Split the survey's
+# volume $V_\text{tot}$ into a shell $V_\text{in}$, within $3\sigma$ of the measured distance, and
+# the rest. The two counts are independent and Poisson, with means $nV_\text{in}$ and
+# $nV_\text{out}$. Given that there are $m$ objects in all, the chance that $j$ are in the shell is
 #
 # $$\frac{\text{Poisson}(j; nV_\text{in}) \; \text{Poisson}(m-j; nV_\text{out})}
 # {\text{Poisson}(m; nV_\text{tot})} = \binom{m}{j} q^j (1-q)^{m-j},
@@ -227,6 +227,6 @@ say(
 )
 
 # %% [markdown]
-# So a posterior needs just two things of each object: whether it was detected, and its completeness.
-# The completeness needs a luminosity prior, which is the subject of the
+# So a posterior needs just two things of each object: whether it was detected, and its
+# completeness. The completeness needs a luminosity prior, which is the subject of the
 # [next notebook](02_priors.ipynb).

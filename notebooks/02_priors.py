@@ -55,8 +55,8 @@ say(f"There are {len(L)} measurements of {by_object.ngroups} objects, in log erg
 # purpose. We want the luminosities *of emitters*, and to count a limit would be to assume that its
 # object emits. Without limits the estimate is a staircase, at $i/n$ on the $i$-th faintest of $n$.
 #
-# The `km` prior smooths the staircase with two pieces that are straight in $L$. They are pinned to 0
-# at $10^{11.7}$ and to 1 at $10^{13.6}$ erg/s/Hz, so that only the break between them is free.
+# The `km` prior smooths the staircase with two pieces that are straight in $L$. They are pinned to
+# 0 at $10^{11.7}$ and to 1 at $10^{13.6}$ erg/s/Hz, so that only the break between them is free.
 
 # %%
 ordered, staircase = np.sort(L), np.arange(1, len(L) + 1) / len(L)
@@ -81,8 +81,8 @@ say(
 # %% [markdown]
 # ## Two simpler priors
 #
-# The `uniform` prior has the same bounds, and is flat **in $L$**, not in $\log L$. The `low` prior is
-# flat from $10^{11.7}$ to $10^{12.7}$, about the range of the detected T dwarfs. The figure, the
+# The `uniform` prior has the same bounds, and is flat **in $L$**, not in $\log L$. The `low` prior
+# is flat from $10^{11.7}$ to $10^{12.7}$, about the range of the T dwarfs above. The figure, the
 # paper's figure 1, shows `km` and `uniform`.
 
 # %%
@@ -92,8 +92,8 @@ report.figure("figure1_luminosities", figures.luminosity_priors(L.to_numpy(), [k
 # %% [markdown]
 # `km` has more faint emitters than `uniform`. Faint emitters are easier to miss, so each
 # non-detection says less, and the rate comes out higher. Here is what four priors make of the same
-# catalogue. The sum of the completeness, $\sum p$, is the size of a perfect survey that would expect
-# as many detections.
+# catalogue. The sum of the completeness, $\sum p$, is the size of a perfect survey that would
+# expect as many detections.
 
 # %%
 catalogue = occurrence.read_catalogue(snr=snr)
@@ -114,8 +114,9 @@ show(pd.DataFrame(rows).T.rename_axis("prior"))
 #
 # ## Noise and distance errors
 #
-# The catalogue joins many surveys, so its noise levels do not follow one bell curve. We fit mixtures
-# of Gaussians to $\ln \mathrm{rms}$, and add components until the Bayesian information criterion,
+# The catalogue joins many surveys, so its noise levels do not follow one bell curve. We fit
+# mixtures of Gaussians to $\ln \mathrm{rms}$, and add components until the Bayesian information
+# criterion,
 #
 # $$\mathrm{BIC} = (\text{parameters}) \times \ln(\text{points}) - 2 \ln (\text{likelihood}),$$
 #
@@ -169,7 +170,7 @@ say(
 # both mixtures' factors into the likelihood, and vary it.
 
 # %%
-theta = np.linspace(0.0005, 0.9995, 1999)
+theta = np.arange(1, 10_000) / 10_000
 log_posterior = np.log(occurrence.estimate(catalogue, km)["all"].pdf(theta))
 
 check = []
@@ -180,6 +181,6 @@ for d in range(1, 11):
 show(pd.DataFrame(check, columns=["divisor", "ln of the factors", "rate (%)"]))
 
 # %% [markdown]
-# The likelihood moves by hundreds of e-folds, and the rate does not move at all, for the reason that
-# notebook 1 gave. The mixtures matter only as a source of realistic surveys, with which the
+# The likelihood moves by hundreds of e-folds, and the rate does not move at all, for the reason
+# that notebook 1 gave. The mixtures matter only as a source of realistic surveys, with which the
 # [next notebook](03_validation.ipynb) tests the method.

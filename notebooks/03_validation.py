@@ -12,9 +12,9 @@
 # # 3. Does the method work?
 #
 # We cannot know the true rate in the sky, but we can in a simulation. This notebook repeats the
-# paper's validation: it makes surveys with a known rate, analyses them with the same code as the real
-# one, and asks three questions. Is the answer right on average? How far off is a single survey? Do
-# the intervals hold the truth as often as they claim?
+# paper's validation: it makes surveys with a known rate, analyses them with the same code as the
+# real one, and asks three questions. Is the answer right on average? How far off is a single
+# survey? Do the intervals hold the truth as often as they claim?
 
 # %% tags=["parameters"]
 trials = 1000  # surveys for each suite, size and true rate; the paper has 1000
@@ -41,8 +41,8 @@ rng = np.random.default_rng(seed)
 # ## One simulated survey
 #
 # Each object gets a parallax, a parallax error and an rms from the mixtures of notebook 2. It emits
-# with the true rate, at a luminosity from the prior. Its true parallax differs from the measured one
-# by its error, and it is detected if its flux clears the threshold.
+# with the true rate, at a luminosity from the prior. Its true parallax differs from the measured
+# one by its error, and it is detected if its flux clears the threshold.
 
 # %%
 n, true_rate, km = 100, 0.5, occurrence.make_prior("km")
@@ -71,7 +71,8 @@ say(
 # ## Many surveys
 #
 # The paper has six suites: three priors, each with noise like the literature's or with a low rms of
-# 1–3 µJy. Each suite has four sizes and ten true rates, and is analysed with the prior that made it.
+# 1–3 µJy. Each suite has four sizes and ten true rates, and is analysed with the prior that made
+# it.
 
 # %%
 six = suites(snr)
@@ -103,8 +104,8 @@ report.figure("figure3_trials", figures.trials_figure(shallow))
 
 # %% [markdown]
 # The calculated rate is centred on the truth. The detection rate is far below it, and its narrow
-# intervals give no hint of that. Figure 4 repeats the experiment with low noise: fewer emitters hide,
-# and the two rates draw together.
+# intervals give no hint of that. Figure 4 repeats the experiment with low noise: fewer emitters
+# hide, and the two rates draw together.
 
 # %%
 deep = trials_of("low_rms_km", "low_rms_uniform", "low_lum_low_rms")
@@ -114,8 +115,8 @@ report.figure("figure4_trials_low_rms", figures.trials_figure(deep))
 # ## Bias is not scatter
 #
 # The paper measures accuracy by $\epsilon = |\theta - \bar\theta| / \theta$, where $\bar\theta$ is
-# the **mean over trials**. That is a bias. Here it is in per cent, averaged over the true rates, for
-# the calculated rate and for the detection rate.
+# the **mean over trials**. That is a bias. Here it is in per cent, averaged over the true rates,
+# for the calculated rate and for the detection rate.
 
 
 # %%
@@ -164,8 +165,8 @@ say(
 # survey. If the posterior is right, the truth is then just one more draw from it, so the posterior
 # CDF at the truth must be uniform.
 #
-# A test is only worth something if it can fail. So we also give it the plain detection rate, which is
-# the posterior that takes every $p$ to be 1.
+# A test is only worth something if it can fail. So we also give it the plain detection rate, which
+# is the posterior that takes every $p$ to be 1.
 
 # %%
 truths = rng.random(4 * trials)

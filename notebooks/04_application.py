@@ -11,9 +11,9 @@
 # %% [markdown]
 # # 4. The occurrence rate of a real survey
 #
-# This notebook goes from a table of observations to an occurrence rate, for the whole sample and for
-# groups within it. It reads the catalogue of Kao & Shkolnik, unless `survey` names a table of your
-# own. The method is derived in notebook 1.
+# This notebook goes from a table of observations to an occurrence rate, for the whole sample and
+# for groups within it. It reads the catalogue of Kao & Shkolnik, unless `survey` names a table of
+# your own. The method is derived in notebook 1.
 
 # %% tags=["parameters"]
 survey = None  # a table of your own; None for the paper's catalogue
@@ -62,8 +62,8 @@ describe(sample)
 
 # %% [markdown] tags=["paper"]
 # The paper's catalogue has been through that policy already, and through some cuts before it. It
-# admits only single objects of type M7 or later, observed by an interferometer at 4–10 GHz. Here are
-# both steps at work on a made-up observing log.
+# admits only single objects of type M7 or later, observed by an interferometer at 4–10 GHz. Here
+# are both steps at work on a made-up observing log.
 
 # %% tags=["paper"]
 log = pd.DataFrame(
@@ -111,8 +111,8 @@ if is_paper:
 # %% [markdown]
 # ## The whole sample
 #
-# Each object's completeness $p$ is the chance that we would have detected it, had it been an emitter.
-# With $k$ detections, the posterior of the rate is
+# Each object's completeness $p$ is the chance that we would have detected it, had it been an
+# emitter. With $k$ detections, the posterior of the rate is
 #
 # $$P(\theta \mid \text{data}) \propto \theta^k \prod_\text{undetected} (1 - \theta p_i).$$
 #
@@ -122,7 +122,8 @@ if is_paper:
 analyses = [occurrence.estimate(sample, one, by=by, seed=seed) for one in several(prior)]
 
 say(
-    f"Of {len(sample):,} objects, {sample.detected.sum():,} are detected: {sample.detected.mean():.1%}."
+    f"Of {len(sample):,} objects, {sample.detected.sum():,} are detected: "
+    f"{sample.detected.mean():.1%}."
 )
 for rates in analyses:
     whole = rates["all"]
@@ -148,8 +149,9 @@ shown = ["n", "detected", "detection_rate", "mode", "low", "high"]
 show(table.data.set_index(["prior", "group"])[shown].rename(columns=headers))
 
 # %% [markdown]
-# Two overlapping intervals do not say how likely it is that one rate is the higher. For that we need
-# the posterior of the difference $\Delta\theta = \theta_a - \theta_b$. The groups are independent, so
+# Two overlapping intervals do not say how likely it is that one rate is the higher. For that we
+# need the posterior of the difference $\Delta\theta = \theta_a - \theta_b$. The groups are
+# independent, so
 #
 # $$P(\Delta\theta) = \int P_a(\theta + \Delta\theta) \, P_b(\theta) \, d\theta,$$
 #
@@ -176,8 +178,8 @@ else:
 # ## The paper's table of rates
 #
 # The paper repeats the calculation on three subsets of its catalogue, which notebook 5 discusses.
-# `no_k16` drops four objects that were chosen for other signs of aurorae, and `late_l` keeps L dwarfs
-# only from L4 on. Each cell has our value, with the published one in brackets.
+# `no_k16` drops four objects that were chosen for other signs of aurorae, and `late_l` keeps L
+# dwarfs only from L4 on. Each cell has our value, with the published one in brackets.
 
 # %% tags=["paper"]
 if is_paper:

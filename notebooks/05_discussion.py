@@ -58,12 +58,14 @@ say(
 # %%
 floor = occurrence.Posterior(catalogue.detected, 1.0)
 say(
-    f"That floor is {percent(floor)}, and lies above 4.6% with probability {1 - floor.cdf(0.046):.0%}."
+    f"That floor is {percent(floor)}, and lies above 4.6% with probability "
+    f"{1 - floor.cdf(0.046):.0%}."
 )
 
 # %% [markdown]
-# So perhaps not every quiescent emitter is auroral, or some have magnetic fields too weak to flare at
-# the frequencies searched. But 4.6% is treated here as exact, and a flare survey can miss flares too.
+# So perhaps not every quiescent emitter is auroral, or some have magnetic fields too weak to flare
+# at the frequencies searched. But 4.6% is treated here as exact, and a flare survey can miss flares
+# too.
 #
 # ## Do L dwarfs emit less often?
 #
@@ -76,7 +78,9 @@ say(
 # **Early L dwarfs may be like M dwarfs,** with chromospheres of their own. `late_l` keeps L dwarfs
 # only from L4 on.
 #
-# **T dwarfs may be fainter.** The detected ones are, so we give the T/Y group the `low` prior.
+# **T dwarfs may be fainter.** Those in the luminosity table are, so we give the T/Y group the
+# `low` prior. Expect a warning: the catalogue has one far brighter T dwarf, which it counts as a
+# detection although the luminosity table leaves it out.
 
 
 # %%
@@ -135,19 +139,19 @@ for name, (found, observed) in published.H_ALPHA.items():
 show(pd.DataFrame(rows, columns=["type", "counts", "Hα", "radio", "P(radio > Hα) (%)"]), digits=0)
 
 # %% [markdown]
-# The Hα fraction of all L dwarfs includes early types whose Hα is chromospheric, so the late L dwarfs
-# are the fair comparison. The T/Y radio rate includes the hand-picked objects.
+# The Hα fraction of all L dwarfs includes early types whose Hα is chromospheric, so the late L
+# dwarfs are the fair comparison. The T/Y radio rate includes the hand-picked objects.
 #
 # ## Age and rotation
 #
-# Brown dwarfs cool and spin up as they age, and fast rotators are detected more often. Spectral type
-# may therefore stand in for age or rotation. The catalogue has neither, so we cannot compute this
-# one. [Notebook 8](08_dependence.ipynb) fits a rate against any such column in your own table.
+# Brown dwarfs cool and spin up as they age, and fast rotators are detected more often. Spectral
+# type may therefore stand in for age or rotation. The catalogue has neither, so we cannot compute
+# this one. [Notebook 8](08_dependence.ipynb) fits a rate against any such column in your own table.
 #
 # ## Deeper telescopes
 #
-# The VLA reaches an rms of 1–3 µJy in an hour, and the planned ngVLA 0.22 µJy. What would an hour on
-# every object in the catalogue do for its completeness?
+# The VLA reaches an rms of 1–3 µJy in an hour, and the planned ngVLA 0.22 µJy. What would an hour
+# on every object in the catalogue do for its completeness?
 
 # %%
 placed = catalogue.objects.loc[:, "parallax":]
@@ -172,9 +176,9 @@ show(depth.rename_axis("rms"), digits=0)
 #
 # ## Scoreboard
 #
-# Last, each of the paper's ten tables against our recomputation. Each row gives the rms gap over its
-# cells, and the cell where the gap is largest. `tables/scoreboard_cells.csv` has the same for every
-# column of every table.
+# Last, each of the paper's ten tables against our recomputation. Each row gives the rms gap over
+# its cells, and the cell where the gap is largest. `tables/scoreboard_cells.csv` has the same for
+# every column of every table.
 
 # %%
 simulations = run_suites(suites(snr).values(), trials=trials, seed=seed)
@@ -199,7 +203,28 @@ show(published.quoted(catalogue).set_index("quantity"), digits=2)
 #
 # These explanations are for the default parameters.
 #
-# TODO
+# - **Luminosities and distances** agree to the rounding of the print.
+# - **Rates** are printed as whole numbers. We use 178 objects, two of them repaired, where the text
+#   counts 179; the missing L dwarf may be why the probabilities come out about a point lower. The
+#   whole-sample `km` rate rounds to 21%, against a published 20%.
+# - **Simulated rates and credible coverage** differ mostly by chance. With 1,000 trials a row, two
+#   honest runs differ by about 2 points in a 68% coverage, and the worst of 240 cells by three
+#   times that. ε and f divide by small rates, which magnifies the same noise.
+# - **`low_lum`** differs by more than chance: we detect about a tenth fewer emitters. Only the
+#   nearest and deepest objects can show such faint ones, so this suite rests on the tails of the
+#   fitted mixtures, and the paper does not print its fits.
+# - **Bootstrap coverage** has the largest gaps. A bootstrap interval's end is a fraction such as
+#   3/10, and often equals the true rate exactly. We count that as inside. The gaps are largest at
+#   true rates of 30% and 70%, as the table below shows, which suggests that rounding put those ends
+#   outside in print. The conclusion, that these intervals fail, is the same.
+# - **The Kolmogorov–Smirnov p** is printed as 1.0, which we cannot reproduce. Both values accept
+#   the mixture and reject a single lognormal.
+# - **The T dwarfs' Hα fraction** is printed as 8.8%, but its counts, 3 of 42, make 7.1%.
+
+# %%
+coverage = cells[cells["column"].str.startswith("detect_covers_true")]
+by_rate = published.gaps(coverage.dropna(subset="theta_true"), ["theta_true"])[["rms gap"]]
+show(by_rate.rename(index=round).T.rename_axis(index="bootstrap coverage", columns="true rate (%)"))
 
 # %%
 report.numbers(

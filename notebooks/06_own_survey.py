@@ -31,8 +31,8 @@ path = DATA / "made_up_xray.csv"
 print(path.read_text(encoding="utf-8"))
 
 # %% [markdown]
-# It has a title, semicolons and decimal commas, limits and errors inside the flux column, a star that
-# was observed twice, and a note at the end. None of that needs editing. Try to read it.
+# It has a title, semicolons and decimal commas, limits and errors inside the flux column, a star
+# that was observed twice, and a note at the end. None of that needs editing. Try to read it.
 
 # %%
 try:
@@ -41,8 +41,8 @@ except occurrence.InputError as error:
     say(f"> {literal(error)}")
 
 # %% [markdown]
-# There are two fluxes, and the reader will not guess which we mean. Python's `columns` is the command
-# line's `--column`.
+# There are two fluxes, and the reader will not guess which we mean. Python's `columns` is the
+# command line's `--column`.
 
 # %%
 survey = occurrence.read_survey(path, columns={"flux": "Soft flux"}, snr=snr)
@@ -60,9 +60,9 @@ show(objects[["detected"]].join(objects[["flux", "rms"]] * 1e15).join(objects["d
 # ## The prior is yours to choose
 #
 # The default prior describes radio emission from ultracool dwarfs, and would be refused here, as it
-# has the wrong dimension. Take yours from a deeper survey of nearer objects if you can, and not from
-# this survey's detections: they are the bright end, and [notebook 7](07_trust.ipynb) shows the bias
-# that follows.
+# has the wrong dimension. Take yours from a deeper survey of nearer objects if you can, and not
+# from this survey's detections: they are the bright end, and [notebook 7](07_trust.ipynb) shows the
+# bias that follows.
 
 # %%
 rates = occurrence.estimate(survey, prior, by="Age")

@@ -80,7 +80,7 @@ say(
     f"Chance alone allows {low:.0%} to {high:.0%}. The other rows give:"
     if len(spans)
     else "The table has its own completeness, so there is no prior to vary.",
-    "\n".join(f"- {kind}: {a:.0%} to {b:.0%}" for kind, (a, b) in spans.iterrows()),
+    "\n".join(f"- {kind}: {a:.0%}" + f" to {b:.0%}" * (a < b) for kind, (a, b) in spans.iterrows()),
 )
 
 # %% [markdown]
@@ -120,7 +120,7 @@ if adopted:
     rebuilt.columns = ["Luminosities", "Prior", "Mean rate", "68.3 holds", "95.5 holds"]
     rebuilt[list(rebuilt)[2:]] *= 100
     show(rebuilt)
-    note = rf"In per cent, for {trials:,} surveys of {size:,} objects at a true rate of {100 * truth:.0f}\%."
+    note = f"In per cent. {trials:,} surveys of {size:,} objects, at a rate of {100 * truth:.0f}."
     report.table(
         tables.plain_table("self_prior", "A prior rebuilt from detections.", rebuilt, note)
     )
@@ -130,7 +130,8 @@ if adopted:
     own = rebuilt[rebuilt["Prior"] == "rebuilt"]
     means, holds = own["Mean rate"], own["68.3 holds"]
     say(
-        f"The true rate is {truth:.0%}. With a rebuilt prior, the mean result is {means.min():.0f}% "
+        f"The true rate is {truth:.0%}. With a rebuilt prior, the mean result is "
+        f"{means.min():.0f}% "
         f"to {means.max():.0f}%, and the 68.3% interval holds the truth in {holds.min():.0f}% to "
         f"{holds.max():.0f}% of surveys."
     )
@@ -138,27 +139,27 @@ else:
     say("This experiment and the next need fluxes, and the table has its own completeness instead.")
 
 # %% [markdown] tags=["paper"]
-# The paper's `km` prior is itself fitted to detections. This experiment therefore suggests that rates
-# under `km` are too low, and their intervals too narrow. It does not give a correction, since the
-# size of the bias depends on the true luminosities.
+# The paper's `km` prior is itself fitted to detections. This experiment therefore suggests that
+# rates under `km` are too low, and their intervals too narrow. It does not give a correction, since
+# the size of the bias depends on the true luminosities.
 
 # %% [markdown]
 # ## The share brighter than $L$
 #
-# Why not fit the rate and the luminosity function together? Because emitters fainter than the survey
-# can see trade off against the rate, without limit. What the data do fix is the share of objects
-# **brighter than a given luminosity**.
+# Why not fit the rate and the luminosity function together? Because emitters fainter than the
+# survey can see trade off against the rate, without limit. What the data do fix is the share of
+# objects **brighter than a given luminosity**.
 #
 # A non-detection is fainter than its limit, so this is survival analysis, run from bright to faint.
-# At each detected luminosity, let $n$ objects be known to be no brighter, and $d$ of them be detected
-# right there. Then
+# At each detected luminosity, let $n$ objects be known to be no brighter, and $d$ of them be
+# detected right there. Then
 #
 # $$\text{share brighter than } L = 1 - \prod_{L_j > L} \left(1 - \frac{d_j}{n_j}\right).$$
 #
-# Each factor has an independent Beta posterior, so a band needs no sampler. We draw the factors, and
-# with each draw a new set of distances from their errors. The band's prior is half a detection at $L$
-# and half an object fainter than all. The method does assume that an object's limit is unrelated to
-# its luminosity.
+# Each factor has an independent Beta posterior, so a band needs no sampler. We draw the factors,
+# and with each draw a new set of distances from their errors. The band's prior is half a detection
+# at $L$ and half an object fainter than all. The method does assume that an object's limit is
+# unrelated to its luminosity.
 
 # %%
 can_draw = bool(adopted) and np.isfinite(sample._luminosities()[sample.detected]).all()
@@ -184,7 +185,8 @@ if can_draw:
     show(table.data.set_axis(headers, axis=1))
     say(
         f"The curve stops at log L = {first:.1f} ({literal(adopted.unit)}), as no observation "
-        "reaches deeper. Near that end few objects are known to be fainter, and the band opens."
+        "reaches deeper. Near that end few objects are known to be fainter, so the band opens "
+        "upwards: the estimate itself cannot rise without a detection."
     )
 
 # %% [markdown]
@@ -201,7 +203,7 @@ if can_draw:
     shares = (f"{held / drawn:.0%} ({literal(name)})" for name, (held, drawn) in totals.iterrows())
     say(
         f"Over the range drawn, the band holds the truth on average in {', '.join(shares)} of "
-        "surveys. Above the brightest emitter the truth is zero, which the band then includes."
+        "surveys. The figure shows where it does worse."
     )
 
 # %% [markdown]

@@ -12,8 +12,8 @@
 # # 8. What the rate depends on
 #
 # **This notebook is not in the paper.** Splitting a sample into groups makes the result depend on
-# where the edges fall, and one of several comparisons will often look interesting by chance. Here are
-# two ways to ask whether the rate varies at all.
+# where the edges fall, and one of several comparisons will often look interesting by chance. Here
+# are two ways to ask whether the rate varies at all.
 
 # %% tags=["parameters"]
 survey = None  # a table of your own; None for the paper's catalogue
@@ -54,8 +54,8 @@ describe(sample)
 # $$Z = \int_0^1 \theta^k \prod_\text{undetected} (1 - \theta p_i) \, d\theta,$$
 #
 # leaving out the detections' own $p_i$, which every model shares. With a rate for each group, the
-# evidence is the product of the groups' own. The ratio of the two is the **Bayes factor**. It charges
-# the richer model for all the rates that it allowed and the data did not need.
+# evidence is the product of the groups' own. The ratio of the two is the **Bayes factor**. It
+# charges the richer model for all the rates that it allowed and the data did not need.
 
 # %%
 rates = occurrence.estimate(sample, prior, by=by)
@@ -75,8 +75,8 @@ else:
     say("Set `by` to a column with two groups or more for this comparison.")
 
 # %% [markdown]
-# A Bayes factor depends on its priors. Flat ones let the groups differ hugely, so a result in favour
-# of one rate counts against large differences, and says little about small ones.
+# A Bayes factor depends on its priors. Flat ones let the groups differ hugely, so a result in
+# favour of one rate counts against large differences, and says little about small ones.
 #
 # ## A trend without bins
 #
@@ -88,9 +88,9 @@ else:
 # a dip needs $c > 0$.
 #
 # **The priors.** $a$ has a logistic distribution, which is flat in $\theta$ when there is no trend.
-# $b$ and $c$ have unit Gaussians: a step of one standard deviation in $x$ typically changes the odds
-# by a factor of about $e$. We draw from the posterior by importance sampling, which also gives the
-# evidence.
+# $b$ and $c$ have unit Gaussians: a step of one standard deviation in $x$ typically changes the
+# odds by a factor of about $e$. We draw from the posterior by importance sampling, which also gives
+# the evidence.
 
 # %%
 if trend is not None:
@@ -108,7 +108,8 @@ if trend is not None:
     line, curve = fits.values()
     say(
         f"Under the linear model, the rate rises with {literal(trend)} with probability "
-        f"{line.probability_rising:.0%}. Under the quadratic one, it has a minimum inside the range "
+        f"{line.probability_rising:.0%}. Under the quadratic one, it has a "
+        "minimum inside the range "
         f"with probability {curve.probability_dip:.0%}, against {prior_dip_chance(curve.x):.0%} "
         "before any data."
     )

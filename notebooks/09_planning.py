@@ -57,8 +57,8 @@ describe(sample)
 #
 # $$\frac{\theta\,(1-p)}{1 - \theta p},$$
 #
-# which we average over the posterior of $\theta$. The same split gives the exact distribution of the
-# number missed.
+# which we average over the posterior of $\theta$. The same split gives the exact distribution of
+# the number missed.
 
 # %%
 rates = occurrence.estimate(sample, prior, by=by or ("group" if survey is None else None))
@@ -97,7 +97,8 @@ if can_plan:
     plan = make_plan(options, hours, overhead, seed)
     report.table(tables.plan_table(plan))
     say(
-        f"With an rms of {literal(one_hour)} in an hour, the plan spends {plan.hours_used:.0f} hours "
+        f"With an rms of {literal(one_hour)} in an hour, the plan spends "
+        f"{plan.hours_used:.0f} hours "
         f"on {len(plan.targets)} of {len(options.names)} candidates, and expects "
         f"{plan.expected_detections:.1f} detections. The 68.3% interval should narrow from "
         f"{100 * plan.width_now:.1f} to {100 * plan.expected_width:.1f} points. The likeliest "
@@ -110,8 +111,9 @@ else:
 # %% [markdown]
 # ## Is the plan any better than a simple rule?
 #
-# We try two rivals on the same simulated futures. One gives all candidates equal time. The other
-# gives an hour each to the nearest, passing over any that an hour would not deepen.
+# We try two rivals on the same simulated futures. One gives all candidates equal time, and so
+# gains nothing until the budget covers all their overheads. The other gives an hour each to the
+# nearest, passing over any that an hour would not deepen.
 
 # %%
 if can_plan:
@@ -148,8 +150,9 @@ if can_plan:
 # %% [markdown]
 # ## Telling two groups apart
 #
-# Take the groups with the highest and the lowest rate, and suppose that today's modes are the truth.
-# How many hours of second looks give an even chance that $P(\theta_a > \theta_b)$ ends above 99%?
+# Take the groups with the highest and the lowest rate, and suppose that today's modes are the
+# truth. How many hours of second looks give an even chance that $P(\theta_a > \theta_b)$ ends above
+# 99%?
 
 # %%
 telescopes = {"VLA, 3 µJy": "3 uJy", "VLA, 1 µJy": "1 uJy", "ngVLA, 0.22 µJy": "0.22 uJy"}
@@ -172,8 +175,8 @@ else:
     say("This needs fluxes, and `by` set to a column with two groups or more.")
 
 # %% [markdown]
-# Hours can at best make every completeness 1. After that, the number of objects sets the limit. So we
-# also ask how many **new** targets would do, in each group and at an hour each, if they lay at
+# Hours can at best make every completeness 1. After that, the number of objects sets the limit. So
+# we also ask how many **new** targets would do, in each group and at an hour each, if they lay at
 # distances like those of the present ones.
 
 # %%

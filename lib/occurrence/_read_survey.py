@@ -10,7 +10,7 @@ from occurrence._errors import InputError, listing, positive, warn
 from occurrence._method.arrays import Array
 from occurrence._method.distances import DISTANCE_ROLES, Distances
 from occurrence._method.policy import pick_observations
-from occurrence._reading.cells import BLANKS, NO, YES, is_among
+from occurrence._reading.cells import BLANKS, NO, YES, count_distinct, is_among
 from occurrence._reading.files import open_table
 from occurrence._reading.measurements import Measurements, read_measurements, read_verdicts
 from occurrence._reading.query import select
@@ -18,6 +18,8 @@ from occurrence._reading.roles import FLUX_ROLES, ROLES, Choice, assign_roles, p
 from occurrence._reading.rows import Rows
 from occurrence._reading.units import parse_quantity, parse_unit
 from occurrence._survey import Survey
+
+_MOST_TYPED = 100_000  # rows checked for slips of the hand in names
 
 
 def read_survey(
@@ -90,9 +92,10 @@ def read_survey(
         needed[kept] = missed[kept]
         _require_distances(rows, distances, needed, "a non-detection")
 
-    kept_rows = Rows(table.take(kept), rows.roles)
-    frame = pd.DataFrame({name: v[kept] for name, v in (values | vars(distances)).items()})
-    frame.insert(0, "name", rows.names.iloc[kept].reset_index(drop=True))
+    keep = slice(None) if len(kept) == len(rows) else kept  # a slice copies nothing
+    kept_rows = Rows(table.take(keep), rows.roles)
+    arrays = {name: v[keep] for name, v in (values | vars(distances)).items()}
+    frame = pd.DataFrame({"name": rows.names.array[keep], **arrays}, copy=False)
     options = {
         "column": chosen or None,
         "where": where,
@@ -109,7 +112,7 @@ def read_survey(
 
 
 def read_candidates(source: Any, survey: Survey, columns: Choice) -> tuple[Array, Distances, Array]:
-    """Names, distances and positions in the survey (−1 if new) of objects that could be observed."""
+    """Names, distances and positions in the survey (−1 if new) of possible targets."""
     table, _ = open_table(source)
     rows = Rows(table, assign_roles(table, parse_choices(columns), ("name", *DISTANCE_ROLES)))
     if "name" not in rows.roles:
@@ -192,13 +195,14 @@ def _one_row_each(rows: Rows, seen: Measurements, rms: Array) -> tuple[Array, Ar
         "the row has no name, so it may or may not continue the object above. Fill it in, or "
         "count every row as an object with --column name=",
     )
-    objects = pd.factorize(names)[0] if "name" in rows.roles else np.arange(len(rows))
+    repeats = "name" in rows.roles and count_distinct(names) < len(rows)
+    objects = pd.factorize(names)[0] if repeats else np.arange(len(rows))
     observed = np.flatnonzero(seen.observed)
     kept = observed[pick_observations(objects[observed], seen.detected[observed], rms[observed])]
     if len(kept) < len(observed):
         repeated = names.iloc[np.setdiff1d(observed, kept, assume_unique=True)].unique()
         notes.append(
-            f"Set aside by the inclusion policy: {len(observed) - len(kept):,} more rows of "
+            f"Set aside by the inclusion policy: {len(observed) - len(kept):,} of the rows of "
             f"{listing(repeated)}. Each object keeps its lowest-rms detection, or else its "
             "lowest-rms observation."
         )
@@ -263,9 +267,9 @@ def _warn_of_suspects(survey: Survey) -> None:
             f"for µJy: {listing(names[odd])}."
         )
     if "name" in survey._rows.roles:
-        folded = _folded(names)
-        if folded.nunique() < len(folded):
-            alike = listing(names[folded.duplicated(keep=False)])
+        folded = _folded(names[:_MOST_TYPED])
+        if count_distinct(folded) < len(folded):
+            alike = listing(names[:_MOST_TYPED][folded.duplicated(keep=False)])
             warn(f"These names differ only in case or spacing, and count as separate: {alike}.")
         hashed = names.str.startswith("#")
         if hashed.any():

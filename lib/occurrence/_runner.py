@@ -96,7 +96,7 @@ def run_notebook(
 
 
 def _left_over(record: Path, out: Path, contents: dict[Path, bytes]) -> list[str]:
-    """A warning of the last run's files that this one does not replace. They are not ours to delete."""
+    """A warning of the last run's files that this one does not replace. We delete nothing."""
     try:
         names = json.loads(record.read_bytes())["files"]
     except (OSError, ValueError, KeyError):

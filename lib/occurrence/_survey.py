@@ -87,16 +87,20 @@ class Survey:
         groups = dict.fromkeys(labels.unique(), labels.index[:0])
         groups |= labels.groupby(labels, sort=False).indices
 
-        folded = pd.Series(list(groups)).str.casefold()
+        folded = pd.Series(list(groups)).str.normalize("NFKC").str.casefold().str.rstrip(".")
         if folded.duplicated().any():
             alike = pd.Series(list(groups))[folded.duplicated(keep=False)]
-            warn(f"These groups differ only in letter case, and were kept apart: {listing(alike)}.")
+            warn(
+                f"These groups differ only in case or spelling, and were kept "
+                f"apart: {listing(alike)}."
+            )
         if len(self._all_rows) > len(self):
             every = as_text(self._all_rows.table[column])
             kinds = every[every != ""].groupby(self._all_rows.names).nunique()
             if (kinds > 1).any():
                 warn(
-                    f"The rows of {listing(kinds.index[kinds > 1])} differ in {column.header!r}. Each "
+                    f"The rows of {listing(kinds.index[kinds > 1])} differ in "
+                    f"{column.header!r}. Each "
                     "object counts once, in the group of the row kept. To compare such rows, "
                     "select each kind with --where."
                 )

@@ -43,7 +43,10 @@ def variations(rates: Rates, reread: Callable[..., Survey]) -> Variations:
         for dex in (-1, -0.5, 0.5):
             if prior.bounds[0] * 10**dex < prior.bounds[1]:
                 moved = reshaped(prior, logarithmic=logarithmic, faint_dex=dex)
-                cases["Faint bound", f"{moved.label}, {dex:+g} dex"] = survey, moved
+                cases[
+                    "Faint bound",
+                    f"{moved.label}, {abs(dex):g} dex {'fainter' if dex < 0 else 'brighter'}",
+                ] = survey, moved
     for kind, option, values in (
         ("Threshold", "snr", (3, 4, 5)),
         ("Limits", "limit_sigma", (2, 3, 4, 5)),

@@ -1,5 +1,7 @@
 """The `occurrence` command. Results go to standard output; all else to standard error."""
 
+import io
+import sys
 import warnings
 from typing import Any
 
@@ -15,6 +17,8 @@ from occurrence._errors import InputError, SurveyWarning
 
 class _Commands(click.Group):
     def invoke(self, ctx: click.Context) -> Any:
+        if isinstance(sys.stdout, io.TextIOWrapper):  # σ must not crash a Windows or ASCII pipe
+            sys.stdout.reconfigure(errors="backslashreplace")
         with warnings.catch_warnings():
             warnings.simplefilter("default", SurveyWarning)
             warnings.showwarning = lambda message, *_, **__: tell(f"Warning: {message}")

@@ -72,7 +72,8 @@ def plan(
         ),
     )
     click.echo(
-        f"\nThe survey has probably missed about {missed:.0f} emitters (prior: {choices.prior.label}).\n"
+        f"\nThe survey has probably missed about {missed:.0f} emitters (prior: "
+        f"{choices.prior.label}).\n"
         f"{len(best.targets)} targets take {best.hours_used:.1f} hours with overheads, and should "
         f"give {best.expected_detections:.1f} detections.\n"
         f"The 68.3% interval is {100 * best.width_now:.1f} points wide now, and should become "

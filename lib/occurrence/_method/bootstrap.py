@@ -27,7 +27,11 @@ class DetectionRate:
         # A resample's number of detections is binomial. So one multinomial draw says how many
         # resamples find 0, 1, … n detections, with no need to build any of them.
         distinct, which = np.unique(found, return_inverse=True)
-        j, share = np.arange(n + 1), distinct[:, None] / n
+        margin = int(6 * n**0.5)  # at least twelve standard deviations
+        self._counts = j = np.arange(
+            max(distinct[0] - margin, 0), min(distinct[-1] + margin, n) + 1
+        )
+        share = distinct[:, None] / n
         log_choices = gammaln(n + 1) - gammaln(j + 1) - gammaln(n - j + 1)
         chance = np.exp(log_choices + xlogy(j, share) + xlog1py(n - j, -share))
         chance /= chance.sum(1, keepdims=True)
@@ -41,4 +45,5 @@ class DetectionRate:
         running = self._tally.cumsum(-1)[..., None, :]
         low, high = (running < tail).sum(-1), (running < self._resamples - tail).sum(-1)
         shape = (*self._tally.shape[:-1], *levels.shape)
-        return plain(low.reshape(shape) / self._n), plain(high.reshape(shape) / self._n)
+        rates = self._counts / self._n
+        return plain(rates[low].reshape(shape)), plain(rates[high].reshape(shape))

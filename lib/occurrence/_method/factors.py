@@ -40,7 +40,7 @@ class Mixture:
         """Fit the finite values. Unless told, stop at the first local minimum of the BIC."""
         from sklearn.mixture import GaussianMixture
 
-        logs = np.log(values)
+        logs = np.log(np.asarray(values))
         logs = logs[np.isfinite(logs)][:, None]
 
         def fitted(n: int) -> GaussianMixture:
@@ -83,5 +83,5 @@ class Mixture:
         return float(kstest(logs[np.isfinite(logs)], self.cdf).pvalue)
 
     def draw(self, rng: np.random.Generator, size: int) -> Array:
-        which = np.searchsorted(self.weights.cumsum()[:-1], rng.random(size))
+        which = (rng.random(size) > self.weights.cumsum()[:-1, None]).sum(0)
         return np.asarray(np.exp(self.means[which] + self.sigmas[which] * rng.normal(size=size)))

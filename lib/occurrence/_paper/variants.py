@@ -14,8 +14,7 @@ def errata_variants(read: Callable[..., Survey]) -> dict[str, Survey]:
     errata = printed("errata").query("changes != ''")
     repairs = set(errata["id"][errata["action"] == "repair"])
     choices = {"repaired": repairs}
-    for name in errata["id"]:
-        choices[f"without {name}" if name in repairs else f"with {name}"] = repairs ^ {name}
+    choices |= {row.variant: repairs ^ {row.id} for row in errata.itertuples()}
     with quietly():
         return {label: read(errata=sorted(applied)) for label, applied in choices.items()}
 
@@ -28,7 +27,7 @@ def special_variations(
     once = measured.groupby("name")["luminosity"].median()
     wider = fit_two_pieces(measured["luminosity"], FAINT, 10**13.63)
     return {("Errata", label): (variant, adopted) for label, variant in others} | {
-        ("Errata", "with above_bound (km to 13.63)"): (survey, Prior("km", wider)),
+        ("Errata", "km refitted up to 13.63"): (survey, Prior("km", wider)),
         ("Kaplan–Meier fit", "each object once, at its median"): (
             survey,
             Prior("km", fit_two_pieces(once, FAINT, BRIGHT)),

@@ -26,6 +26,8 @@ ABOVE = (">", ">=", "≥", "$>$", "≳", ">or=")
 
 _NUMBER = r"[-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?"
 _SPELLINGS = (
+    (r"(\d)[ \x{a0}\x{2009}\x{202f}](\d{3}(?:\D|$))", r"\1\2"),  # 1 234 is a number
+    (r"(\d)\s+(\d)", r"\1?\2"),  # but 12 3 is not
     (r"\\(?:[,;! ]|rm|phn|phd|phs)|\\tablenotemark\{\w+\}|[${}\s\x{a0}\x{2009}\x{202f}]", ""),
     ("[−–‐‑]", "-"),
     (r"<or=|<=|[≤≲⩽]|\\l(?:eq?|t|esssim)|&lt;", "<"),
@@ -60,51 +62,76 @@ def is_among(cells: pd.Series, words: tuple[str, ...]) -> Array:
 
 
 def looks_numeric(cell: str) -> bool:
-    return bool(re.match(r"[<>≤≥~$\s]*[-+−]?[.,]?\d[\d.,]*(?:$|[eE][-+]?\d|\s*[±+$\\])", cell))
+    """Roughly: enough to tell a row of data from a row of headers."""
+    start = r"(?:[<>≤≥≲≳~∼$=\s]|or=|\((?=.*±))*[-+−–]?[.,]?\d[\d.,]*"
+    return bool(
+        re.match(start + r"(?:$|[eEdD][-+−]?\d|\s*(?:[±+$\\^_*:†%]|\(\d|[x×] ?10|\d{3}$))", cell)
+    )
 
 
 def read_numbers(cells: pd.Series, refuse: Refuse, *, decimal_comma: bool = False) -> Numbers:
-    n = len(cells)
-    value, error, side = np.full(n, np.nan), np.full(n, np.nan), np.zeros(n, dtype=np.int8)
+    nothing, no_side = np.broadcast_to(np.nan, len(cells)), np.zeros(len(cells), dtype=np.int8)
     if cells.dtype.kind in "iuf":
-        value = cells.to_numpy(dtype=float, na_value=np.nan)
+        found = Numbers(cells.to_numpy(dtype=float, na_value=np.nan), nothing, no_side)
     else:
-        # Most cells are plain, so only the rest go through the slower patterns.
-        text = pa.array(as_text(cells))
-        simple = np.array(pc.match_substring_regex(text, f"^<?{_NUMBER}$"))
-        chosen = text.filter(simple)
-        value[simple] = _floats(pc.ascii_ltrim(chosen, "<"))
-        side[simple] = -np.array(pc.starts_with(chosen, "<"), dtype=np.int8)
-        rest = ~simple
-        rest[rest] = ~np.array(pc.is_in(pc.utf8_lower(text.filter(rest)), pa.array(BLANKS)))
-        if rest.any():
-            odd = _settle_commas(text, decimal_comma, refuse).filter(rest)
-            parts = pc.extract_regex(odd, _FORMS)
-            if parts.null_count:
-                for pattern, spelling in _SPELLINGS:
-                    odd = pc.replace_substring_regex(odd, pattern, spelling)
-                parts = pc.extract_regex(odd, _FORMS)
-            if parts.null_count:
-                rest[rest] = np.array(parts.is_null())
-                refuse(
-                    rest,
-                    "this is not a number, a limit such as <30, or a value ± error. Mend the "
-                    "cell, or leave the row out with --where",
-                )
-            get = {name: pc.struct_field(parts, name) for name in re.findall(r"P<(\w+)>", _FORMS)}
-            scale = 10 ** np.nan_to_num(_floats(get["power"]))
-            up, down = (np.fmax(_floats(get[k]), _floats(get[k + "2"])) for k in ("up", "down"))
-            value[rest] = _floats(get["value"]) * scale
-            error[rest] = np.fmax(_floats(get["error"]), (up + down) / 2) * scale
-            side[rest] = np.array(pc.index_in(get["side"], pa.array(["<", "", ">"]))) - 1
-    if np.isinf(value).any():
-        refuse(np.isinf(value), "the value is infinite. Leave the cell blank instead")
+        try:
+            found = Numbers(_floats(pa.array(cells.astype("str"))), nothing, no_side)
+        except pa.ArrowInvalid:
+            found = _read_written(pa.array(as_text(cells)), refuse, decimal_comma)
+    if np.isinf(found.value).any():
+        refuse(np.isinf(found.value), "the value is infinite. Leave the cell blank instead")
+    return found
+
+
+def _read_written(text: pa.Array, refuse: Refuse, decimal_comma: bool) -> Numbers:
+    """Most cells are simple, so only the rest go through the slower patterns."""
+    n = len(text)
+    value, error, side = np.full(n, np.nan), np.full(n, np.nan), np.zeros(n, dtype=np.int8)
+    simple = np.array(pc.match_substring_regex(text, f"^<?{_NUMBER}$"))
+    chosen = text.filter(simple)
+    value[simple] = _floats(pc.ascii_ltrim(chosen, "<"))
+    side[simple] = -np.array(pc.starts_with(chosen, "<"), dtype=np.int8)
+    rest = ~simple
+    rest[rest] = ~np.array(pc.is_in(pc.utf8_lower(text.filter(rest)), pa.array(BLANKS)), dtype=bool)
+    if not rest.any():
+        return Numbers(value, error, side)
+
+    odd = _settle_commas(text, decimal_comma, refuse).filter(rest)
+    parts = pc.extract_regex(pc.replace_substring(odd, " ± ", "±"), _FORMS)
+    if parts.null_count:
+        for pattern, spelling in _SPELLINGS:
+            odd = pc.replace_substring_regex(odd, pattern, spelling)
+        parts = pc.extract_regex(odd, _FORMS)
+    if parts.null_count:
+        rest[rest] = np.array(parts.is_null())
+        refuse(
+            rest,
+            "this is not a number, a limit such as <30, or a value ± error. Mend the cell, or "
+            "leave the row out with --where",
+        )
+    get = {name: pc.struct_field(parts, name) for name in re.findall(r"P<(\w+)>", _FORMS)}
+    scale = 10 ** np.nan_to_num(_floats(get["power"]))
+    up, down = (np.fmax(_floats(get[k]), _floats(get[k + "2"])) for k in ("up", "down"))
+    value[rest] = _floats(get["value"]) * scale
+    error[rest] = np.fmax(_floats(get["error"]), (up + down) / 2) * scale
+    side[rest] = np.array(pc.index_in(get["side"], pa.array(["<", "", ">"]))) - 1
     return Numbers(value, error, side)
 
 
+def count_distinct(text: pd.Series) -> int:
+    """Faster than pandas on a million names."""
+    return int(
+        pa.table({"text": pa.array(text).cast(pa.string())})
+        .group_by("text", use_threads=False)
+        .aggregate([])
+        .num_rows
+    )
+
+
 def _floats(text: pa.Array) -> Array:
-    filled = pc.if_else(pc.equal(text, ""), "nan", pc.ascii_ltrim(text, "+"))
-    return np.array(pc.cast(filled, pa.float64()))
+    blank = pc.equal(text, "")
+    filled = pc.if_else(blank, None, text) if pc.any(blank).as_py() else text
+    return np.asarray(pc.cast(filled, pa.float64()))
 
 
 def _settle_commas(text: pa.Array, decimal_comma: bool, refuse: Refuse) -> pa.Array:
@@ -120,6 +147,8 @@ def _settle_commas(text: pa.Array, decimal_comma: bool, refuse: Refuse) -> pa.Ar
     points = has(r"\d\.\d")
     if groups[commas].all() and (points.any() or has(r"\d,\d{3},").any()):
         return pc.replace_substring(text, ",", "")
+    if points.any() and has(r"^[^\d,]*[1-9]\d{0,2}(?:\.\d{3})+,\d")[points].all():
+        return pc.replace_substring(pc.replace_substring(text, ".", ""), ",", ".")
     if points.any():
         refuse(
             points,

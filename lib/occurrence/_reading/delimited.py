@@ -40,35 +40,47 @@ def read_delimited(text: str) -> Table:
         line_ends.append(reader.line_num)
     header = find_header(head)
     body = text.split("\n", line_ends[header.end - 1])[-1]
-    if len(header.names) != usual_width(head)[0] or len(body) < 2**20:
+    if len(header.names) != usual_width(head)[0] or len(body) < 2**20 or ' "' in body:
         # Python's parser is the more forgiving, and fast enough for all but huge tables.
         rows = head[: header.end] + _split(body, delimiter, header.end)
         return from_rows(rows, format, **more)
 
+    frame, ragged = _parse_large(body, delimiter, len(header.names), header.end)
+    return assemble(header, frame, ragged, format, **more)
+
+
+def _parse_large(body: str, delimiter: str, width: int, offset: int) -> tuple[Any, dict[int, Row]]:
+    """The rows of the right width and the rest, by row number, through pyarrow."""
     ragged: dict[int, Row] = {}
+    names, content, quoted = [str(i) for i in range(width)], body.encode(), '"' in body
 
     def keep_aside(row: pyarrow.csv.InvalidRow) -> str:
-        ragged[header.end + row.number] = next(csv.reader([row.text], **_dialect(delimiter)), [])
+        ragged[offset + row.number] = next(csv.reader([row.text], **_dialect(delimiter)), [])
         return "skip"
 
-    positions = [str(i) for i in range(len(header.names))]
-    frame = pyarrow.csv.read_csv(
-        pa.py_buffer(body.encode()),
-        pyarrow.csv.ReadOptions(column_names=positions, use_threads=False, block_size=2**24),
-        pyarrow.csv.ParseOptions(
-            delimiter,
-            newlines_in_values=True,
-            ignore_empty_lines=False,
-            invalid_row_handler=keep_aside,
-        ),
-        pyarrow.csv.ConvertOptions(column_types=dict.fromkeys(positions, pa.large_string())),
-    ).to_pandas()
+    def parse(handler: Any) -> Any:
+        return pyarrow.csv.read_csv(
+            pa.py_buffer(content),
+            pyarrow.csv.ReadOptions(column_names=names, use_threads=not handler, block_size=2**22),
+            pyarrow.csv.ParseOptions(
+                delimiter=delimiter,
+                newlines_in_values=quoted,
+                ignore_empty_lines=False,
+                invalid_row_handler=handler,
+            ),
+            pyarrow.csv.ConvertOptions(column_types=dict.fromkeys(names, pa.large_string())),
+        ).to_pandas()
+
+    try:
+        frame = parse(None)
+    except pa.ArrowInvalid:  # only a single thread knows the numbers of the rows
+        frame = parse(keep_aside)
     records = len(frame) + len(ragged)
-    if records != body.count("\n") + (not body.endswith("\n")):
-        _split(body, delimiter, header.end)  # some cell spans lines: check that it should
-    numbers = np.arange(records) + header.end + 1
-    frame.index = np.delete(numbers, np.array(list(ragged), dtype=int) - header.end - 1)
-    return assemble(header, frame.rename(columns=int), ragged, format, **more)
+    if quoted and records != body.count("\n") + (not body.endswith("\n")):
+        _split(body, delimiter, offset)  # some cell spans lines: check that it should
+    skipped = np.array(list(ragged), dtype=int) - offset - 1
+    frame.index = np.delete(np.arange(records) + offset + 1, skipped)
+    return frame.rename(columns=int), ragged
 
 
 def _dialect(delimiter: str) -> dict[str, Any]:
@@ -105,9 +117,9 @@ def _split(body: str, delimiter: str, offset: int) -> list[Row]:
 
 
 def _choose_delimiter(lines: list[str]) -> str | None:
-    """The one that splits a header and the most rows alike. Commas come last: they may be decimal."""
+    """The one that splits a header and the most rows alike. Commas, perhaps decimal, come last."""
     best, best_score = None, (False, 0.0)
-    for delimiter in _DELIMITERS:
+    for delimiter in (d for d in _DELIMITERS if any(d in line for line in lines)):
         rows = [next(csv.reader([line[:100_000]], **_dialect(delimiter)), []) for line in lines]
         width, count = usual_width(rows)
         if width > 1:

@@ -1,13 +1,11 @@
 """Opening a table: its size, its encoding and its format, told from the content."""
 
-import codecs
 import gzip
 import hashlib
 import io
 import os
 import re
 import warnings
-from dataclasses import replace
 from functools import partial
 from pathlib import Path
 from typing import Any
@@ -20,14 +18,9 @@ from occurrence._reading.delimited import read_delimited
 from occurrence._reading.grid import from_rows
 from occurrence._reading.latex import TABLE_START, latex_tables
 from occurrence._reading.table import Table, loose
+from occurrence._reading.text import decode
 
 MOST_BYTES = 2**30
-_MARKS = (
-    (codecs.BOM_UTF32_LE, "utf-32"),
-    (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
-)
 
 
 def open_table(source: Any, sheet: str | int | None = None) -> tuple[Table, dict[str, str]]:
@@ -95,7 +88,7 @@ def _tables_in(content: bytes, path: Path) -> structured.Choices:
     if content.startswith((b"\xd0\xcf\x11\xe0", b"%PDF")):
         raise InputError("An old Excel file or a PDF cannot be read. Save it as xlsx or CSV.")
 
-    text, notes = _decode(content)
+    text = decode(content)
     head = text[: 2**18]
     if re.search(r"<(?:\w+:)?VOTABLE\b", head):
         return structured.vo_tables(re.sub(r"^\s*<\?xml[^>]*>", "", text).encode())
@@ -108,9 +101,7 @@ def _tables_in(content: bytes, path: Path) -> structured.Choices:
     readme, description = path.with_name("ReadMe"), None
     if readme.is_file():
         rows = text.rstrip().count("\n") + 1
-        description = structured.describe_from_readme(
-            _decode(_read_bytes(readme))[0], path.name, rows
-        )
+        description = structured.describe_from_readme(decode(_read_bytes(readme)), path.name, rows)
     if re.match(r"\s*#\s*%ECSV", head):
         table = structured.read_described(text, "ecsv")
     elif description or re.search(r"^Byte-by-byte Description", head, re.M | re.I):
@@ -119,28 +110,7 @@ def _tables_in(content: bytes, path: Path) -> structured.Choices:
         table = structured.read_described(text, "ipac")
     else:
         table = read_delimited(text)
-    return {"1": lambda: replace(table, notes=notes + table.notes)}
-
-
-def _decode(content: bytes) -> tuple[str, list[str]]:
-    encoding = next((name for mark, name in _MARKS if content.startswith(mark)), "utf-8")
-    start, notes = content[:200], []
-    if encoding == "utf-8" and start.count(0) > len(start) / 4:
-        encoding = "utf-16-le" if start[1::2].count(0) > start[::2].count(0) else "utf-16-be"
-    try:
-        text = content.decode(encoding)
-    except UnicodeDecodeError:
-        if encoding != "utf-8":
-            raise
-        # Numbers, µ and ± are the same in every Windows code page; only names can differ.
-        text = content.decode("cp1252", errors="backslashreplace")
-        notes = ["The file is not UTF-8, so it was read as Windows-1252."]
-    text = text.lstrip("\ufeff").rstrip("\x1a")
-    if "\0" in text:
-        raise InputError("It holds zero bytes, so it is damaged or not a table. Restore it.")
-    if not text or text.isspace():
-        raise InputError("The file is empty. Give a table with a header and rows.")
-    return (re.sub(r"\r+\n|\r", "\n", text) if "\r" in text else text), notes
+    return {"1": lambda: table}
 
 
 def _choose(tables: structured.Choices, sheet: str | int | None) -> Table:

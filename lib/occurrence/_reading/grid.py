@@ -43,7 +43,7 @@ def _unit_in(cell: str) -> str | None:
 
 def _is_rule(row: Row) -> bool:
     """A blank row, a line of dashes, or the column numbers (1) (2) (3)."""
-    return all(re.fullmatch(r"[-=:+_]+|\(\d+\)", cell) for cell in filled(row))
+    return all(re.fullmatch(r"[-=:+_`]+|\(\d+\)", cell) for cell in filled(row))
 
 
 def usual_width(rows: list[Row]) -> tuple[int, int]:
@@ -102,14 +102,16 @@ def _is_title(row: Row, later: Row) -> bool:
 
 _NOTE = re.compile(
     r"#|\*|†|\^?\(?[a-z]\)?\^?[ .)]|\(\d+\)|(?:foot)?notes?\b|ref(?:erence)?s?\b|sources?:|"
-    r"totals?\b|exported\b|generated\b|(?:\S+ +){4}",
+    r"exported\b|generated\b|(?:\S+ +){4}",
     re.I,
 )
 
 
 def is_note(row: Row) -> bool:
-    """Whether a row under the table is a remark, and not an object cut short."""
+    """Whether a row under the table is a remark or a total, and not an object cut short."""
     cells = filled(row)
+    if cells and re.fullmatch(r"(?:grand )?totals?:?|sum|mean|median|average", cells[0], re.I):
+        return True
     return not cells or (bool(_NOTE.match(cells[0])) and not _has_numbers(cells[1:]))
 
 
@@ -123,7 +125,7 @@ def assemble(
         if lone.any():
             lone[lone] = body.loc[lone, position].str.strip() == ""
     aside = (lone | (width == 1)) & (first == "") | first.str.startswith("# ")
-    aside |= first.str.fullmatch(r"[-=]{3,}")
+    aside |= first.str.startswith("---") | first.str.startswith("===")
     repeats = body[first == header.names[0]]  # a header repeated on each page
     aside.loc[[number for number, row in repeats.iterrows() if not _has_numbers(list(row))]] = True
 
@@ -144,7 +146,11 @@ def assemble(
                 f"{width}. The file may be truncated or damaged: restore it, or mend that row."
             )
         skipped.append(number)
-    notes = [f"Skipped as comments or notes: row {listing(sorted(skipped))}."] if skipped else []
+    notes = (
+        [f"Skipped as comments, notes or totals: row {listing(sorted(skipped))}."]
+        if skipped
+        else []
+    )
     frame = body[~aside] if aside.any() else body
     return Table.of(frame.set_axis(header.names, axis=1), format, header.units, notes=notes, **more)
 

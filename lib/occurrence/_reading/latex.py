@@ -59,9 +59,11 @@ def _cells(line: str) -> Row:
 
 @cache
 def _plain(cell: str) -> str:
-    cell = re.sub(r"\\nodata\b", "...", re.sub(r"\\(?:colhead|dcolhead|ph[nds])\b", "", cell))
-    cell = re.sub(r"\\(?:lt|la|lesssim)(?![a-z])", "<", cell)
-    cell = re.sub(r"\\(?:gt|ga|gtrsim)(?![a-z])", ">", cell)
+    cell = re.sub(
+        r"\\nodata\b", "...", re.sub(r"\\(?:colhead|dcolhead|ph[nds])(?![a-z])", "", cell)
+    )
+    cell = re.sub(r"\\(?:lt|la|lesssim|textless|le|leqslant)(?![a-z])", "<", cell)
+    cell = re.sub(r"\\(?:gt|ga|gtrsim|textgreater|ge|geqslant)(?![a-z])", ">", cell)
     cell = re.sub(r"\\(?:umu|upmu|micro|textmu)(?![a-z])\s*", "μ", cell).replace("\\micron", "μm")
     # An author's own macro, such as \uJy, keeps its name rather than vanishing.
     cell = re.sub(r"\\([A-Za-z]+)", lambda m: m[0] if _is_known(m[1]) else m[1], cell)

@@ -92,7 +92,7 @@ def read_measurements(
     noise = np.where(rms > 0, rms, np.where(error > 0, error, np.nan))
 
     bound = np.where(has_limit, limit, np.abs(flux) if absorption else flux)
-    bound = np.where(is_limit & (bound > 0) | has_limit, bound, np.nan)
+    bound = np.where(is_limit & ~lower & (bound > 0) | has_limit, bound, np.nan)
     noise = _depth(rows, noise, bound, is_limit, marked | has_limit, rms > 0, limit_sigma)
 
     flux = np.where(is_limit, np.nan, flux)
@@ -133,7 +133,8 @@ def _depth(
     stated = re.search(r"(\d)\W*(?:sig|σ)", column.header, re.I) if column else None
     if stated and float(stated[1]) != limit_sigma:
         warn(
-            f"The header says {stated[1]}σ limits, which were read as {limit_sigma:g}σ (--limit-sigma)."
+            f"The header says {stated[1]}σ limits, which were read as "
+            f"{limit_sigma:g}σ (--limit-sigma)."
         )
     from_limit = ~np.isnan(bound) & (np.isnan(noise) | is_limit & ~plausible)
     return np.where(from_limit, bound / limit_sigma, noise)

@@ -31,8 +31,8 @@ class Rows:
         if "name" not in self.roles:
             return "row " + self.table.cells.index.to_series().astype("str")
         names = as_text(self.table[self.roles["name"]])
-        if names.str.contains(r"\s\s|[\t\n\xa0]").any():
-            names = names.str.replace("[\\s\xa0]+", " ", regex=True)
+        if names.str.contains("  |[\t\n\xa0]").any():
+            names = names.str.replace("[ \t\n\xa0]+", " ", regex=True)
         return names
 
     def refuse(self, role: str, bad: Array, cause: str) -> NoReturn:
@@ -80,16 +80,16 @@ class Rows:
         )
 
     def numbers(self, role: str, unit: str | None) -> Numbers:
-        """The role's values in `unit`, or as they stand if that is None. All NaN if it is absent."""
+        """The role's values in `unit`, or as they stand if that is None. NaN if it is absent."""
         if not self._has_values(role):
             nothing = np.broadcast_to(np.nan, len(self))
             return Numbers(nothing, nothing, np.zeros(len(self), dtype=np.int8))
         column = self.roles[role]
         cells, scale = self.table[column], factor(column.unit, unit) if unit else 1.0
         if cells.dtype.kind not in "iuf" and factor(column.unit, "%") != 1:
-            text = as_text(cells)
-            percent = np.asarray(text.str.endswith("%"))
+            percent = np.asarray(cells.astype("str").str.contains("%", regex=False, na=False))
             if percent.any():
+                text = as_text(cells)
                 if column.unit or unit not in (None, "fraction") or (~percent & (text != "")).any():
                     self.refuse(role, percent, f"give the unit, with --column {role}=NAME:%")
                 scale = 0.01
@@ -103,7 +103,9 @@ class Rows:
         found = read_numbers(
             cells, partial(self.refuse, role), decimal_comma=self.table.decimal_comma
         )
-        return Numbers(found.value * scale, found.error * scale, found.side)
+        return (
+            found if scale == 1 else Numbers(found.value * scale, found.error * scale, found.side)
+        )
 
     def distances(self) -> Distances:
         values: dict[str, Array] = {}
@@ -115,7 +117,10 @@ class Rows:
                 "a limit is no distance. Give a range with --column distance_min and "
                 "distance_max, or leave the row out with --where",
             )
-            values[role] = np.where(np.isnan(found.value), values.get(role, np.nan), found.value)
+            if role in self.roles:  # an error column, or else the ± beside the value
+                values[role] = np.where(
+                    np.isnan(found.value), values.get(role, np.nan), found.value
+                )
             if role in ("parallax", "distance"):
                 values[f"{role}_err"] = found.error
         d = Distances.of((len(self),), **values)

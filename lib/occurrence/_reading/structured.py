@@ -82,7 +82,8 @@ def describe_from_readme(readme: str, name: str, rows: int) -> str | None:
     """The part of a CDS ReadMe that describes one data file."""
     stated = re.search(rf"^\s*{re.escape(name)}\s+\d+\s+(\d+)\s", readme, re.M)
     section = re.search(
-        rf"^Byte-by-byte Description of file:[^\n]*(?<![\w.]){re.escape(name)}.*?(?:\n-{{9,}}.*?){{3}}$",
+        rf"^Byte-by-byte Description of "
+        rf"file:[^\n]*(?<![\w.]){re.escape(name)}.*?(?:\n-{{9,}}.*?){{3}}$",
         readme,
         re.M | re.S | re.I,
     )

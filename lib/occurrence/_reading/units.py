@@ -56,7 +56,8 @@ def parse_quantity(quantity: object, target: str, option: str) -> float:
     scale = factor(match[2], target) if match else None
     if not match or not scale or float(match[1]) == 0:
         raise InputError(
-            f'{option} takes a positive number with its unit, such as "2 {target}", not {quantity!r}.'
+            f'{option} takes a positive number with its unit, such as "2 '
+            f'{target}", not {quantity!r}.'
         )
     return float(match[1]) * scale
 

@@ -46,7 +46,7 @@ def brightness(curve: pd.DataFrame, unit: str, predicted: Mapping[str, Array]) -
     axes.fill_between(
         x, 100 * curve["low"], 100 * curve["high"], alpha=0.25, lw=0, label="68.3% band"
     )
-    axes.plot(x, 100 * curve["share"], label="Kaplan–Meier, no prior", **line(0))
+    axes.plot(x, 100 * curve["share"], label="Kaplan–Meier, no prior", ds="steps-mid", **line(0))
     for i, (name, share) in enumerate(predicted.items(), 1):
         axes.plot(x, 100 * share, label=f"rate × prior ({label(name)})", **line(i))
     axes.set(

@@ -62,9 +62,9 @@ def _bootstraps(axes: Any, posteriors: Mapping[str, Posterior], stop: float, see
     for i, posterior in enumerate(posteriors.values()):
         detection, n = DetectionRate(posterior.detected, seed=seed), len(posterior.detected)
         first, last = np.flatnonzero(detection._tally)[[0, -1]]
-        counts, (low, high) = np.arange(first, last + 1), detection.interval()
-        density = detection._tally[counts] / detection._tally.sum() * n / 100
-        edges = 100 * np.r_[counts - 0.5, last + 0.5] / n
+        counts, (low, high) = detection._counts[first : last + 1], detection.interval()
+        density = detection._tally[first : last + 1] / detection._tally.sum() * n / 100
+        edges = 100 * np.r_[counts - 0.5, counts[-1] + 0.5] / n
         axes.stairs(density, edges, lw=1.2, **line(i))
         inside = (counts / n >= low) & (counts / n <= high)
         axes.stairs(density * inside, edges, fill=True, color=f"C{i}", alpha=0.2, lw=0)

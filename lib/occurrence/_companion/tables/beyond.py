@@ -43,7 +43,8 @@ def brightness_table(curve: pd.DataFrame, luminosity_unit: str) -> Table:
         numbers("Known fainter", data["fainter"], 0),
     ]
     notes = (
-        f"$L$ is in {unit(luminosity_unit)}. The share is the Kaplan--Meier estimate for left-censored "
+        f"$L$ is in {unit(luminosity_unit)}. The share is the Kaplan--Meier estimate "
+        "for left-censored "
         "data. The band includes distance errors, and assumes no luminosity function."
     )
     caption = "The share of objects brighter than $L$."
@@ -62,6 +63,7 @@ def plan_table(plan: Plan) -> Table:
     notes = (
         f"With overheads, the plan takes {plan.hours_used:.1f} hours and expects "
         rf"{plan.expected_detections:.1f} detections. The 68.3\% interval, now "
-        f"{100 * plan.width_now:.1f} points wide, is expected to be {100 * plan.expected_width:.1f}."
+        f"{100 * plan.width_now:.1f} points wide, is expected to be "
+        f"{100 * plan.expected_width:.1f}."
     )
     return Table("plan", "What to observe next.", [columns], notes, data.round(3))

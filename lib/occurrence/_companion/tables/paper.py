@@ -80,7 +80,8 @@ def luminosities_table() -> Table:
     ]
     notes = (
         rf"{_CREDIT} $L_\nu$, in erg\,s$^{{-1}}$\,Hz$^{{-1}}$, is recomputed from the flux and "
-        "distance. WISEP J112254.73+255021.5 and 2MASS J05233822$-$1403022 are left out, as neither "
+        "distance. WISEP J112254.73+255021.5 and 2MASS J05233822$-$1403022 are "
+        "left out, as neither "
         "has a secure quiescent flux. $^a$A floor under varying emission. $^b$Varies a little, "
         "with no strong flares. $^c$Fluxes from resolved imaging are left out, as phase errors can "
         rf"lower them. The references are for the distance and the flux.\par {key}"

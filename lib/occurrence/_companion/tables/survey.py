@@ -49,7 +49,8 @@ def rates_table(analyses: Sequence[Rates]) -> Table:
     ]
     priors = ", ".join(escape(rates._label, breakable=True) for rates in analyses)
     notes = (
-        rf"{INTERVAL_NOTE} With no detection, the 95.5\% upper limit is given. Detection rates have "
+        rf"{INTERVAL_NOTE} With no detection, the 95.5\% upper limit is given. "
+        r"Detection rates have "
         rf"68.3\% bootstrap intervals. $\sum p$ is the summed completeness. Prior: {priors}."
     )
     caption = "Detection and occurrence rates."
@@ -109,7 +110,8 @@ def objects_table(rates: Rates) -> Table:
     ]
     notes = (
         rf"One observation for each object, with its signal and rms{flux_unit}. The completeness "
-        rf"$p$ is the chance of detecting an emitter. Prior: {escape(rates._label, breakable=True)}."
+        rf"$p$ is the chance of detecting an emitter. Prior: "
+        rf"{escape(rates._label, breakable=True)}."
     )
     return Table("observations", "The observations.", [columns], notes, data)
 
@@ -122,7 +124,7 @@ def _scientific(value: float) -> str:
 
 
 def rate_macros(analyses: Sequence[Rates], names: dict[str, str]) -> dict[str, str]:
-    r"""\occRate and the like. Groups that `names` lacks are GroupA, GroupB… in the table's order."""
+    r"""\occRate and the like. Groups that `names` lacks are GroupA, GroupB… in order."""
     macros = {}
     for number, rates in enumerate(analyses):
         prior = "" if not number else names.get(rates._label, f"Prior{_letters(number)}")

@@ -1,0 +1,53 @@
+"""The method as the paper words it, and two samplers: what the library is timed against."""
+
+import logging
+import math
+
+import numpy as np
+from scipy import integrate
+
+ERG_PER_UJY_PC2 = 4 * math.pi * 3.0856775814913674e18**2 * 1e-29
+GRID = np.linspace(0, 1, 1001)
+
+
+def by_quad_and_grid(detected, threshold, parallax, error, prior):
+    """One `quad` an object, at its default tolerance, then a grid of 1,001 rates."""
+    corners, survival = np.array(prior._knots), prior.sf(prior._knots)
+
+    def integrand(true, reach, mean, sigma):
+        density = math.exp(-0.5 * ((true - mean) / sigma) ** 2) / (sigma * math.sqrt(2 * math.pi))
+        return density * np.interp(reach / true**2, corners, survival)
+
+    log_posterior = np.zeros_like(GRID)
+    for found, flux, mean, sigma in zip(detected, threshold, parallax, error, strict=True):
+        limits = max(mean - 8 * sigma, 0), mean + 8 * sigma
+        p = integrate.quad(integrand, *limits, (flux * ERG_PER_UJY_PC2 * 1e6, mean, sigma))[0]
+        log_posterior += np.log(np.maximum(GRID * p if found else 1 - GRID * p, 1e-300))
+    density = np.exp(log_posterior - log_posterior.max())
+    densest = np.argsort(-density)
+    mass = density[densest].cumsum() / density.sum()
+    inside = [GRID[densest[: np.searchsorted(mass, level) + 1]] for level in (0.683, 0.955, 0.997)]
+    return GRID[densest[0]], [(rates.min(), rates.max()) for rates in inside]
+
+
+def by_emcee(k, missed):
+    import emcee
+
+    def log_posterior(x):
+        return k * np.log(x[0]) + np.log1p(-x[0] * missed).sum() if 0 < x[0] < 1 else -np.inf
+
+    sampler = emcee.EnsembleSampler(16, 1, log_posterior)
+    sampler.random_state = np.random.RandomState(0).get_state()
+    sampler.run_mcmc(np.random.default_rng(0).uniform(0.1, 0.3, (16, 1)), 3000)
+    return sampler.get_chain(discard=300, flat=True)[:, 0]
+
+
+def by_pymc(k, missed):
+    import pymc
+
+    logging.getLogger("pymc").setLevel(logging.ERROR)
+    with pymc.Model():
+        rate = pymc.Uniform("rate")
+        pymc.Potential("data", k * pymc.math.log(rate) + pymc.math.log(1 - rate * missed).sum())
+        trace = pymc.sample(1000, chains=4, cores=1, random_seed=0, progressbar=False)
+    return trace.posterior["rate"].to_numpy().ravel()

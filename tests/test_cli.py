@@ -1,0 +1,115 @@
+import hashlib
+import json
+import os
+import subprocess
+import sys
+
+import occurrence
+import pandas as pd
+import pytest
+from occurrence._output import write_files
+
+SURVEY = "name,kind,flux_ujy,distance_pc\nA,=1+1,50,10\nB,$x^$,<9,10\nC,../up,<12,8\n"
+
+
+def test_the_table_for_a_person(cli):
+    result = cli("rate", "--by", "group")
+    rows = [line.split() for line in result.stdout.splitlines()]
+    assert ["all", "178", "12", "6.7%", "20.6%", "15.5", "to", "26.6%"] in rows
+    assert "P(T/Y > L) = 87.6%" in result.stdout
+    assert "Prior: km" in result.stdout
+    assert "Warning" in result.stderr
+    assert "Warning" not in result.stdout
+
+
+def test_results_record_how_they_were_made(cli, saved, tmp_path):
+    path, digest = saved(SURVEY), hashlib.sha256(SURVEY.encode()).hexdigest()
+    outputs = [tmp_path / "out" / f"rate.{suffix}" for suffix in ("tex", "csv", "png", "pdf")]
+    flags = [f"--{'table' if i < 2 else 'figure'}={output}" for i, output in enumerate(outputs)]
+    result = cli("rate", path, "--by", "kind", "--snr", 5, "--json", *flags)
+    record = json.loads(result.stdout)["provenance"]
+    assert (record["sha256"], record["snr"], record["version"]) == (
+        digest,
+        5,
+        occurrence.__version__,
+    )
+    assert all(digest.encode() in output.read_bytes() for output in outputs)
+    assert list(pd.read_csv(outputs[1])["group"]) == ["all", "'=1+1", "$x^$", "../up"]
+    assert sorted((tmp_path / "out").iterdir()) == sorted(outputs)
+
+
+@pytest.mark.parametrize("groups", [1, 2, 5, 7, 25, 120])
+def test_any_number_of_groups(cli, saved, tmp_path, groups):
+    rows = "".join(f"g{i % groups},{'<9' if i % 7 else 50}\n" for i in range(240))
+    flags = "--figure", tmp_path / "f.png", "--table", tmp_path / "t.csv", "--distance", "10 pc"
+    assert cli("rate", saved("kind,flux_ujy\n" + rows), "--by", "kind", *flags).exit_code == 0
+    assert len(pd.read_csv(tmp_path / "t.csv")) == groups + 1
+
+
+def test_no_output_replaces_an_input(cli, saved, tmp_path):
+    path = saved(SURVEY)
+    (tmp_path / "link.csv").symlink_to(path)
+    for target in (path, tmp_path / "link.csv"):
+        result = cli("rate", path, "--table", tmp_path / "new.tex", "--table", target)
+        assert (result.exit_code, path.read_text()) == (1, SURVEY)
+        assert "overwrite the input" in result.stderr
+    assert not (tmp_path / "new.tex").exists()
+
+
+def test_a_failed_write_leaves_everything_as_it_was(saved, tmp_path):
+    old = saved("old", "old.tex")
+    with pytest.raises(occurrence.InputError, match="Cannot write"):
+        write_files({old: b"new", old / "impossible.tex": b"new"})
+    assert (list(tmp_path.iterdir()), old.read_text()) == ([old], "old")
+
+
+@pytest.mark.parametrize(
+    ("words", "message"),
+    [
+        ("rate missing.csv", "Cannot open"),
+        ("rate --by grop", "'group'"),
+        ("rate --prior kn", "km, uniform, low"),
+        ("rate --figure rate.docx", ".pdf"),
+        ("run aplication", "04_application"),
+        ("run application -p snrr 3", "limit_sigma, prior, seed, sheet, snr"),
+        ("run validation -p trials many", "trials must be"),
+        ("plan --rms 2 --hours 10", "with its unit"),
+        ("simulate --rates 20", "0.2 is 20%"),
+    ],
+)
+def test_refusals(cli, words, message):
+    result = cli(*words.split())
+    assert (result.exit_code, result.stdout) == (1, "")
+    assert message in result.stderr
+
+
+def test_plan(cli, saved, tmp_path):
+    candidates = saved("Star,Dist [pc]\nNear,6\nFar,5000\nTVLM 513-46546,\n")
+    options = (
+        "--rms",
+        "2 uJy",
+        "--hours",
+        5,
+        "--candidates",
+        candidates,
+        "--table",
+        tmp_path / "p.tex",
+    )
+    result = cli("plan", *options, "--json")
+    assert [target["name"] for target in json.loads(result.stdout)["targets"]] == ["Near"]
+    assert "Already detected" in result.stderr
+    assert "Near" in (tmp_path / "p.tex").read_text()
+
+
+def test_output_to_a_windows_pipe():
+    command = [sys.executable, "-c", "from occurrence._cli import main; main()", "rate"]
+    assert b"20.6%" in subprocess.check_output(
+        command, env=os.environ | {"PYTHONIOENCODING": "cp1252"}
+    )
+
+
+def test_importing_loads_no_plotting_or_jupyter():
+    code = "import occurrence, sys; print(*{name.split('.')[0] for name in sys.modules})"
+    loaded = set(subprocess.check_output([sys.executable, "-c", code], text=True).split())
+    assert "numpy" in loaded
+    assert not loaded & {"matplotlib", "IPython", "papermill", "jupytext", "nbformat"}

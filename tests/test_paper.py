@@ -1,0 +1,129 @@
+"""The catalogue and its priors against the published numbers."""
+
+import numpy as np
+import occurrence
+import pandas as pd
+import pytest
+from occurrence._method.distances import Distances
+from occurrence._method.factors import Mixture, shell_probability
+from occurrence._paper import published
+from occurrence._paper.catalogue import eligible, spectral_number
+from occurrence._paper.priors import luminosities
+from occurrence._paper.suites import population
+from occurrence._paths import DATA
+from scipy import optimize, stats
+
+
+@pytest.mark.parametrize(
+    ("prior", "modes", "interval", "size"),
+    [
+        ("km", [20.6, 25.5, 13.9, 29.0], [15.5, 26.6], 60.5),
+        ("uniform", [14.7, 17.4, 9.7, 22.7], [11.0, 19.0], 83.6),
+    ],
+)
+def test_headline_rates(catalogue, prior, modes, interval, size):
+    table = occurrence.estimate(catalogue, prior, by="group").table()
+    assert table[["n", "detected"]].T.to_numpy().tolist() == [[178, 82, 73, 23], [12, 4, 4, 4]]
+    assert list(100 * table["mode"]) == pytest.approx(modes, abs=0.05)
+    assert list(100 * table.loc["all", ["low", "high"]]) == pytest.approx(interval, abs=0.05)
+    assert table["effective_size"]["all"] == pytest.approx(size, abs=0.05)
+
+
+def test_every_published_rate(catalogue):
+    cells = published.side_by_side("occurrence_rates", published.rates_by_dataset(catalogue))
+    assert len(cells) == 8 * 12
+    assert (cells["gap"].abs() <= np.where(cells["column"].str.startswith("p_"), 2, 1)).all()
+
+
+def test_errata_are_applied_on_loading_only(catalogue):
+    printed = pd.read_csv(DATA / "observations.csv", index_col="name")
+    assert printed["upper_limit_ujy"]["2MASS J11395113-3159214"] == 0.1
+    assert catalogue.objects.set_index("name")["rms"]["2MASS J11395113-3159214"] == 100 / 3
+    counted = occurrence.read_catalogue(errata=["mjy_limit", "missing_flux", "limit_or_detection"])
+    assert occurrence.estimate(counted, by="group")["M"].mode == pytest.approx(0.32, abs=0.005)
+
+
+def test_km_fit_matches_a_general_optimiser():
+    x = np.sort(luminosities()["luminosity"])
+
+    def model(x, log_break, height):
+        return np.interp(x, 10 ** np.array([11.7, log_break, 13.6]), [0, height, 1])
+
+    best, _ = optimize.curve_fit(model, x, np.arange(1, 34) / 33, [12.72, 0.45])
+    assert best == pytest.approx([12.73, 0.457], abs=0.002)
+    assert 1 - occurrence.make_prior("km").sf(x) == pytest.approx(model(x, *best), abs=1e-5)
+
+
+def test_mixtures(catalogue):
+    fitted, rms = population(), catalogue.objects["rms"]
+    assert [len(m.weights) for m in (fitted.rms, fitted.parallax, fitted.parallax_err)] == [2, 2, 2]
+    assert fitted.rms.weights == pytest.approx([0.22, 0.78], abs=0.02)
+    assert fitted.rms.means == pytest.approx([1.51, 3.00], abs=0.05)
+    assert fitted.rms.ks_pvalue(rms) > 0.4 > 0.003 > Mixture.fit(rms, components=1).ks_pvalue(rms)
+    draws = fitted.rms.draw(np.random.default_rng(0), 20_000)
+    assert fitted.rms.ks_pvalue(draws) > 0.01
+
+
+def test_bin_probability_and_volume_shell():
+    one = Mixture(np.ones(1), np.zeros(1), np.ones(1))
+    assert one.probability([1.0]) == pytest.approx(stats.norm.cdf(0.1) - stats.norm.cdf(-0.1))
+    nan = np.nan
+    distances = Distances.of(
+        (4,),
+        parallax=[100, 100, nan, nan],
+        parallax_err=[10, 50, nan, nan],
+        distance=[nan, nan, 10, 10],
+        distance_err=[nan, nan, 1, 5],
+    )
+    volumes = [(1e3 / 70) ** 3 - (1e3 / 130) ** 3, 50**3 - 4**3, 13**3 - 7**3, 25**3]
+    assert shell_probability(distances, 50) == pytest.approx(np.array(volumes) / 50**3)
+
+
+def test_spectral_types_and_eligibility():
+    types = pd.Series(["M7", "M8.5Ve:", "L3-L6", "T0.0", "Y2", "K5"])
+    assert list(spectral_number(types)) == [7, 8.5, 13, 20, 32, -5]
+    log = pd.DataFrame(
+        [("M7", 0, 1, 4), ("M6.5", 0, 1, 5), ("L1", 1, 1, 5), ("L1", 0, 0, 5), ("L1", 0, 1, 11)],
+        columns=["spt", "binary", "interferometer", "frequency_ghz"],
+    ).astype({"binary": bool, "interferometer": bool})
+    assert list(eligible(log)) == [True, False, False, False, False]
+
+
+@pytest.mark.parametrize(
+    ("spec", "bounds", "unit"),
+    [
+        ("uniform:1e12:1e13", (1e12, 1e13), "erg/s/Hz"),
+        ("loguniform:10^12:10^13", (1e12, 1e13), "erg/s/Hz"),
+        ("loguniform:1e5:1e6 W/Hz", (1e12, 1e13), "erg/s/Hz"),
+        ("uniform:1e20 W:1e28 erg/s", (1e27, 1e28), "erg/s"),
+        ("uniform:1%:10%", (0.01, 0.1), "fraction"),
+        ("loguniform:1:10 Jy km/s pc^2", (1e3, 1e4), "mJy km/s pc2"),
+    ],
+)
+def test_prior_specs(spec, bounds, unit):
+    prior = occurrence.make_prior(spec)
+    assert (prior.bounds, prior.unit) == (pytest.approx(bounds), unit)
+
+
+def test_prior_from_a_table(saved):
+    fitted = occurrence.make_prior(DATA / "quiescent_luminosities.csv")
+    assert fitted.sf(10**12.73) == pytest.approx(1 - 0.457, abs=0.02)
+    even = "Luminosity [W/Hz]\n" + "".join(f"{i}e5\n" for i in range(1, 201)) + "<1\n"
+    assert occurrence.make_prior(saved(even)).ppf(0.5) == pytest.approx(1e14, rel=0.01)
+
+
+@pytest.mark.parametrize(
+    "spec",
+    [
+        "kn",
+        "uniform:2:1",
+        "loguniform:0:1",
+        "uniform:a:b",
+        "uniform:1:2 Jy",
+        stats.norm,
+        stats.poisson(3),
+    ],
+)
+def test_bad_priors(spec):
+    with pytest.raises(occurrence.InputError, match="prior"):
+        occurrence.make_prior(spec)

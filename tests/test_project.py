@@ -1,0 +1,86 @@
+"""The docs' examples, the environment files, and the package as others install it."""
+
+import doctest
+import json
+import os
+import re
+import subprocess
+import sys
+import sysconfig
+import tomllib
+import venv
+
+import occurrence
+import pytest
+import yaml
+from occurrence._paths import CHECKOUT
+from packaging.requirements import Requirement
+from packaging.utils import canonicalize_name
+
+PROJECT = tomllib.loads((CHECKOUT / "pyproject.toml").read_text())["project"]
+
+
+@pytest.mark.parametrize("page", ["README.md", "docs/api.md"])
+def test_examples_in_the_docs(page, monkeypatch):
+    monkeypatch.chdir(CHECKOUT)
+    text = (CHECKOUT / page).read_text("utf-8").replace("```", "\n")
+    examples = doctest.DocTestParser().get_doctest(text, {}, page, page, 0)
+    result = doctest.DocTestRunner(optionflags=doctest.NORMALIZE_WHITESPACE).run(examples)
+    assert result.attempted > 2
+    assert result.failed == 0
+
+
+def test_every_public_name_is_documented():
+    text = (CHECKOUT / "docs/api.md").read_text("utf-8")
+    assert [name for name in occurrence.__all__ if f"`{name}" not in text] == []
+
+
+def test_conda_environment_is_in_step():
+    *packages, pip = yaml.safe_load((CHECKOUT / "environment.yml").read_text())["dependencies"]
+    assert packages == [f"python{PROJECT['requires-python']}", *PROJECT["dependencies"], "pip"]
+    assert pip == {"pip": ["--editable ."]}
+
+
+def test_lock_file_is_in_step():
+    pins = dict(
+        re.findall(r"^([\w.-]+)==(\S+)", (CHECKOUT / "requirements.lock").read_text(), re.M)
+    )
+    extras = PROJECT["optional-dependencies"]
+    for wanted in map(Requirement, PROJECT["dependencies"] + extras["dask"] + extras["test"]):
+        assert pins[canonicalize_name(wanted.name)] in wanted.specifier
+
+
+@pytest.mark.parametrize("source", ["wheel", "git"])
+def test_installed_it_works_anywhere(source, tmp_path):
+    def run(*command, cwd=tmp_path):
+        result = subprocess.run(command, cwd=cwd, capture_output=True, text=True)
+        assert result.returncode == 0, result.stderr[-3000:]
+        return result.stdout
+
+    if source == "git":
+        if not (CHECKOUT / ".git").exists():
+            pytest.skip("this is not a git checkout")
+        target = f"git+{CHECKOUT.as_uri()}"
+    else:
+        run(sys.executable, "-m", "hatchling", "build", "-t", "wheel", "-d", tmp_path, cwd=CHECKOUT)
+        target = next(tmp_path.glob("*.whl"))
+    home, work = tmp_path / "env", tmp_path / "work"
+    venv.create(home, with_pip=True)
+    install = [home / "bin/python", "-m", "pip", "install", target]
+    if source == "wheel" and os.environ.get("CI"):
+        run(*install, "--constraint", CHECKOUT / "requirements.lock")
+    else:  # borrow the dependencies, to save a download
+        site = next(home.glob("lib/*/site-packages"))
+        (site / "borrowed.pth").write_text(sysconfig.get_path("purelib"))
+        run(*install, "--no-deps", "--no-build-isolation", "--ignore-installed")
+
+    work.mkdir()
+    assert str(home) in run(home / "bin/python", "-c", "import occurrence as o; print(o.__file__)")
+    before = {path for path in home.rglob("*") if "__pycache__" not in path.parts}
+    result = json.loads(run(home / "bin/occurrence", "rate", "--json", cwd=work))
+    assert result["groups"]["all"]["mode"] == pytest.approx(0.206, abs=0.001)
+    run(home / "bin/occurrence", "run", "application", "--out", "there", cwd=work)
+    run(home / "bin/occurrence", "run", "own_survey", cwd=work)
+    assert (work / "there/tables/occurrence_rates.tex").exists()
+    assert (work / "figures/made_up_xray.pdf").exists()
+    assert {path for path in home.rglob("*") if "__pycache__" not in path.parts} == before

@@ -1,0 +1,208 @@
+"""What the cells of a table mean, and what is refused."""
+
+import warnings
+
+import numpy as np
+import pytest
+from occurrence import InputError, SurveyWarning, estimate, read_survey
+from occurrence._paths import DATA
+from scipy import stats
+
+
+@pytest.fixture
+def read(saved):
+    """Rows are separated by `|`, and every object is at 10 pc unless the table says otherwise."""
+
+    def survey(rows, **options):
+        if "dist" not in rows and "parallax" not in rows:
+            options.setdefault("distance", "10 pc")
+        return read_survey(saved(rows.replace("|", "\n") + "\n"), **options)
+
+    return survey
+
+
+@pytest.mark.parametrize(
+    ("rows", "detected", "rms"),
+    [
+        ("flux_ujy|50|<30", [1, 0], [np.nan, 10]),
+        ("flux_ujy,limit_ujy|50,|,30|-99,60", [1, 0, 0], [np.nan, 10, 20]),
+        ("flux_ujy,rms_ujy|40,10|39,10|-5,10|,7", [1, 0, 0, 0], [10, 10, 10, 7]),
+        (
+            "flux_mjy|1.2 ± 0.3|1.2+/-0.4|1.2 +or- 0.1|$1.2\\pm0.2$",
+            [1, 0, 1, 1],
+            [300, 400, 100, 200],
+        ),
+        ("flux_jy|(1.2 ± 0.1)e-3|1.2 (0.5)", [1, 0], [100, 5e5]),
+        (
+            "flux_ujy,limit_flag|50,0|30,1|60,TRUE|90,<|20,",
+            [1, 0, 0, 0, 1],
+            [np.nan, 10, 20, 30, np.nan],
+        ),
+        ("flux_ujy,upper limit|50,false|30,true", [1, 0], [np.nan, 10]),
+        (
+            "flux_ujy,e_flux,limit_ujy,is_limit|50,5,-1,0|-99,-99,30,1|-1,-1,60,1|999,99,90,1",
+            [1, 0, 0, 0],
+            [5, 10, 20, 30],
+        ),
+        (
+            "flux_ujy,rms_ujy,detected|20,10,yes|90,10,no|30,,no|>50,,yes",
+            [1, 0, 0, 1],
+            [10, 10, 10, np.nan],
+        ),
+        ("flux_ujy,rms_ujy|<50,10|<30,", [0, 0], [10, 10]),
+        ("flux_ujy,flux_err_ujy,limit_flag|5,10,1", [0], [10]),
+        ('flux_ujy,rms_ujy|"1,200.5",10|"2,000",1000.0', [1, 0], [10, 1000]),
+        ("flux_ujy;rms_ujy|1.200,5;10|2,5;1,5", [1, 0], [10, 1.5]),
+        ("S (mJy),±|1,0.1|1,0.5", [1, 0], [100, 500]),
+    ],
+)
+def test_limits_as_people_write_them(read, rows, detected, rms):
+    objects = read(rows).objects
+    assert list(objects["detected"]) == detected
+    assert list(objects["rms"]) == pytest.approx(rms, nan_ok=True)
+
+
+@pytest.mark.parametrize(
+    ("header", "unit", "value"),
+    [
+        ("Flux [mJy]", "uJy", 1e3),
+        ("S (μJy)", "uJy", 1),
+        ("FLUX_MJY", "uJy", 1e3),
+        ("flux/Jy", "uJy", 1e6),
+        ("Peak flux (mJy/beam)", "uJy", 1e3),
+        ("Flux (3 GHz) [mJy beam^-1]", "uJy", 1e3),
+        ("Flux [erg  s^-1 cm^-2]", "erg/s/cm2", 1),
+        ("Flux (10⁻¹⁵ erg/s/cm²)", "erg/s/cm2", 1e-15),
+        ("Flux [W/m2]", "erg/s/cm2", 1e3),
+        ("flux_erg_s_cm2", "erg/s/cm2", 1),
+        ("F [Jy km/s]", "mJy km/s", 1e3),
+        ("Depth (ppm)", "fraction", 1e-6),
+        ("depth [%]", "fraction", 0.01),
+    ],
+)
+def test_units(read, header, unit, value):
+    survey = read(f"name,{header}|A,1")
+    assert (survey.flux_unit, survey.objects["flux"][0]) == (
+        unit,
+        pytest.approx(value, rel=1e-9, abs=0),
+    )
+
+
+def test_line_fluxes_and_fractions_give_the_completeness_of_their_definitions(read):
+    sphere = 4 * np.pi * (10 * 3.0856776e18) ** 2
+    line = estimate(read("Flux [erg/s/cm2]|<3e-15"), "uniform:0:1e26 erg/s")["all"]
+    assert line.completeness == pytest.approx([1 - 4e-15 * sphere / 1e26])
+    depth = read("depth (%)|<3|8", distance=None)
+    assert estimate(depth, "uniform:0%:10%")["all"].completeness[0] == pytest.approx(0.6)
+    plain = read("name,tau|A,<0.03", distance=None, columns="flux=tau:fraction")
+    assert estimate(plain, stats.uniform(0, 0.1))["all"].completeness == pytest.approx([0.6])
+    with pytest.raises(InputError, match="wrong dimension"):
+        estimate(depth, "uniform:0.1:1")  # per cent, or fractions?
+
+
+def test_absorption(read):
+    objects = read("flux_ujy,rms_ujy|-50,5|3,5|>-30,|<60,", absorption=True).objects
+    assert list(objects["detected"]) == [1, 0, 0, 0]
+    assert list(objects["rms"]) == [5, 5, 10, 20]
+
+
+def test_own_completeness_needs_nothing_else(read):
+    survey = read("name,detected,completeness (%)|A,1,|B,0,50|B,0,100|C,0,100", distance=None)
+    assert estimate(survey)["all"].mode == pytest.approx(1 / 3)
+
+
+def test_where_comes_before_the_inclusion_policy(read):
+    rows = (
+        "Name,Band,flux_ujy,rms_ujy,dist [kpc]|A,C,100,20,0.01|A,C,100,10,|A,C,1,1,|A,X,100,5,"
+        "|B,C,<60,,0.02|B,C,<30,,|007,X,<3,,0.03"
+    )
+    assert list(read(rows).objects["rms"]) == [5, 10, 1]
+    survey = read(rows, where="band == 'C' and not `dist [kpc]` > 1")
+    assert survey.objects[["rms", "distance"]].to_numpy().tolist() == [[10, 10], [10, 20]]
+    for words in ("7 rows in, 2 objects out", "--where: 2 rows", "policy: 3 of the rows of A, B"):
+        assert words in survey.description
+    assert list(read(rows, where="Name == '007'").objects["name"]) == ["007"]
+
+
+def test_a_group_named_all_does_not_replace_the_whole(read):
+    table = estimate(read("kind,flux_ujy|all,50|,<30|x,<30"), "km", by="Kind").table()
+    assert table["n"].to_dict() == {"all": 3, "all (group)": 1, "(blank)": 1, "x": 1}
+
+
+@pytest.mark.parametrize(
+    ("rows", "options", "message"),
+    [
+        ("name,flux|A,5", {}, "'flux'.*no unit.*--column"),
+        ("name,flux_mjy,rms|A,5,1", {}, "'rms'.*no unit.*--column"),
+        ("name,flux [K]|A,5", {}, "'K'.*--column"),
+        ("name,flux [MJy]|A,5", {}, "MJy.*--column"),
+        ("name,flux_ujy,parallax|A,<5,3", {}, "'parallax'.*no unit"),
+        ("name,log flux [mJy]|A,2", {}, "logarithms"),
+        ("name,flux_ujy,flux_mjy|A,5,5", {}, "ambiguous.*--column"),
+        ("name,S [mJy],S [mJy]|A,5,5", {"columns": "flux=S"}, "ambiguous.*#2.*#3"),
+        ("name,radio,rms_ujy|A,50,1", {}, "no column of fluxes.*'radio'"),
+        ("name,flux_ujy,rms_ujy|A,5,1|B,5,-2", {}, r"Row 3 \(B\), column 'rms_ujy'.*positive"),
+        ("name,flux_ujy,rms_ujy|A,5,0", {}, "Row 2.*positive"),
+        ("name,flux_ujy,detected|A,5,1|B,,0", {}, r"Row 3 \(B\).*limit=NAME"),
+        ("name,flux_ujy|A,<0", {}, "Row 2.*positive limit"),
+        ("name,flux_ujy,dist_pc|A,5,|B,<5,", {}, r"Row 3 \(B\), column 'dist_pc'.*--distance"),
+        ("name,flux_ujy,dist_pc|A,<5,-3", {}, "Row 2.*must be positive"),
+        ("name,flux_ujy,dist_pc|A,<5,>3", {}, "Row 2.*no distance"),
+        ("name,flux_ujy|A,>5", {}, r"Row 2 \(A\), column 'flux_ujy'.*lower limit.*--where"),
+        ("name,flux_ujy,limit_flag|A,5,>", {}, "lower limit"),
+        ("name,flux_ujy,limit_flag|A,5,maybe", {}, "'maybe'.*not a yes or a no"),
+        ("name,flux_ujy|A,-99", {}, "wrong sign"),
+        ("name,flux_ujy,rms_ujy|A,-50,1", {}, "--absorption"),
+        ("name,flux_ujy|A,inf|B,5", {}, "infinite"),
+        ("name,flux_ujy|A,12 3|B,5", {}, "not a number"),
+        ('name,flux_ujy|A,"1,200"', {}, "decimals or thousands"),
+        ("name;flux_ujy|A;1,5|B;1.200", {}, "mixes"),
+        ("name,flux_ujy|A,5|,<5", {}, "Row 3.*no name"),
+        ("name,detected,completeness|A,0,80", {}, "from 0 to 1"),
+        ("name,flux_ujy|A,5", {"columns": "flx=flux_ujy"}, "Did you mean flux"),
+        ("name,flux_ujy|A,5", {"where": "nope > 1"}, "no column 'nope'.*'flux_ujy'"),
+        ("name,flux_ujy|A,5", {"where": "flux_ujy > 9"}, "keeps none"),
+        ("name,flux_ujy|A,5", {"where": "flux_ujy >"}, "pandas query"),
+        ("name,flux_ujy|A,5", {"distance": "150"}, "with its unit"),
+        ("name,flux_ujy|A,5", {"snr": "nan"}, "--snr"),
+        ("name,flux_ujy", {}, "no header with rows"),
+    ],
+)
+def test_refusals_name_the_cause_and_the_cure(read, rows, options, message):
+    with pytest.raises(InputError, match=message):
+        read(rows, **options)
+
+
+@pytest.mark.parametrize(
+    ("rows", "prior", "message"),
+    [
+        ("name,flux_mjy|A,500|B,<1", None, "cannot explain 1 of 1 detections: A.*ultracool"),
+        ("name,flux_ujy|A,50|B,<30", None, "No --prior"),
+        ("name,flux_ujy,parallax_mas|A,<30,20 ± 10", "km", "under 3σ.*: A"),
+        ("name,flux_ujy|A,<30|B,<40|C,<0.03|D,<35", "km", "another unit.*: C"),
+        ("name,flux_mjy|A,<30|B,<30", "km", "too shallow"),
+        ("name,flux_ujy|A,50|B,...", "km", "unobserved.*: B"),
+        ("name,flux_ujy|Sz 1,50|sz1,<30", "km", "case or spacing"),
+        ("name,flux_ujy,flag|A,50,0|B,30,1", "km", "'flag' was not used"),
+        ("name,flux_ujy,5sigma limit [uJy]|A,,50", "km", "--limit-sigma"),
+    ],
+)
+def test_warnings(read, rows, prior, message):
+    with pytest.warns(SurveyWarning, match=message):
+        estimate(read(rows), prior)
+
+
+def test_a_sound_survey_gets_no_warning(read):
+    with warnings.catch_warnings():
+        warnings.simplefilter("error")
+        assert estimate(read("name,flux_ujy|A,50|B,<9|C,<12"), "km")["all"].mode > 1 / 3
+
+
+def test_the_papers_own_slip_is_caught():
+    with pytest.warns(SurveyWarning, match="mJy for µJy: 2MASS J11395113-3159214"):
+        read_survey(DATA / "observations.csv")
+
+
+def test_a_prior_in_the_wrong_dimension(read):
+    with pytest.raises(InputError, match=r"wrong dimension.*--prior.*erg/s"):
+        estimate(read("flux [erg/s/cm2]|<1e-15"))

@@ -1,0 +1,100 @@
+"""The notebooks on a user's own survey."""
+
+import json
+import re
+import subprocess
+import sys
+
+import nbformat
+import pandas as pd
+import pytest
+from occurrence._companion.report import literal
+from occurrence._paths import DATA, NOTEBOOKS
+
+XRAY = {"column": "flux=Soft flux", "snr": "3", "prior": "loguniform:1e27:1e30 erg/s"}
+
+
+def flags(**parameters):
+    return [word for pair in parameters.items() for word in ("-p", *map(str, pair))]
+
+
+def contents(folder):
+    return {path: path.read_bytes() for path in folder.rglob("*") if path.is_file()}
+
+
+def prose(path):
+    cells = nbformat.read(path, 4).cells
+    said = [o.get("data", {}).get("text/markdown", "") for c in cells for o in c.get("outputs", ())]
+    return " ".join([cell.source for cell in cells if cell.cell_type == "markdown"] + said)
+
+
+def test_every_notebook_that_takes_a_survey(cli, rate, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "190521_074359").write_bytes((DATA / "made_up_xray.csv").read_bytes())
+    given = flags(survey="190521_074359", by="Age", trend="Dist", trials=40, **XRAY)
+    result = cli("run", *given, "--out", "results")
+    assert result.exit_code == 0, result.stderr
+    assert sorted(path.name for path in tmp_path.iterdir()) == ["190521_074359", "results"]
+
+    notebooks = sorted((tmp_path / "results/notebooks").iterdir())
+    assert [path.name[:2] for path in notebooks] == ["04", "07", "08", "09"]
+    assert not any(re.search("dwarf|2MASS|VLA", prose(path)) for path in notebooks)
+    table = pd.read_csv(tmp_path / "results/tables/rates.csv", index_col="group")
+    direct = rate(
+        "190521_074359", "--by=Age", *(f"--{name}={value}" for name, value in XRAY.items())
+    )
+    assert table["mode"].to_dict() == {
+        name: round(100 * g["mode"], 2) for name, g in direct.items()
+    }
+    assert r"{\occNameGroupB}{old}" in (tmp_path / "results/tables/numbers.tex").read_text()
+
+
+@pytest.mark.parametrize(
+    ("text", "parameters"),
+    [
+        ("name,detected,completeness\nA,1,0.9\nB,0,0.5\nC,0,0.8\n", {}),
+        ("name,depth (%)\nA,<1\nB,<2\nC,<1.5\n", {"prior": "uniform:0.5%:5%"}),
+    ],
+    ids=["own completeness", "nothing detected"],
+)
+def test_bare_surveys_with_no_groups(cli, saved, tmp_path, text, parameters):
+    result = cli(
+        "run", *flags(survey=saved(text), trials=20, **parameters), "--out", tmp_path / "out"
+    )
+    assert result.exit_code == 0, result.stderr
+    assert list(pd.read_csv(tmp_path / "out/tables/rates.csv")["n"]) == [3]
+
+
+def test_a_failed_run_names_the_cell_and_keeps_earlier_results(cli, tmp_path):
+    assert cli("run", "1", "--out", tmp_path).exit_code == 0
+    before = contents(tmp_path)
+    result = cli("run", "derivation", *flags(dwarf="nobody"), "--out", tmp_path)
+    assert result.exit_code == 1
+    assert re.search(r"01_derivation failed in cell \d+.*No dwarf is named", result.stderr, re.S)
+    assert contents(tmp_path) == before
+
+
+def test_a_run_never_overwrites_its_input(cli, tmp_path):
+    path = tmp_path / "tables" / "observations.csv"
+    path.parent.mkdir()
+    path.write_text("name,flux_ujy,distance_pc\nA,50,10\nB,<9,10\n")
+    before = contents(tmp_path)
+    result = cli("run", "4", *flags(survey=path), "--out", tmp_path)
+    assert "overwrite the input" in result.stderr
+    assert contents(tmp_path) == before
+
+
+def test_plain_papermill(tmp_path):
+    given = flags(survey=DATA / "made_up_xray.csv", absorption="false", out="mine", **XRAY)
+    command = [sys.executable, "-m", "papermill", NOTEBOOKS / "04_application.ipynb", "done.ipynb"]
+    subprocess.run([*command, *given], cwd=tmp_path, check=True, capture_output=True)
+    record = json.loads((tmp_path / "mine/tables/provenance_application.json").read_text())
+    assert (record["parameters"]["snr"], list(record["sha256"])) == (3, ["made_up_xray.csv"])
+    assert pd.read_csv(tmp_path / "mine/tables/rates.csv")["detected"][0] == 6
+
+
+def test_text_stays_text_in_markdown():
+    import mistune
+
+    rendered = mistune.html(literal("*a* [b](http://c) <script> `d` ![e](f) _g_"))
+    assert re.findall(r"<(\w+)", rendered) == ["p"]
