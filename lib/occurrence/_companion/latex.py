@@ -150,7 +150,8 @@ class Table:
             # longtable cannot break across two columns: leave them, and come back afterwards.
             r"\let\occurrenceresume\relax",
             r"\csname if@twocolumn\endcsname\onecolumn\let\occurrenceresume\twocolumn\fi",
-            r"\begingroup\scriptsize\setlength{\tabcolsep}{2.5pt}\renewcommand{\arraystretch}{1.3}",
+            r"\begingroup\scriptsize\renewcommand{\arraystretch}{1.3}",
+            r"\ifdim\linewidth>450pt\setlength{\tabcolsep}{6pt}\else\setlength{\tabcolsep}{2.5pt}\fi",
             r"\setlength{\LTcapwidth}{\linewidth}",
         ]
         for number, panel in enumerate(self.panels):
@@ -190,5 +191,10 @@ def _head(panel: Sequence[Column]) -> list[str]:
             rules += [rf"\cmidrule(lr){{{start}-{start + width - 1}}}"] * bool(span)
             start += width
         lines += [" & ".join(cells) + r" \\", "".join(rules)]
-    names = (c.header if c.width == 1 else rf"\multicolumn{{2}}{{c}}{{{c.header}}}" for c in panel)
-    return [*lines, " & ".join(names) + r" \\", r"\midrule"]
+    return [*lines, " & ".join(map(_heading, panel)) + r" \\", r"\midrule"]
+
+
+def _heading(column: Column) -> str:
+    """A pair of columns is split at the unit: a multicolumn costs longtable extra passes."""
+    name, bracket, unit = column.header.partition(" (")
+    return column.header if column.width == 1 else f"{name} & {'~(' * bool(bracket)}{unit}"
