@@ -7,6 +7,7 @@ from typing import Any
 
 import matplotlib.style
 from matplotlib.figure import Figure
+from matplotlib.transforms import Bbox
 
 COLUMN, PAGE = 3.4, 7.0  # inches
 DASHES = ("-", "--", "-.", ":", (0, (5, 1, 1, 1, 1, 1)), (0, (7, 2)))
@@ -47,6 +48,15 @@ def render(figure: Figure, form: str, record: dict[str, Any]) -> bytes:
         "png": {"Description": about},
         "svg": {"Description": about, "Date": None},
     }
+    _freeze_layout(figure)
     image = io.BytesIO()
     figure.savefig(image, format=form, metadata=metadata[form])
     return image.getvalue()
+
+
+def _freeze_layout(figure: Figure) -> None:
+    """The layout solver's last digits differ from run to run, and a PDF would record them."""
+    figure.draw_without_rendering()
+    figure.set_layout_engine("none")
+    for axes in figure.axes:
+        axes.set_position(Bbox(axes.get_position(original=True).get_points().round(4)))
