@@ -15,6 +15,7 @@ from occurrence._method.comparison import Difference
 from occurrence._method.completeness import chance_above
 from occurrence._method.posterior import Posterior
 from occurrence._method.priors import Prior
+from occurrence._paper import catalogue
 from occurrence._paper.priors import NAMED_PRIORS
 from occurrence._prior_spec import prior_for
 from occurrence._survey import Survey
@@ -110,7 +111,7 @@ def estimate(survey: Survey, prior: Any = None, *, by: str | None = None, seed: 
     else:
         chosen = prior_for(survey, prior)
         p = completeness_of(survey, chosen)
-        if prior is None and not survey.provenance["input"].startswith("the paper"):
+        if prior is None and survey.provenance["input"] != catalogue.NAME:
             warn(
                 "No --prior was given, so this uses km, which describes radio emission from "
                 "ultracool dwarfs. For anything else, give your own: the rate depends on it."

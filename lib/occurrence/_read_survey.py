@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from occurrence._account import describe_reading, warn_of_suspects
 from occurrence._errors import InputError, listing, positive, warn
 from occurrence._method.arrays import Array
 from occurrence._method.distances import DISTANCE_ROLES, Distances
@@ -16,10 +17,9 @@ from occurrence._reading.measurements import Measurements, read_measurements, re
 from occurrence._reading.query import select
 from occurrence._reading.roles import FLUX_ROLES, ROLES, Choice, assign_roles, parse_choices
 from occurrence._reading.rows import Rows
-from occurrence._reading.units import parse_quantity, parse_unit
+from occurrence._reading.table import Table
+from occurrence._reading.units import parse_quantity
 from occurrence._survey import Survey
-
-_MOST_TYPED = 100_000  # rows checked for slips of the hand in names
 
 
 def read_survey(
@@ -105,45 +105,13 @@ def read_survey(
         "absorption": absorption,
         "sheet": sheet,
     }
-    description = _describe(rows, provenance["input"], rows_in, frame)
+    description = describe_reading(rows, provenance["input"], rows_in, frame)
     survey = Survey(frame, snr, description, provenance | options, signal, kept_rows, rows)
-    _warn_of_suspects(survey)
+    warn_of_suspects(survey)
     return survey
 
 
-def read_candidates(source: Any, survey: Survey, columns: Choice) -> tuple[Array, Distances, Array]:
-    """Names, distances and positions in the survey (−1 if new) of possible targets."""
-    table, _ = open_table(source)
-    rows = Rows(table, assign_roles(table, parse_choices(columns), ("name", *DISTANCE_ROLES)))
-    if "name" not in rows.roles:
-        raise InputError(
-            f"The candidates need names: --candidate-column name=NAME. {table.offer()}"
-        )
-    folded = _folded(rows.names)
-    rows.check("name", np.asarray(folded.duplicated()), "this candidate is listed twice. Keep one")
-    known = {name: i for i, name in enumerate(_folded(survey.objects["name"]))}
-    place = np.array([known.get(name, -1) for name in folded])
-
-    listed = rows.distances()
-    if survey.provenance["distance"] and not set(DISTANCE_ROLES) & set(rows.roles):
-        listed = survey._distances[np.zeros(len(rows), dtype=int)]
-    # Both looks at an object must share one distance, so the survey's wins.
-    pairs = zip(vars(listed).values(), vars(survey._distances[place]).values(), strict=True)
-    distances = Distances(*(np.where(place < 0, new, old) for new, old in pairs))
-    if survey._with_fluxes("A plan").fades:
-        rows.check(
-            next((role for role in DISTANCE_ROLES if role in rows.roles), "distance"),
-            (place < 0) & np.isnan(distances.nominal),
-            "a new candidate needs a distance: --candidate-column distance=NAME:pc",
-        )
-    return rows.names.to_numpy(), distances, place
-
-
-def _folded(names: pd.Series) -> pd.Series:
-    return names.str.lower().str.replace(" ", "").str.replace("_", "")
-
-
-def _with_roles(table: Any, chosen: dict[str, str], *, has_distance: bool) -> Rows:
+def _with_roles(table: Table, chosen: dict[str, str], *, has_distance: bool) -> Rows:
     """Assign only the roles that will be used, so that no other column can stop the run."""
     first = assign_roles(table, chosen, ("completeness", "detected"))
     unused: set[str] = set()
@@ -228,59 +196,3 @@ def _require_distances(rows: Rows, distances: Distances, needed: Array, what: st
         f"{what} needs a distance or a parallax. Name its column with --column distance=NAME:pc, "
         'give one for all with --distance "150 pc", or leave the row out with --where',
     )
-
-
-def _describe(rows: Rows, name: str, rows_in: int, objects: pd.DataFrame) -> str:
-    roles = [
-        f"{role} = {column.header}"
-        + (
-            f" [{_unit_name(column.unit)}]"
-            if column.unit and f"[{column.unit}]" not in column.header
-            else ""
-        )
-        for role, column in rows.roles.items()
-    ]
-    if "name" not in rows.roles:
-        roles.append("no names, so each row is an object")
-    first = (
-        f"Read {name} ({rows.table.format}): {rows_in:,} rows in, {len(objects):,} objects out, "
-        f"{objects['detected'].sum():,} detected."
-    )
-    return "\n".join([first, f"Columns: {'; '.join(roles)}.", *dict.fromkeys(rows.table.notes)])
-
-
-def _unit_name(unit: str) -> str:
-    """As it was understood, where the header's letter case might leave a doubt."""
-    return str(parse_unit(unit)) if unit.lower().endswith("jy") and parse_unit(unit) else unit
-
-
-def _warn_of_suspects(survey: Survey) -> None:
-    objects, names = survey.objects, survey.objects["name"]
-    weak = objects["parallax"] < 3 * objects["parallax_err"]
-    if weak.any():
-        warn(f"A parallax under 3σ leaves the distance poorly known: {listing(names[weak])}.")
-    off = objects["rms"] / objects["rms"].median() if objects["rms"].count() > 2 else np.nan
-    odd = ~objects["detected"] & ((off > 100) | (off < 1 / 100))
-    if odd.any():
-        warn(
-            "A limit over 100 times off the survey's median may be in another unit, such as mJy "
-            f"for µJy: {listing(names[odd])}."
-        )
-    if "name" in survey._rows.roles:
-        folded = _folded(names[:_MOST_TYPED])
-        if count_distinct(folded) < len(folded):
-            alike = listing(names[:_MOST_TYPED][folded.duplicated(keep=False)])
-            warn(f"These names differ only in case or spacing, and count as separate: {alike}.")
-        hashed = names.str.startswith("#")
-        if hashed.any():
-            warn(f"Read as objects, though they may be commented out: {listing(names[hashed])}.")
-    elif len(survey._rows.table.columns) > len(survey._rows.roles):
-        first = survey._rows.table.columns[0]
-        cells = survey._rows.table[first]
-        if first not in survey._rows.roles.values() and len(cells) / 2 < cells.nunique() < len(
-            cells
-        ):
-            warn(
-                f"Each row counts as an object, but {first.header!r} has repeats. If it names "
-                f'the objects, give --column "name={first.header}".'
-            )

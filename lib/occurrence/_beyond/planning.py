@@ -14,6 +14,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from occurrence._beyond.candidates import read_candidates
 from occurrence._errors import InputError, listing, positive, warn, whole
 from occurrence._method.arrays import Array
 from occurrence._method.completeness import chance_above
@@ -21,7 +22,6 @@ from occurrence._method.distances import Distances
 from occurrence._method.posterior import Posterior
 from occurrence._method.priors import Prior
 from occurrence._rates import estimate
-from occurrence._read_survey import read_candidates
 from occurrence._reading.units import parse_quantity
 from occurrence._survey import Survey
 

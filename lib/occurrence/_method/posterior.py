@@ -26,6 +26,7 @@ _TO_DENSITY = chebyshev.chebval(2 * GRID - 1, _SERIES)
 _TO_CDF = chebyshev.chebval(2 * GRID - 1, chebyshev.chebint(_SERIES, lbnd=-1)) * CELLS / 2
 _MOST_MISSED = 30_000  # the cost of their distribution grows as the square
 _BLOCK = 2**16  # terms at a time, to stay in cache
+_RUN = 16  # terms that share one logarithm; each is 0 or over 10⁻¹⁶, so none underflows
 
 
 class Posterior:
@@ -152,7 +153,9 @@ class Posterior:
                 for o in range(0, self._p.shape[1], objects):
                     p = self._p[s : s + surveys, o : o + objects, None]
                     terms = p * -rates[s : s + surveys, None]
-                    total[s : s + surveys] += np.log1p(terms, out=terms).sum(1)
+                    terms += 1
+                    products = np.multiply.reduceat(terms, range(0, p.shape[1], _RUN), axis=1)
+                    total[s : s + surveys] += np.log(products).sum(1)
         return np.asarray(total)
 
     def _odds(self, rate: Array) -> Array:

@@ -150,11 +150,11 @@ def ranks_of(truths: Array, posterior: Posterior) -> Array:
 
 def run_blocks(
     blocks: Sequence[Block],
-    executor: Executor | None,
+    executor: Executor,
     progress: Callable[[int, int], None] | None = None,
 ) -> dict[tuple[str, int, float], dict[str, float]]:
     """Totals for each suite, size and rate, added in a fixed order whoever computes them."""
-    results = (executor.map if executor else map)(Block.totals, blocks)
+    results = executor.map(Block.totals, blocks)
     cells: dict[tuple[str, int, float], dict[str, float]] = {}
     for done, (block, totals) in enumerate(zip(blocks, results, strict=True), 1):
         cell = cells.setdefault((block.suite.name, block.n, block.rate), {})

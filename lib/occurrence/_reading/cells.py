@@ -42,6 +42,10 @@ _FORMS = (
     rf"(?:±(?P<error>{_NUMBER})|\^?\+(?P<up>{_NUMBER})[_^/,]*-(?P<down>{_NUMBER})_?"
     rf"|_-(?P<down2>{_NUMBER})_?\^\+(?P<up2>{_NUMBER})\^?)?(?:\)(?:[eE](?P<power>[-+]?\d+))?)?$"
 )
+_LIKE_A_NUMBER = re.compile(
+    r"(?:[<>≤≥≲≳~∼$=\s]|or=|\((?=.*±))*[-+−–]?[.,]?\d[\d.,]*"
+    r"(?:$|[eEdD][-+−]?\d|\s*(?:[±+$\\^_*:†%]|\(\d|[x×] ?10|\d{3}$))"
+)
 
 
 @dataclass(frozen=True)
@@ -57,16 +61,18 @@ def as_text(cells: pd.Series) -> pd.Series:
     return text.str.removesuffix(".0") if cells.dtype.kind == "f" else text
 
 
+def folded(names: pd.Series) -> pd.Series:
+    """Names without their case and spacing. Signs and points stay, as coordinates need them."""
+    return names.str.lower().str.replace(" ", "").str.replace("_", "")
+
+
 def is_among(cells: pd.Series, words: tuple[str, ...]) -> Array:
     return np.asarray(as_text(cells).str.lower().isin(words))
 
 
 def looks_numeric(cell: str) -> bool:
     """Roughly: enough to tell a row of data from a row of headers."""
-    start = r"(?:[<>≤≥≲≳~∼$=\s]|or=|\((?=.*±))*[-+−–]?[.,]?\d[\d.,]*"
-    return bool(
-        re.match(start + r"(?:$|[eEdD][-+−]?\d|\s*(?:[±+$\\^_*:†%]|\(\d|[x×] ?10|\d{3}$))", cell)
-    )
+    return bool(_LIKE_A_NUMBER.match(cell))
 
 
 def read_numbers(cells: pd.Series, refuse: Refuse, *, decimal_comma: bool = False) -> Numbers:

@@ -31,7 +31,7 @@ def _is_comment(row: Row) -> bool:
 
 
 def _has_numbers(row: Row) -> bool:
-    return any(looks_numeric(cell) for cell in filled(row))
+    return any(looks_numeric(cell.strip()) for cell in row)
 
 
 def _unit_in(cell: str) -> str | None:

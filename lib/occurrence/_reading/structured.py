@@ -30,14 +30,11 @@ def from_astropy(table: Any, format: str = "astropy Table") -> Table:
                 values = np.char.decode(values, "utf-8", "replace")
             cells = pd.Series(values.astype(values.dtype.newbyteorder("=")))
             if values.dtype.kind == "f" and values.dtype.itemsize == 4:
-                cells = cells.astype("str").astype(
-                    float
-                )  # 0.1 as it was written, not 0.10000000149
+                cells = cells.astype("str").astype(float)  # 0.1, not 0.10000000149
             mask = np.broadcast_to(getattr(column, "mask", False), len(cells))
             if mask.any():
-                cells = cells.astype("Int64" if values.dtype.kind in "iu" else cells.dtype).mask(
-                    mask
-                )
+                nullable = "Int64" if values.dtype.kind in "iu" else cells.dtype
+                cells = cells.astype(nullable).mask(mask)
         else:  # a time or a coordinate
             cells = pd.Series([str(value) for value in column])
         frame[name] = cells
