@@ -16,6 +16,9 @@
 # for their emission to clear the noise. The detection rate describes the survey as much as the
 # objects.
 #
+# Ultracool dwarfs are the stars and brown dwarfs of spectral type M7 and later. We count their
+# *quiescent* radio emission: the steady glow, and not the flares.
+#
 # This notebook derives the correction of Kao & Shkolnik
 # ([arXiv:2306.16460](https://arxiv.org/abs/2306.16460)), one idea at a time. We write each step in
 # a few lines of NumPy, and then check the library against it.

@@ -54,6 +54,8 @@ say(f"There are {len(L)} measurements of {by_object.ngroups} objects, in log erg
 # The Kaplan–Meier estimate of a CDF can allow for upper limits, but here they are left out on
 # purpose. We want the luminosities *of emitters*, and to count a limit would be to assume that its
 # object emits. Without limits the estimate is a staircase, at $i/n$ on the $i$-th faintest of $n$.
+# Each measurement is a step, so an object that was measured seven times counts seven times.
+# Notebook 7 tries counting it once.
 #
 # The `km` prior smooths the staircase with two pieces that are straight in $L$. They are pinned to
 # 0 at $10^{11.7}$ and to 1 at $10^{13.6}$ erg/s/Hz, so that only the break between them is free.
@@ -83,7 +85,8 @@ say(
 #
 # The `uniform` prior has the same bounds, and is flat **in $L$**, not in $\log L$. The `low` prior
 # is flat from $10^{11.7}$ to $10^{12.7}$, about the range of the T dwarfs above. The figure, the
-# paper's figure 1, shows `km` and `uniform`.
+# paper's figure 1, shows `km` and `uniform`. Its density is per dex, so that area is probability,
+# and a piece that is flat in $L$ rises.
 
 # %%
 uniform = occurrence.make_prior("uniform")

@@ -72,7 +72,7 @@ say(
 #
 # The paper has six suites: three priors, each with noise like the literature's or with a low rms of
 # 1–3 µJy. Each suite has four sizes and ten true rates, and is analysed with the prior that made
-# it.
+# it. The two named `low_lum` use the `low` prior.
 
 # %%
 six = suites(snr)
@@ -88,9 +88,10 @@ say(f"That was {len(simulations) * trials:,} surveys.")
 # %% [markdown]
 # The paper's figure 3 shows every trial with 100 objects and the literature's noise. In each block,
 # the top panel has histograms of the share of objects that emit, the share detected and the
-# calculated rate. Below it is each trial's credible interval, one thin row a trial, sorted by its
-# lower end. The last panel does the same for the bootstrap interval on the detection rate. A method
-# works where its band straddles the vertical line.
+# calculated rate. Below it is each trial's credible interval, one thin row a trial with a dot at
+# its rate, sorted by its lower end. The last panel does the same for the detection rate and its
+# bootstrap interval, which comes from resampling the survey's objects 1,000 times. A method works
+# where its band straddles the vertical line.
 
 
 # %%
@@ -114,9 +115,10 @@ report.figure("figure4_trials_low_rms", figures.trials_figure(deep))
 # %% [markdown]
 # ## Bias is not scatter
 #
-# The paper measures accuracy by $\epsilon = |\theta - \bar\theta| / \theta$, where $\bar\theta$ is
-# the **mean over trials**. That is a bias. Here it is in per cent, averaged over the true rates,
-# for the calculated rate and for the detection rate.
+# The paper's tables measure accuracy by $\epsilon = |\theta - \bar\theta| / \theta$ and by the
+# factor $f = \theta / \bar\theta$, where $\bar\theta$ is the **mean over trials**. (Its equations
+# average trial by trial, but its printed values do not.) So $\epsilon$ is a bias. Here it is in per
+# cent, averaged over the true rates, for the calculated rate and for the detection rate.
 
 
 # %%
@@ -128,7 +130,8 @@ bias = {"calculated": by_size(summary, "eps_calc"), "detection": by_size(summary
 show(pd.concat(bias, axis=1), digits=0)
 
 # %% [markdown]
-# But you have one survey, not the mean of many. Its scatter is far larger than the bias.
+# But you have one survey, not the mean of many. Its scatter, here in percentage points, is far
+# larger than the bias.
 
 # %%
 literature = simulations[simulations["suite"] == "literature_km"]
@@ -139,7 +142,9 @@ scatter = ", ".join(f"{s:.0f} points for {n} objects" for n, s in fifth["calc_sc
 say(f"At a true rate of 20%, with the `km` prior, one survey scatters by {scatter}.")
 
 # %% [markdown]
-# Small surveys are biased low at high rates, because a mode cannot pass 100%.
+# Small surveys are biased low at high rates, because a mode cannot pass 100%. The table's worst
+# case, `low_lum` with ten objects, is low at every rate: such a survey expects less than one
+# detection, and with none its mode is 0. Quote a limit then, and not the mode.
 #
 # ## Do the intervals hold the truth?
 #
@@ -195,6 +200,6 @@ report.numbers(
 )
 
 # %% [markdown]
-# All of this shows that the method is right **when its luminosity prior is right**, because each
+# All of this shows that the posterior is right **when its luminosity prior is right**, because each
 # survey was analysed with the prior that made it. [Notebook 7](07_trust.ipynb) drops that comfort.
 # First, [the real data](04_application.ipynb).

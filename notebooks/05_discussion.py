@@ -41,8 +41,8 @@ rates = occurrence.estimate(catalogue, prior, by="group")
 # ## Quiescent emission and flares
 #
 # Aurorae make bright, periodic radio flares, and objects that flare also seem to glow steadily. If
-# the two always went together, their rates would agree. Route (2017) finds flares from 4.6% of
-# ultracool dwarfs. How much of our posterior lies that low?
+# the two always went together, their rates would agree. Route (2017) models the population, and
+# infers that 4.6% of ultracool dwarfs flare. How much of our posterior lies that low?
 
 # %%
 below = rates["all"].cdf(0.046)
@@ -52,8 +52,8 @@ say(
 )
 
 # %% [markdown]
-# A different prior cannot close the gap. The lowest rate that any prior can give comes from taking
-# every emitter to be bright enough to see, which is the detection rate.
+# A different prior can narrow the gap, but only so far. The lowest rate that any prior can give
+# comes from taking every emitter to be bright enough to see, which is the detection rate.
 
 # %%
 floor = occurrence.Posterior(catalogue.detected, 1.0)
@@ -64,13 +64,13 @@ say(
 
 # %% [markdown]
 # So perhaps not every quiescent emitter is auroral, or some have magnetic fields too weak to flare
-# at the frequencies searched. But 4.6% is treated here as exact, and a flare survey can miss flares
-# too.
+# at the frequencies searched. But 4.6% is treated here as exact, and it rests on a luminosity prior
+# of its own, borrowed from stellar flares.
 #
 # ## Do L dwarfs emit less often?
 #
-# The L dwarfs have a lower rate than the warmer M dwarfs and the cooler T and Y dwarfs. There are
-# three reasons to doubt that dip, and each can be tried.
+# The L dwarfs have a lower rate than the warmer M dwarfs and the cooler T and Y dwarfs. Three
+# choices bear on that dip, and each can be tried.
 #
 # **Some targets were hand-picked.** Kao et al. (2016) chose theirs for other signs of aurorae, and
 # detected most of them. `no_k16` drops those four objects.
@@ -107,8 +107,9 @@ say(
     f"The probability that L dwarfs lie below a neighbouring group runs from {chances.min():.0f}% "
     f"to {chances.max():.0f}%. Dropping the hand-picked objects takes the T/Y rate from "
     f"{tests['T/Y']['all']:.0f}% to {tests['T/Y']['no_k16']:.0f}%, and the fainter prior takes it "
-    f"to {tests['T/Y']['fainter T/Y prior']:.0f}%. With a handful of detections in each group, the "
-    "dip is suggestive at most. Notebook 8 tests it without bins."
+    f"to {tests['T/Y']['fainter T/Y prior']:.0f}%. Keeping only late L dwarfs takes their rate "
+    f"from {tests['L']['all']:.0f}% to {tests['L']['late_l']:.0f}%. With a handful of detections "
+    "in each group, the dip is suggestive at most. Notebook 8 tests it without bins."
 )
 
 # %% [markdown]
@@ -116,7 +117,7 @@ say(
 
 # %%
 late = [occurrence.estimate(samples["late_l"], name, by="group") for name in ("km", "uniform")]
-report.figure("figure7_late_l", rates_figure(late, bootstrap=False))
+report.figure("figure7_late_l", rates_figure(late, bootstrap=False, names={"L": "late L"}))
 
 # %% [markdown]
 # ## Hα emission
@@ -126,21 +127,26 @@ report.figure("figure7_late_l", rates_figure(late, bootstrap=False))
 # take $p = 1$ and they are lower bounds. Our late L dwarfs run to L9.5, a little past their L8.
 
 # %%
-radio = {
-    "L": rates["L"],
-    "L4–L8": occurrence.estimate(samples["late_l"], prior, by="group")["L"],
-    "T": rates["T/Y"],
-}
+counterparts = [
+    ("L", "all", "L"),
+    ("L4–L8", "late_l", "L"),
+    ("L4–L8", "late_l_no_k16", "L"),
+    ("T", "all", "T/Y"),
+    ("T", "no_k16", "T/Y"),
+]
 rows = []
-for name, (found, observed) in published.H_ALPHA.items():
+for types, sample, group in counterparts:
+    found, observed = published.H_ALPHA[types]
     h_alpha = occurrence.Posterior(np.arange(observed) < found, 1.0)
-    higher = occurrence.Difference(radio[name], h_alpha).probability_positive
-    rows.append((name, f"{found}/{observed}", percent(h_alpha), percent(radio[name]), 100 * higher))
-show(pd.DataFrame(rows, columns=["type", "counts", "Hα", "radio", "P(radio > Hα) (%)"]), digits=0)
+    radio = occurrence.estimate(samples[sample], prior, by="group")[group]
+    higher = f"{occurrence.Difference(radio, h_alpha).probability_positive:.0%}"
+    rows.append((types, f"{found}/{observed}", percent(h_alpha), sample, percent(radio), higher))
+show(pd.DataFrame(rows, columns=["type", "counts", "Hα", "sample", "radio", "P(radio > Hα)"]))
 
 # %% [markdown]
 # The Hα fraction of all L dwarfs includes early types whose Hα is chromospheric, so the late L
-# dwarfs are the fair comparison. The T/Y radio rate includes the hand-picked objects.
+# dwarfs are the fair comparison. The hand-picked objects raise both radio rates, so the rows
+# without them are the safer ones.
 #
 # ## Age and rotation
 #

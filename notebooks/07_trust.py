@@ -13,7 +13,7 @@
 #
 # **This notebook is not in the paper.** A referee will ask how much of a rate is owed to its
 # luminosity prior. We answer in three ways: change each assumption in turn, simulate what happens
-# when the prior is built from detections, and measure something that needs no prior at all.
+# when the prior is built from detections, and measure something that needs no luminosity prior.
 
 # %% tags=["parameters"]
 survey = None  # a table of your own; None for the paper's catalogue
@@ -61,7 +61,9 @@ say(
 # ## One assumption at a time
 #
 # Each row of the figure changes one thing, and the grey band is the adopted 68.3% interval. A point
-# outside the band marks an assumption that matters more than chance does.
+# outside the band marks an assumption that matters more than chance does. Read a faint-bound row
+# against the row of its own shape. Moving that bound changes more than an assumption: it changes
+# what counts as an emitter.
 
 # %%
 cases = {("Adopted", rates._label): (sample, adopted)}
@@ -83,13 +85,15 @@ say(
     "\n".join(f"- {kind}: {a:.0%}" + f" to {b:.0%}" * (a < b) for kind, (a, b) in spans.iterrows()),
 )
 
+# %% [markdown] tags=["paper"]
+# The last row fits the `km` prior again with one value for each object, the median of its
+# measurements.
+
 # %% [markdown]
-# Moving the faint bound does more than change an assumption: it changes what counts as an emitter.
-#
 # ## One object at a time
 #
 # Every detection brings the same factor, $\theta$, so leaving out any one of them has the same
-# effect. Among the non-detections, the deepest matter most. The shift is in points.
+# effect. Among the non-detections, the deepest matter most. The shift is in percentage points.
 
 # %%
 influence = sensitivity.leave_one_out(rates)
@@ -106,12 +110,12 @@ report.table(tables.plain_table("influence", "The objects that matter most.", in
 # is too bright makes the non-detections look deeper than they were, and the rate comes out too low.
 # The validation in notebook 3 cannot show this, as it analyses with the true prior.
 #
-# So we simulate surveys with this one's distances and noise, and its rate. We analyse each twice:
-# with the true prior, and with two straight pieces fitted to its own detections. Even the second is
-# told the true bounds.
+# So we simulate surveys with this one's distances and noise, at a round rate near its own. We
+# analyse each twice: with the true prior, and with two straight pieces fitted to its own
+# detections. Even the second is told the true bounds.
 
 # %%
-truth = float(np.clip(round(whole.mode, 1), 0.1, 0.9))
+truth = float(np.clip(float(f"{whole.mode:.1g}"), 0.05, 0.9))
 size = min(len(sample), 1000)  # a larger survey would only take longer to show the same
 
 if adopted:
@@ -130,10 +134,9 @@ if adopted:
     own = rebuilt[rebuilt["Prior"] == "rebuilt"]
     means, holds = own["Mean rate"], own["68.3 holds"]
     say(
-        f"The true rate is {truth:.0%}. With a rebuilt prior, the mean result is "
-        f"{means.min():.0f}% "
-        f"to {means.max():.0f}%, and the 68.3% interval holds the truth in {holds.min():.0f}% to "
-        f"{holds.max():.0f}% of surveys."
+        f"Each survey has {size:,} objects and a true rate of {truth:.0%}. With a rebuilt prior, "
+        f"the mean result is {means.min():.0f}% to {means.max():.0f}%, and the 68.3% interval "
+        f"holds the truth in {holds.min():.0f}% to {holds.max():.0f}% of surveys."
     )
 else:
     say("This experiment and the next need fluxes, and the table has its own completeness instead.")
@@ -156,10 +159,10 @@ else:
 #
 # $$\text{share brighter than } L = 1 - \prod_{L_j > L} \left(1 - \frac{d_j}{n_j}\right).$$
 #
-# Each factor has an independent Beta posterior, so a band needs no sampler. We draw the factors,
-# and with each draw a new set of distances from their errors. The band's prior is half a detection
-# at $L$ and half an object fainter than all. The method does assume that an object's limit is
-# unrelated to its luminosity.
+# Each factor has an independent Beta posterior, so a band needs no Markov chain. We draw the
+# factors directly, and with each draw a new set of distances from their errors. The band's prior is
+# half a detection at $L$ and half an object fainter than all. The method does assume that an
+# object's limit is unrelated to its luminosity.
 
 # %%
 can_draw = bool(adopted) and np.isfinite(sample._luminosities()[sample.detected]).all()
@@ -186,14 +189,16 @@ if can_draw:
     say(
         f"The curve stops at log L = {first:.1f} ({literal(adopted.unit)}), as no observation "
         "reaches deeper. Near that end few objects are known to be fainter, so the band opens "
-        "upwards: the estimate itself cannot rise without a detection."
+        "upwards: the estimate itself cannot rise without a detection. The dashed line is what the "
+        "adopted prior and rate predict. Where it falls below the band, the data hint at more "
+        "emitters than that, but see how few objects the faint end rests on."
     )
 
 # %% [markdown]
 # ### Is the band honest?
 #
-# We simulate this survey under three luminosity functions that the estimator is not told, and count
-# how often its 68.3% band holds the truth.
+# The test is to simulate the survey under three luminosity functions that the estimator is not
+# told, and count how often its 68.3% band holds the truth.
 
 # %%
 if can_draw:
@@ -203,9 +208,9 @@ if can_draw:
     shares = (f"{held / drawn:.0%} ({literal(name)})" for name, (held, drawn) in totals.iterrows())
     say(
         f"Over the range drawn, the band holds the truth on average in {', '.join(shares)} of "
-        "surveys. The figure shows where it does worse."
+        "surveys. The figure shows where it does worse.",
+        "So quote a rate with its prior and the prior's range. Beside it, quote the share brighter "
+        "than a luminosity that many of your observations reach: that will outlive the prior.",
     )
-
-# %% [markdown]
-# So quote a rate with its prior and the prior's range. Beside it, quote the share brighter than a
-# luminosity that many of your observations reach: that number will outlive the prior.
+else:
+    say("With no curve, there is no band to test.")

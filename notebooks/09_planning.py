@@ -83,10 +83,9 @@ say(
 #
 # $$q = \frac{\theta\,(p_1 - p_0)}{1 - \theta p_0}.$$
 #
-# A new target has $p_0 = 0$. The outcome carries Fisher information
-# $(dq/d\theta)^2 / q(1-q)$ about the rate. The plan spends each hour, overheads included, where it
-# buys the most information. We then simulate futures, with rates drawn from today's posterior, to
-# forecast the interval.
+# A new target has $p_0 = 0$. The outcome carries Fisher information $(dq/d\theta)^2 / [q(1-q)]$
+# about the rate. The plan spends each hour, overheads included, where it buys the most information.
+# We then simulate futures, with rates drawn from today's posterior, to forecast the interval.
 
 # %%
 can_plan = rates.prior is not None
@@ -113,7 +112,7 @@ else:
 #
 # We try two rivals on the same simulated futures. One gives all candidates equal time, and so
 # gains nothing until the budget covers all their overheads. The other gives an hour each to the
-# nearest, passing over any that an hour would not deepen.
+# nearest, passing over any that an hour would not deepen, and shares out any time that is left.
 
 # %%
 if can_plan:
@@ -159,9 +158,18 @@ telescopes = {"VLA, 3 µJy": "3 uJy", "VLA, 1 µJy": "1 uJy", "ngVLA, 0.22 µJy"
 ranked = sorted(rates.groups, key=lambda name: -rates[name].mode)
 can_compare = can_plan and len(ranked) > 1
 if can_compare:
+    a, b = ranked[0], ranked[-1]
+    today = occurrence.Difference(rates[a], rates[b]).probability_positive
+    can_compare = today <= 0.99
+    verdict = "" if can_compare else " That is past 99% already, so no more hours are needed."
+    say(f"Today, {literal(a)} is above {literal(b)} with probability {today:.1%}.{verdict}")
+else:
+    say("This needs fluxes, and `by` set to a column with two groups or more.")
+
+# %%
+if can_compare:
     if survey is not None or rms is not None:
         telescopes = {one_hour: one_hour}
-    a, b = ranked[0], ranked[-1]
     contests = {
         name: Contest.between(rates, a, b, noise, overhead=overhead, trials=trials, seed=seed)
         for name, noise in telescopes.items()
@@ -171,13 +179,11 @@ if can_compare:
         {n: [100 * c.with_hours(h) for h in spent] for n, c in contests.items()}, spent
     )
     report.figure("separation", figures.curves(odds, "Chance of passing 99% (%)", mark=50))
-else:
-    say("This needs fluxes, and `by` set to a column with two groups or more.")
 
 # %% [markdown]
 # Hours can at best make every completeness 1. After that, the number of objects sets the limit. So
-# we also ask how many **new** targets would do, in each group and at an hour each, if they lay at
-# distances like those of the present ones.
+# the next question is how many **new** targets would do, in each group and at an hour each, if they
+# lay at distances like those of the present ones.
 
 # %%
 if can_compare:
@@ -197,13 +203,10 @@ if can_compare:
     say(
         f"With unlimited time on today's targets, the chance of showing that {literal(a)} is above "
         f"{literal(b)} is {ceiling:.0%}."
-        + (
-            " **No number of hours on these targets gives an even chance.**"
-            if ceiling < 0.5
-            else ""
-        )
+        + " **No number of hours on these targets gives an even chance.**"
+        * (ceiling < 0.5),
+        f"Each chance comes from {trials:,} simulated futures, and is uncertain by up to "
+        f"{50 / trials**0.5:.1f} points, so the counts are rough. They are also hopeful: the "
+        "largest gap among several noisy estimates tends to overstate the true one, and new "
+        "targets will mostly be farther than the old.",
     )
-
-# %% [markdown]
-# These counts are good to about a tenth. They are also hopeful: the largest gap among several noisy
-# estimates tends to overstate the true one, and new targets will mostly be farther than the old.

@@ -138,6 +138,17 @@ def test_the_plan_beats_simple_rules(catalogue, budget):
     assert plan < min(equal, nearest)
 
 
+def test_the_simple_rules_spend_their_whole_budget(catalogue):
+    options = candidates_for(catalogue, "km", "2 uJy")
+    for hours in (options.equal_time(1000, 0.25), options.nearest_first(1000, 0.25)):
+        assert hours.sum() + 0.25 * (hours > 0).sum() == pytest.approx(1000)
+
+
+def test_the_band_holds_its_own_estimate(catalogue):
+    curve = occurrence.brighter_than(catalogue)
+    assert curve["share"].between(curve["low"], curve["high"]).all()
+
+
 def test_the_forecast_for_new_targets_in_closed_form():
     survey = survey_of(flux_ujy=["100"] * 3 + ["<0.03"] * 7, distance_pc=10)
     new = pd.DataFrame({"name": list("abcdefgh"), "distance_pc": 1})

@@ -39,6 +39,7 @@ def test_every_notebook_that_takes_a_survey(cli, rate, tmp_path, monkeypatch):
     notebooks = sorted((tmp_path / "results/notebooks").iterdir())
     assert [path.name[:2] for path in notebooks] == ["04", "07", "08", "09"]
     assert not any(re.search("dwarf|2MASS|VLA", prose(path)) for path in notebooks)
+    assert "past 99% already" in prose(notebooks[-1])
     table = pd.read_csv(tmp_path / "results/tables/rates.csv", index_col="group")
     direct = rate(
         "190521_074359", "--by=Age", *(f"--{name}={value}" for name, value in XRAY.items())

@@ -95,7 +95,7 @@ def share_curve(
     stays = np.r_[1 - counts / np.searchsorted(ordered, steps, "right"), 1]
     share = 1 - stays[::-1].cumprod()[::-1][np.searchsorted(steps, grid, "right")]
     fainter = np.searchsorted(ordered, grid, "right")
-    # As with Jeffreys' interval, the band reaches 0 or 1 where the estimate does.
-    band = {"share": share, "low": low * (share > 0), "high": np.maximum(high, share == 1)}
+    # As Jeffreys' interval does at 0 and 1, the band stretches to hold the estimate.
+    band = {"share": share, "low": np.minimum(low, share), "high": np.maximum(high, share)}
     band = {name: np.where(fainter > 0, values, np.nan) for name, values in band.items()}
     return {"luminosity": grid, **band, "fainter": fainter}

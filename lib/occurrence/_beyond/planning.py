@@ -93,11 +93,12 @@ class Candidates:
         return np.full(len(self.names), max(budget / max(len(self.names), 1) - overhead, 0))
 
     def nearest_first(self, budget: float, overhead: float) -> Array:
-        """An hour on each, going outwards, passing over those that an hour would not deepen."""
+        """An hour on each that it would deepen, going outwards. Spare time is shared equally."""
         hours = np.zeros(len(self.names))
         order = np.argsort(self.distances.nominal, kind="stable")
         useful = order[(self.after(hours + 1) > self.before + 1e-6)[order]]
-        hours[useful[: int(budget // (1 + overhead))]] = 1
+        chosen = useful[: int(budget // (1 + overhead))]
+        hours[chosen] = budget / max(len(chosen), 1) - overhead
         return hours
 
     def futures(self, hours: Array, rates: Array, rng: np.random.Generator) -> Posterior:

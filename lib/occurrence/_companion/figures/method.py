@@ -25,7 +25,7 @@ def densities(posteriors: Mapping[str, Posterior]) -> Figure:
     rates = np.linspace(0, 1, 501)
     for i, (name, posterior) in enumerate(posteriors.items()):
         axes.plot(100 * rates, posterior.pdf(rates) / 100, label=name, **line(i))
-    axes.set(xlabel=RATE, ylabel="Posterior density (per point)", xlim=(0, 100), ylim=0)
+    axes.set(xlabel=RATE, ylabel="Posterior density (per %)", xlim=(0, 100), ylim=0)
     axes.legend()
     return figure
 
@@ -52,11 +52,11 @@ def luminosity_priors(measured: Array, priors: Sequence[Prior]) -> Figure:
     left.step(steps, cdf, where="post", color=GREY, lw=1, label="Kaplan–Meier estimate")
     for i, prior in enumerate(priors):
         left.plot(grid, 1 - prior.sf(grid), label=label(prior.label), **line(i))
-        density = -np.diff(prior.sf(grid)) / np.diff(grid)
-        right.plot(grid[1:], 1e13 * density, label=label(prior.label), **line(i))
+        density = -np.diff(prior.sf(grid)) / np.diff(np.log10(grid))
+        right.plot(grid[1:], density, label=label(prior.label), **line(i))
     right.plot(measured, 0 * measured, "|", color=GREY, ms=8, clip_on=False, label="measurements")
     left.set(ylabel="Share of emitters fainter than $L$", ylim=(0, 1.02))
-    right.set(ylabel="Density (per $10^{13}$ erg/s/Hz)", ylim=0)
+    right.set(ylabel="Density (per dex)", ylim=0)
     for axes in (left, right):
         axes.set(xscale="log", xlabel=luminosity_label(priors[0].unit))
         axes.legend()

@@ -1,6 +1,7 @@
 """Figures of a survey's rates: the paper's figures 6 and 7."""
 
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -16,8 +17,15 @@ from occurrence._rates import Rates
 _MOST_ROWS = 100
 
 
-def rates_figure(analyses: Sequence[Rates], *, bootstrap: bool = True) -> Figure:
+def rates_figure(
+    analyses: Sequence[Rates], *, bootstrap: bool = True, names: Mapping[str, str] | None = None
+) -> Figure:
     """A column for each prior: posteriors, bootstrapped detection rates, and differences."""
+    if names:
+        analyses = [
+            replace(rates, posteriors={names.get(g, g): p for g, p in rates.posteriors.items()})
+            for rates in analyses
+        ]
     groups = analyses[0].groups
     if len(groups) > len(DASHES):
         return _forest(analyses)
@@ -54,7 +62,7 @@ def _posteriors(axes: Any, posteriors: Mapping[str, Posterior], stop: float) -> 
         axes.plot(100 * rates, posterior.pdf(rates) / 100, label=label(name, 20), **line(i))
         rates = np.linspace(*posterior.interval(), 100)
         axes.fill_between(100 * rates, posterior.pdf(rates) / 100, color=f"C{i}", alpha=0.2, lw=0)
-    axes.set(xlabel=RATE, ylabel="Density (per point)", xlim=(0, 100 * stop), ylim=0)
+    axes.set(xlabel=RATE, ylabel="Density (per %)", xlim=(0, 100 * stop), ylim=0)
     axes.legend()
 
 
@@ -68,7 +76,7 @@ def _bootstraps(axes: Any, posteriors: Mapping[str, Posterior], stop: float, see
         axes.stairs(density, edges, lw=1.2, **line(i))
         inside = (counts / n >= low) & (counts / n <= high)
         axes.stairs(density * inside, edges, fill=True, color=f"C{i}", alpha=0.2, lw=0)
-    axes.set(xlabel="Bootstrapped detection rate (%)", ylabel="Density (per point)")
+    axes.set(xlabel="Bootstrapped detection rate (%)", ylabel="Density (per %)")
     axes.set_xlim(0, 100 * stop)
 
 

@@ -30,10 +30,10 @@ def trials_figure(trials: Mapping[tuple[str, float], dict[str, Array]]) -> Figur
                 counts / counts.max(), edges, color=colour, ls=line(2 - i)["linestyle"], lw=1
             )
             top.plot(100 * results[name].mean(), 1.15, "v", color=colour, ms=3)
-        top.set(title=f"{SUITES[suite][0]} prior, true rate {rate:.0%}", ylim=(0, 1.3))
+        top.set(title=rf"{SUITES[suite][2]}, $\theta$ = {rate:.0%}", ylim=(0, 1.3))
         for axes, name in zip(lower, ("calc", "detect"), strict=True):
             _sorted_intervals(axes, results, name)
-        for axes, words in zip((top, *lower), ("Trials", "Credible", "Bootstrap"), strict=True):
+        for axes, words in zip((top, *lower), ("Histogram", "Credible", "Bootstrap"), strict=True):
             axes.axvline(100 * rate, color="k", lw=0.6)
             axes.set(yticks=[], xlim=(0, 100), ylabel=words if rate == rates[0] else "")
     for axes in grid[-1]:
