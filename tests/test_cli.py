@@ -113,3 +113,9 @@ def test_importing_loads_no_plotting_or_jupyter():
     loaded = set(subprocess.check_output([sys.executable, "-c", code], text=True).split())
     assert "numpy" in loaded
     assert not loaded & {"matplotlib", "IPython", "papermill", "jupytext", "nbformat"}
+
+
+def test_simulate_takes_an_rms_in_any_unit(cli):
+    small = "simulate", "--sizes=10", "--rates=0.5", "--trials=5", "--workers=1", "--json"
+    result = json.loads(cli(*small, "--rms", "0.25:0.5 mJy").stdout)
+    assert result["provenance"]["rms"] == pytest.approx([250, 500])

@@ -254,3 +254,34 @@ def test_a_file_past_the_size_limit_is_refused_unread(tmp_path):
         file.truncate(files.MOST_BYTES + 1)
     with pytest.raises(InputError, match="size limit of 1 GiB"):
         read_survey(tmp_path / "huge.csv")
+
+
+def test_a_latex_table_in_parts_with_rows_that_span(saved):
+    part = r"\begin{tabular}{lcc} Star & Dist & Flux \\ & (pc) & (mJy) \\ ROWS \end{tabular}"
+    first = r"\multirow{2}{*}{A$^{1}$} & \multirow{2}{*}{6.5} & $<6$ \\ & & $<3$ \\"
+    second = r"B & 7 & $<9$\textsuperscript{2} \\"
+    text = "\n\\contcaption{}\n".join(part.replace("ROWS", rows) for rows in (first, second))
+    objects = read_survey(saved(text, "mock.tex")).objects[["name", "distance", "rms"]]
+    assert list(objects["name"]) == ["A", "B"]
+    assert [*objects["distance"], *objects["rms"]] == pytest.approx([6.5, 7, 1000, 3000])
+
+
+def test_aligned_text_may_have_empty_cells_but_not_be_cut(saved):
+    text = "# Name  Flux(uJy)  rms(uJy)\nA       270        40\nB                  27\n"
+    assert list(read_survey(saved(text), distance="9 pc").objects["rms"]) == [40, 27]
+    with pytest.raises(InputError, match="truncated"):
+        read_survey(saved(text + "C       10"), distance="9 pc")
+
+
+def test_a_limit_that_only_the_cells_format_shows(tmp_path):
+    book = openpyxl.Workbook()
+    for row in (["Name", "Flux (uJy)"], ["A", 120], ["B", 45]):
+        book.active.append(row)
+    book.active["B3"].number_format = '"<"0'
+    book.save(tmp_path / "mock.xlsx")
+    assert list(read_survey(tmp_path / "mock.xlsx", distance="9 pc").detected) == [1, 0]
+
+
+def test_a_logarithmic_unit():
+    table = Table({"name": ["A"], "flux": [-1.0]}, units={"flux": "dex(mJy)"})
+    assert read_survey(table).objects["flux"][0] == pytest.approx(100)

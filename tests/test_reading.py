@@ -54,6 +54,14 @@ def read(saved):
         ('flux_ujy,rms_ujy|"1,200.5",10|"2,000",1000.0', [1, 0], [10, 1000]),
         ("flux_ujy;rms_ujy|1.200,5;10|2,5;1,5", [1, 0], [10, 1.5]),
         ("S (mJy),±|1,0.1|1,0.5", [1, 0], [100, 500]),
+        (
+            "flux_mjy|1.1±0.9e-1|5.2 ± 0.4×10^-2|1.2^{+0.9}_{-0.7}e-2|0.0012±3e-05|1e-1±2e-2",
+            [0, 1, 0, 1, 1],
+            [90, 4, 8, 0.03, 20],
+        ),
+        ("flux_jy|0.000270(40)|<3.0(-5)|<10^-5|<0.3^2", [1, 0, 0, 0], [40, 10, 10 / 3, 1e5]),
+        ("log flux [uJy],e_logflux|2,0.1|<1,|2,0.2", [1, 0, 0], [23.02585, 10 / 3, 46.0517]),
+        ("flux_ujy,e_flux (%)|200,10|50,40", [1, 0], [20, 20]),
     ],
 )
 def test_limits_as_people_write_them(read, rows, detected, rms):
@@ -100,6 +108,35 @@ def test_line_fluxes_and_fractions_give_the_completeness_of_their_definitions(re
         estimate(depth, "uniform:0.1:1")  # per cent, or fractions?
 
 
+@pytest.mark.parametrize(
+    ("rows", "columns", "rms"),
+    [
+        ("flux_ujy,e_flux|50,5|30,", "limit_flag=e_flux:blank", [5, 10]),
+        ("Limit,flux_ujy|,50|L,30", "limit_flag=Limit:L", [np.nan, 10]),
+        ("flux_ujy,class|50,Sure|30,no", "detected=class:sure|likely", [np.nan, 10]),
+        ("flux_ujy,S/N|50,10|10,1", "significance=S/N", [5, 10]),
+        ("S_L [uJy],rms_L [uJy],S_C [uJy],rms [uJy]|300,50,9,5|60,50,9,5", "flux=S_L", [50, 50]),
+        ("w4flux [uJy],w4sigflux|50,5|10,5", None, [5, 5]),
+        ("Depth,Error|3.5,0.2|<0.3,", "flux=Depth:%", [0.002, 0.001]),
+        ("Rate (ct/s)|0.2|<0.3", "flux=Rate:2e-12 erg/s/cm2", [np.nan, 2e-13]),
+        ("log Lx (erg/s)|29|<27", "flux=#1", [np.nan, 1e27 / (4 * np.pi * 3.0856776e19**2) / 3]),
+    ],
+)
+def test_one_option_mends_a_detection_and_a_limit(read, rows, columns, rms):
+    with warnings.catch_warnings():
+        warnings.simplefilter("error")
+        objects = read(rows, columns=columns).objects
+    assert list(objects["detected"]) == [1, 0]
+    assert list(objects["rms"]) == pytest.approx(rms, nan_ok=True, rel=1e-6, abs=0)
+
+
+def test_further_epochs_continue_the_object_above(read):
+    rows = "name,kind,dist_pc,flux_ujy|A,M,5,<60|,,,50|B†,L,8,<60|'',,8,<30|B,L,,<90|Stack,,,9"
+    survey = read(rows, where="kind != 'T'")
+    assert survey.objects[["name", "distance"]].to_numpy().tolist() == [["A", 5], ["B", 8]]
+    assert (list(survey.column("kind")), survey.objects["rms"][1]) == (["M", "L"], 10)
+
+
 def test_absorption(read):
     objects = read("flux_ujy,rms_ujy|-50,5|3,5|>-30,|<60,", absorption=True).objects
     assert list(objects["detected"]) == [1, 0, 0, 0]
@@ -137,7 +174,10 @@ def test_a_group_named_all_does_not_replace_the_whole(read):
         ("name,flux [K]|A,5", {}, "'K'.*--column"),
         ("name,flux [MJy]|A,5", {}, "MJy.*--column"),
         ("name,flux_ujy,parallax|A,<5,3", {}, "'parallax'.*no unit"),
-        ("name,log flux [mJy]|A,2", {}, "logarithms"),
+        ("name,Lx [erg/s],dist_pc|A,<1e28,", {"columns": "flux=Lx"}, "luminosity needs the dist"),
+        ("name,flux_ujy|A,5|B,<10^2", {}, "not a number"),
+        ("name,Flux [uJy],Flux [uJy]|A,1,2", {}, "flux=#3"),
+        ("id,name,flux_ujy|1,A,5|2,,<5", {}, "Row 3.*no name"),
         ("name,flux_ujy,flux_mjy|A,5,5", {}, "ambiguous.*--column"),
         ("name,S [mJy],S [mJy]|A,5,5", {"columns": "flux=S"}, "ambiguous.*#2.*#3"),
         ("name,radio,rms_ujy|A,50,1", {}, "no column of fluxes.*'radio'"),
@@ -157,7 +197,7 @@ def test_a_group_named_all_does_not_replace_the_whole(read):
         ("name,flux_ujy|A,12 3|B,5", {}, "not a number"),
         ('name,flux_ujy|A,"1,200"', {}, "decimals or thousands"),
         ("name;flux_ujy|A;1,5|B;1.200", {}, "mixes"),
-        ("name,flux_ujy|A,5|,<5", {}, "Row 3.*no name"),
+        ("name,flux_ujy,dist_pc|A,5,8|,<5,9", {}, "Row 3.*no name"),
         ("name,detected,completeness|A,0,80", {}, "from 0 to 1"),
         ("name,flux_ujy|A,5", {"columns": "flx=flux_ujy"}, "Did you mean flux"),
         ("name,flux_ujy|A,5", {"where": "nope > 1"}, "no column 'nope'.*'flux_ujy'"),
@@ -182,7 +222,16 @@ def test_refusals_name_the_cause_and_the_cure(read, rows, options, message):
         ("name,flux_ujy|A,<30|B,<40|C,<0.03|D,<35", "km", "another unit.*: C"),
         ("name,flux_mjy|A,<30|B,<30", "km", "too shallow"),
         ("name,flux_ujy|A,50|B,...", "km", "unobserved.*: B"),
-        ("name,flux_ujy|Sz 1,50|sz1,<30", "km", "case or spacing"),
+        ("name,flux_ujy|Sz 1,50|sz1,<30", "km", "case, spacing"),
+        ("name,flux_ujy|Sz 1,50|Sz 1*,<30", "km", "count apart: Sz 1, Sz 1"),
+        ("name,flux_ujy,e_flux|A,50,5|B,30,", "km", "lack the error.*B.*limit_flag=e_flux:blank"),
+        ("name,flux_ujy,f_flux|A,50,|B,30,u", "km", "'f_flux' was not used"),
+        ("name,flux_ujy,notes|A,50,|B,30,upper limit", "km", "'notes' was not used"),
+        ("name,flux_ujy,S/N|A,50,9|B,30,1", "km", "significance=S/N"),
+        ("name,flux_ujy,rms (3σ) [uJy]|A,50,30", "km", "was read as 1σ"),
+        ("# Upper limits are 5 sigma.|name,flux_ujy|A,<30", "km", "says 5σ limits"),
+        ("name,flux_ujy|A,5|,<5", "km", "the object above: A"),
+        ("name,flux_mjy|A,1.1±0.9e-1", "km", "two ways"),
         ("name,flux_ujy,flag|A,50,0|B,30,1", "km", "'flag' was not used"),
         ("name,flux_ujy,5sigma limit [uJy]|A,,50", "km", "--limit-sigma"),
     ],

@@ -34,6 +34,7 @@ def test_every_notebook_that_takes_a_survey(cli, rate, tmp_path, monkeypatch):
     given = flags(survey="190521_074359", by="Age", trend="Dist", trials=40, **XRAY)
     result = cli("run", *given, "--out", "results")
     assert result.exit_code == 0, result.stderr
+    assert result.stderr.count("16 rows in, 15 objects out") == 1
     assert sorted(path.name for path in tmp_path.iterdir()) == ["190521_074359", "results"]
 
     notebooks = sorted((tmp_path / "results/notebooks").iterdir())

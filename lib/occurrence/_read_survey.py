@@ -1,17 +1,24 @@
 """From a table to a survey: select rows, judge them, and keep one for each object."""
 
 import os
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from occurrence._account import describe_reading, warn_of_suspects
+from occurrence._account import (
+    describe_reading,
+    warn_of_other_sigmas,
+    warn_of_suspects,
+    warn_of_unused,
+)
 from occurrence._errors import InputError, listing, positive, warn
 from occurrence._method.arrays import Array
 from occurrence._method.distances import DISTANCE_ROLES, Distances
 from occurrence._method.policy import pick_observations
 from occurrence._reading.cells import BLANKS, NO, YES, count_distinct, is_among
+from occurrence._reading.continuation import DITTOS, fill_down
 from occurrence._reading.files import open_table
 from occurrence._reading.measurements import Measurements, read_measurements, read_verdicts
 from occurrence._reading.query import select
@@ -49,10 +56,12 @@ def read_survey(
 
     table, provenance = open_table(source, sheet)
     rows_in = len(table.cells)
+    rows = fill_down(_with_roles(table, chosen, common_pc))
     if where:
-        table = table.take(select(table, str(where)))
-        table.notes.append(f"Set aside by --where: {rows_in - len(table.cells):,} rows.")
-    rows = _with_roles(table, chosen, has_distance=common_pc is not None)
+        rows = replace(rows, table=rows.table.take(select(rows.table, str(where))))
+        table.notes.append(f"Set aside by --where: {rows_in - len(rows):,} rows.")
+    warn_of_unused(rows, chosen)
+    warn_of_other_sigmas(rows, limit_sigma)
 
     own = "completeness" in rows.roles
     signal = None if own else rows.signal()
@@ -68,7 +77,7 @@ def read_survey(
             rows, unit, snr=snr, limit_sigma=limit_sigma, absorption=absorption
         )
     if signal and not signal.fades:
-        rows = Rows(table, {r: c for r, c in rows.roles.items() if r not in DISTANCE_ROLES})
+        rows = Rows(rows.table, {r: c for r, c in rows.roles.items() if r not in DISTANCE_ROLES})
     values = {"detected": seen.detected, "flux": seen.flux, "rms": seen.rms}
     missed = seen.observed & ~seen.detected
     if own:
@@ -82,10 +91,8 @@ def read_survey(
         )
 
     objects, kept = _one_row_each(rows, seen, -values["completeness"] if own else seen.rms)
-    if common_pc is None:
-        distances = _share_distances(rows.distances(), objects)
-    else:
-        distances = Distances.of((len(rows),), distance=common_pc)
+    distances = _share_distances(rows.distances(), objects)
+    if common_pc is not None:
         table.notes.append(f"Every object is at {common_pc:g} pc.")
     if signal and signal.fades:
         needed = np.zeros(len(rows), dtype=bool)
@@ -93,7 +100,7 @@ def read_survey(
         _require_distances(rows, distances, needed, "a non-detection")
 
     keep = slice(None) if len(kept) == len(rows) else kept  # a slice copies nothing
-    kept_rows = Rows(table.take(keep), rows.roles)
+    kept_rows = replace(rows, table=rows.table.take(keep))
     arrays = {name: v[keep] for name, v in (values | vars(distances)).items()}
     frame = pd.DataFrame({"name": rows.names.array[keep], **arrays}, copy=False)
     options = {
@@ -111,18 +118,16 @@ def read_survey(
     return survey
 
 
-def _with_roles(table: Table, chosen: dict[str, str], *, has_distance: bool) -> Rows:
+def _with_roles(table: Table, chosen: dict[str, str], common_pc: float | None) -> Rows:
     """Assign only the roles that will be used, so that no other column can stop the run."""
     first = assign_roles(table, chosen, ("completeness", "detected"))
     unused: set[str] = set()
-    if has_distance or "completeness" in first:
+    if common_pc is not None or "completeness" in first:
         unused |= set(DISTANCE_ROLES)
     if "completeness" in first and "detected" in first:
-        unused |= {*FLUX_ROLES, "limit_flag"}
+        unused |= {*FLUX_ROLES, "limit_flag", "significance"}
     roles = assign_roles(table, chosen, set(ROLES) - unused)
-    rows = Rows(
-        table, {role: roles[role] for role in ROLES if role in roles and role not in unused}
-    )
+    used = {role: roles[role] for role in ROLES if role in roles and role not in unused}
     if not {"flux", "detected"} & set(roles) and (
         "limit" not in roles or is_among(table[roles["limit"]], BLANKS).any()
     ):
@@ -130,7 +135,7 @@ def _with_roles(table: Table, chosen: dict[str, str], *, has_distance: bool) -> 
             "Found no column of fluxes. Name it with --column flux=NAME:UNIT, or name a column "
             f"of detections with --column detected=NAME. {table.offer()}"
         )
-    return rows
+    return Rows(table, used, common_pc)
 
 
 def _own_completeness(rows: Rows, missed: Array) -> Array:
@@ -159,9 +164,9 @@ def _one_row_each(rows: Rows, seen: Measurements, rms: Array) -> tuple[Array, Ar
         )
     rows.check(
         "name",
-        seen.observed & np.asarray(names.isin(("", "...", "…", "--", '"', "''"))),
-        "the row has no name, so it may or may not continue the object above. Fill it in, or "
-        "count every row as an object with --column name=",
+        seen.observed & np.asarray(names.isin((*DITTOS, "...", "…", "--"))),
+        "the row has no name, so it may or may not continue the object above. Fill it in, give "
+        "another column with --column name=NAME, or count every row with --column name=",
     )
     repeats = "name" in rows.roles and count_distinct(names) < len(rows)
     objects = pd.factorize(names)[0] if repeats else np.arange(len(rows))

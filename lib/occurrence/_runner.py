@@ -71,7 +71,7 @@ def run_notebook(
     out: Path,
     progress: Callable[[int, int], None] = lambda done, total: None,
 ) -> list[str]:
-    """Run in a scratch folder, and copy to `out` only on success. Returns the warnings."""
+    """Run in a scratch folder, and copy to `out` only on success. Returns what to tell the user."""
     notebook = jupytext.read(script)
     if parameters.get("survey") is not None:
         notebook.cells = [c for c in notebook.cells if "paper" not in c.metadata.get("tags", ())]
@@ -92,7 +92,7 @@ def run_notebook(
     stale = _left_over(out / "tables" / f"provenance_{script.stem[3:]}.json", out, contents)
     write_files(contents, files_among(parameters.values()))
     outputs = (output for cell in executed.cells for output in cell.get("outputs", ()))
-    return [o.metadata["warning"] for o in outputs if "warning" in o.get("metadata", {})] + stale
+    return [o.metadata["message"] for o in outputs if "message" in o.get("metadata", {})] + stale
 
 
 def _left_over(record: Path, out: Path, contents: dict[Path, bytes]) -> list[str]:
@@ -102,7 +102,7 @@ def _left_over(record: Path, out: Path, contents: dict[Path, bytes]) -> list[str
     except (OSError, ValueError, KeyError):
         return []
     stale = [name for name in names if out / name not in contents and (out / name).exists()]
-    return [f"Left from an earlier run, and not from this one: {listing(stale)}."] * bool(stale)
+    return [f"Warning: Left from an earlier run, not this one: {listing(stale)}."] * bool(stale)
 
 
 def _execute(
@@ -151,7 +151,7 @@ def _own_kernel(scratch: Path) -> Iterator[None]:
     """A kernel on this very Python, which a user's own `python3` kernel cannot shadow."""
     launch = [sys.executable, "-P", "-m", "ipykernel_launcher", "-f", "{connection_file}"]
     spec = {
-        "argv": [*launch, "--log-level=ERROR", "--HistoryManager.enabled=False"],
+        "argv": [*launch, "--log-level=CRITICAL", "--HistoryManager.enabled=False"],
         "display_name": _KERNEL,
         "language": "python",
         "env": {STAGE: str(scratch / "stage")},

@@ -31,7 +31,8 @@ def run(notebooks: tuple[str, ...], given: tuple[tuple[str, str], ...], out: Pat
     scripts, told = find_notebooks(notebooks, has_survey="survey" in dict(given)), set()
     for script, parameters in share_parameters(scripts, given).items():
         with progress_bar(f"{script.stem:<16}") as progress:
-            warnings = run_notebook(script, parameters, out or default_output(), progress)
-        for warning in (warning for warning in warnings if warning not in told):
-            tell(f"Warning: {warning}")
-        told.update(warnings)
+            messages = run_notebook(script, parameters, out or default_output(), progress)
+        for message in (message for message in messages if message not in told):
+            tell(message)
+        told.update(messages)
+    tell(f"The results are in notebooks/, figures/ and tables/{f' under {out}' if out else ''}.")

@@ -18,6 +18,7 @@ from occurrence._errors import InputError
 from occurrence._output import file_hash, files_among, write_files
 from occurrence._rates import VERSION
 from occurrence._read_survey import read_survey
+from occurrence._reading.units import parse_quantity
 
 
 @click.command()
@@ -25,7 +26,11 @@ from occurrence._read_survey import read_survey
 @click.option("--rates", default="0.1,0.2,0.5,0.8", show_default=True, help="True rates, 0 to 1.")
 @click.option("--prior", default="km", show_default=True, metavar="SPEC", help=shared.PRIOR_HELP)
 @click.option("--infer-prior", metavar="SPEC", help="Analyse with this prior, not the true one.")
-@click.option("--rms", metavar="RMS|LO:HI", help="In µJy.  [default: like the paper's catalogue]")
+@click.option(
+    "--rms",
+    metavar="RMS|LO:HI",
+    help="In µJy, or with a unit.  [default: like the paper's catalogue]",
+)
 @click.option("--trials", type=click.IntRange(1), default=1000, show_default=True)
 @shared.seed_option
 @click.option("--like", metavar="TABLE", help="Draw each rms and distance from this survey.")
@@ -53,7 +58,7 @@ def simulate(
     shared.check_suffixes(tables, "--table", ".csv")
     campaign: dict[str, Any] = {"sizes": _split(sizes), "rates": _split(rates), "trials": trials}
     campaign |= {"prior": prior, "infer_prior": infer_prior, "seed": seed, "snr": options["snr"]}
-    campaign["rms"] = None if rms is None else _split(rms)
+    campaign["rms"] = None if rms is None else _in_microjansky(rms)
     survey = None if like is None else read_survey(like, **options)
     if survey is not None:
         shared.tell(survey.description)
@@ -90,6 +95,14 @@ def simulate(
 
 def _split(text: str) -> list[str]:
     return re.split(r"[,:\s]+", text.strip())
+
+
+def _in_microjansky(text: str) -> list[Any]:
+    unit = re.search(r"[^\d\s.]*jy\s*$", text, re.I)
+    if not unit:
+        return _split(text)
+    ends = (end if "jy" in end.lower() else f"{end} {unit[0]}" for end in re.split("[:,]", text))
+    return [parse_quantity(end, "uJy", "--rms") for end in ends]
 
 
 @contextmanager

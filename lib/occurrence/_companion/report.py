@@ -17,7 +17,7 @@ from occurrence._companion.parameters import SCRIPTS, STAGE, SURVEY_OPTIONS, dec
 from occurrence._errors import SurveyWarning
 from occurrence._method.posterior import Posterior
 from occurrence._output import csv_bytes, file_hash, files_among, write_files
-from occurrence._paper.catalogue import load
+from occurrence._paper.catalogue import NAME, load
 from occurrence._paths import DATA, default_output
 from occurrence._rates import VERSION
 from occurrence._survey import Survey
@@ -51,7 +51,10 @@ def show(frame: pd.DataFrame, digits: int = 1) -> None:
 
 
 def describe(survey: Survey) -> None:
-    say(*map(literal, survey.description.splitlines()))
+    """What was read. `occurrence run` repeats a `message` in the terminal."""
+    text = "\n\n".join(map(literal, survey.description.splitlines()))
+    is_own = survey.provenance["input"] != NAME
+    display(Markdown(text), metadata={"message": survey.description} if is_own else {})
 
 
 def percent(posterior: Posterior) -> str:
@@ -134,7 +137,7 @@ def _show_warnings_as_prose() -> None:
         elif str(message) not in said:
             said.add(str(message))
             quote = Markdown(f"> **Warning.** {literal(message)}")
-            display(quote, metadata={"warning": str(message)})
+            display(quote, metadata={"message": f"Warning: {message}"})
 
     warnings.showwarning = show_warning
     warnings.simplefilter("always", SurveyWarning)

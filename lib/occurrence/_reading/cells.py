@@ -10,7 +10,9 @@ import pandas as pd
 import pyarrow as pa
 import pyarrow.compute as pc
 
+from occurrence._errors import warn
 from occurrence._method.arrays import Array
+from occurrence._reading.shorthand import SHORTHANDS, spell_out
 
 Refuse = Callable[[Array, str], NoReturn]  # takes the bad rows, and the cause with its cure
 
@@ -44,7 +46,7 @@ _FORMS = (
 )
 _LIKE_A_NUMBER = re.compile(
     r"(?:[<>≤≥≲≳~∼$=\s]|or=|\((?=.*±))*[-+−–]?[.,]?\d[\d.,]*"
-    r"(?:$|[eEdD][-+−]?\d|\s*(?:[±+$\\^_*:†%]|\(\d|[x×] ?10|\d{3}$))"
+    r"(?:$|[eEdD][-+−]?\d|\s*(?:[±+$\\^_*:†%]|\([-−]?\d|[x×] ?10|\d{3}$))"
 )
 
 
@@ -62,8 +64,8 @@ def as_text(cells: pd.Series) -> pd.Series:
 
 
 def folded(names: pd.Series) -> pd.Series:
-    """Names without their case and spacing. Signs and points stay, as coordinates need them."""
-    return names.str.lower().str.replace(" ", "").str.replace("_", "")
+    """Names without case, spacing or a last star. Signs and points stay, for coordinates."""
+    return names.str.lower().str.replace(" ", "").str.replace("_", "").str.rstrip("*")
 
 
 def is_among(cells: pd.Series, words: tuple[str, ...]) -> Array:
@@ -104,10 +106,11 @@ def _read_written(text: pa.Array, refuse: Refuse, decimal_comma: bool) -> Number
 
     odd = _settle_commas(text, decimal_comma, refuse).filter(rest)
     parts = pc.extract_regex(pc.replace_substring(odd, " ± ", "±"), _FORMS)
-    if parts.null_count:
+    if parts.null_count or _has_errors_with_powers(parts):
+        written = odd
         for pattern, spelling in _SPELLINGS:
             odd = pc.replace_substring_regex(odd, pattern, spelling)
-        parts = pc.extract_regex(odd, _FORMS)
+        parts = pc.extract_regex(_without_shorthand(odd, written), _FORMS)
     if parts.null_count:
         rest[rest] = np.array(parts.is_null())
         refuse(
@@ -122,6 +125,23 @@ def _read_written(text: pa.Array, refuse: Refuse, decimal_comma: bool) -> Number
     error[rest] = np.fmax(_floats(get["error"]), (up + down) / 2) * scale
     side[rest] = np.array(pc.index_in(get["side"], pa.array(["<", "", ">"]))) - 1
     return Numbers(value, error, side)
+
+
+def _has_errors_with_powers(parts: pa.Array) -> bool:
+    errors = (pc.struct_field(parts, name) for name in ("error", "down", "up2"))
+    return any(pc.any(pc.match_substring(e, "e", ignore_case=True)).as_py() for e in errors)
+
+
+def _without_shorthand(text: pa.Array, written: pa.Array) -> pa.Array:
+    short = pc.match_substring_regex(text, SHORTHANDS)
+    if not pc.any(short).as_py():
+        return text
+    spelt = [spell_out(cell) for cell in text.filter(short).to_pylist()]
+    warn(
+        f"Cells such as {written.filter(short)[0].as_py()!r} can be read in two ways. This one "
+        f"was read as {spelt[0]}. If that is wrong, write the numbers out."
+    )
+    return pc.replace_with_mask(text, short, pa.array(spelt, text.type))
 
 
 def count_distinct(text: pd.Series) -> int:

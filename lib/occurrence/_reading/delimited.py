@@ -30,7 +30,12 @@ def read_delimited(text: str) -> Table:
         text, lines[0] = text[len(lines[0]) :], ""
     delimiter = _choose_delimiter(lines)
     if delimiter is None:
-        return _read_spaced(text)
+        try:
+            return _read_spaced(text)
+        except InputError:
+            if not (rows := _aligned(text)):
+                raise
+            return from_rows(rows, "aligned text")
     format, more = f"{_DELIMITERS[delimiter]}-separated text", {"decimal_comma": delimiter == ";"}
 
     reader = csv.reader(io.StringIO(_unquote_comments(lines)), **_dialect(delimiter))
@@ -132,6 +137,17 @@ def _choose_delimiter(lines: list[str]) -> str | None:
     return best
 
 
+def _aligned(text: str) -> list[Row]:
+    """Cells by their place in the line, so that some may be empty. Not if the file may be cut."""
+    lines = [re.sub("^#", " ", line) for line in text.split("\n")]
+    used = {i for line in lines for i, character in enumerate(line) if character != " "}
+    outline = "".join("x" if i in used else " " for i in range(max(map(len, lines))))
+    spans = [slice(*match.span()) for match in re.finditer(r"x(?: ?x)*", outline)]
+    if lines[-1] or len(spans) < 2:
+        return []
+    return [[line[span].strip() for span in spans] for line in lines]
+
+
 def _read_spaced(text: str) -> Table:
     """Columns lined up with spaces: split at wide gaps if that works, or else at every gap."""
     text = re.sub(r"([<>≤≥]) +", r"\1", re.sub(r" *(±|\+/-|\+or-) *", r"\1", text))
@@ -145,7 +161,7 @@ def _read_spaced(text: str) -> Table:
         else [quoted or bare for quoted, bare in re.findall(token, line)]
         for line in lines
     ]
-    if usual_width(wide)[0] > 1:
+    if usual_width(wide)[0] > 1 or usual_width(narrow)[0] == 1:
         try:
             return from_rows(wide, "space-separated text")
         except InputError:

@@ -6,6 +6,7 @@ import io
 import os
 import re
 import warnings
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 from typing import Any
@@ -15,7 +16,7 @@ import pandas as pd
 from occurrence._errors import InputError, SurveyWarning, listing, warn
 from occurrence._reading import structured
 from occurrence._reading.delimited import read_delimited
-from occurrence._reading.grid import from_rows
+from occurrence._reading.grid import Row, from_rows
 from occurrence._reading.latex import TABLE_START, latex_tables
 from occurrence._reading.table import Table, loose
 from occurrence._reading.text import decode
@@ -89,14 +90,14 @@ def _tables_in(content: bytes, path: Path) -> structured.Choices:
         raise InputError("An old Excel file or a PDF cannot be read. Save it as xlsx or CSV.")
 
     text = decode(content)
-    head = text[: 2**18]
+    head, context = text[: 2**18], text[: 2**15] + text[-(2**15) :]
     if re.search(r"<(?:\w+:)?VOTABLE\b", head):
         return structured.vo_tables(re.sub(r"^\s*<\?xml[^>]*>", "", text).encode())
     if re.match(r"\s*<(?:!doctype )?html", head, re.I):
         raise InputError("This is a web page, not a table. Download the table itself.")
     if TABLE_START.search(head) and re.search(r"^\s*\\begin\{", head, re.M):
         numbered = enumerate(latex_tables(text), 1)
-        return {str(i): partial(from_rows, rows, "LaTeX table") for i, rows in numbered}
+        return {str(i): partial(_latex_table, rows, context) for i, rows in numbered}
 
     readme, description = path.with_name("ReadMe"), None
     if readme.is_file():
@@ -110,7 +111,11 @@ def _tables_in(content: bytes, path: Path) -> structured.Choices:
         table = structured.read_described(text, "ipac")
     else:
         table = read_delimited(text)
-    return {"1": lambda: table}
+    return {"1": lambda: replace(table, context=context)}
+
+
+def _latex_table(rows: list[Row], context: str) -> Table:
+    return replace(from_rows(rows, "LaTeX table"), context=context)
 
 
 def _choose(tables: structured.Choices, sheet: str | int | None) -> Table:

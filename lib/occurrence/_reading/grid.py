@@ -105,12 +105,15 @@ _NOTE = re.compile(
     r"exported\b|generated\b|(?:\S+ +){4}",
     re.I,
 )
+_TOTAL = re.compile(
+    r"(?:grand |weighted )?(?:totals?|sum|mean|median|average|stack(?:ed)?):?", re.I
+)
 
 
 def is_note(row: Row) -> bool:
     """Whether a row under the table is a remark or a total, and not an object cut short."""
     cells = filled(row)
-    if cells and re.fullmatch(r"(?:grand )?totals?:?|sum|mean|median|average", cells[0], re.I):
+    if cells and _TOTAL.fullmatch(cells[0]):
         return True
     return not cells or (bool(_NOTE.match(cells[0])) and not _has_numbers(cells[1:]))
 

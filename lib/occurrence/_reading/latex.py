@@ -2,6 +2,7 @@
 
 import re
 from functools import cache
+from itertools import dropwhile
 
 from pylatexenc.latex2text import LatexNodes2Text
 
@@ -23,7 +24,8 @@ _TO_TEXT = LatexNodes2Text(math_mode="text")
 def latex_tables(source: str) -> list[list[Row]]:
     """The rows of each table in a document, as plain text."""
     source = re.sub(r"(?<!\\)%.*", "", source)
-    tables = []
+    tables: list[list[Row]] = []
+    last = 0
     for start in TABLE_START.finditer(source):
         kind = start[1]
         body, end, _ = source[start.end() :].partition(f"\\end{{{kind}}}")
@@ -39,7 +41,12 @@ def latex_tables(source: str) -> list[list[Row]]:
         if not end:
             raise InputError(f"The {kind} never ends, so the file is truncated. Restore it.")
         lines = re.split(r"\\\\\*?(?:\[[-\d.][^\]]*\])?|\\tabularnewline", _FURNITURE.sub("", body))
-        tables.append([_cells(line) for line in lines if line.strip()])
+        rows = [_cells(line) for line in lines if line.strip()]
+        if tables and re.search(r"\\(?:contcaption|ContinuedFloat)", source[last : start.start()]):
+            tables[-1] += dropwhile(tables[-1][:4].__contains__, rows)  # without its header
+        else:
+            tables.append(rows)
+        last = start.end()
     return tables
 
 
@@ -62,6 +69,8 @@ def _plain(cell: str) -> str:
     cell = re.sub(
         r"\\nodata\b", "...", re.sub(r"\\(?:colhead|dcolhead|ph[nds])(?![a-z])", "", cell)
     )
+    cell = re.sub(rf"\\multirow\s*{_OPTION}{_GROUP}\s*(?:\*|{_GROUP})", "", cell)
+    cell = cell.replace("\\textsuperscript", "^")
     cell = re.sub(r"\\(?:lt|la|lesssim|textless|le|leqslant)(?![a-z])", "<", cell)
     cell = re.sub(r"\\(?:gt|ga|gtrsim|textgreater|ge|geqslant)(?![a-z])", ">", cell)
     cell = re.sub(r"\\(?:umu|upmu|micro|textmu)(?![a-z])\s*", "μ", cell).replace("\\micron", "μm")

@@ -40,7 +40,7 @@ def read_luminosities(source: Any) -> tuple[Array, Signal, dict[str, str]]:
         signal, rows = kind, Rows(table, rows.roles | {role: column})
         refuse = partial(rows.refuse, role)
         found = read_numbers(table[column], refuse, decimal_comma=table.decimal_comma)
-        is_log = loose(column.name).startswith(("log", "lg"))
+        is_log = column.logarithmic or loose(column.name).startswith("lg")
         values = (10**found.value if is_log else found.value) * factor(unit, signal.luminosity_unit)
     else:
         raise InputError(

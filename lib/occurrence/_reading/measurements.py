@@ -1,6 +1,5 @@
 """What each row says: was the object detected, how bright is it, and how deep was the look."""
 
-import re
 from dataclasses import dataclass
 
 import numpy as np
@@ -33,11 +32,18 @@ def _flags(rows: Rows, role: str, yes: tuple[str, ...], no: tuple[str, ...]) -> 
     if role not in rows.roles:
         return np.zeros(len(rows), dtype=bool), np.zeros(len(rows), dtype=bool)
     cells = rows.table[rows.roles[role]]
+    if mark := rows.roles[role].mark:
+        words = tuple(word.strip() for word in mark.lower().split("|"))
+        marked = is_among(cells, words + BLANKS * ("blank" in words))
+        if not marked.any():
+            warn(f"No cell of {rows.roles[role].header!r} is {mark!r}. Check --column {role}.")
+        return marked, ~marked
     said_yes, said_no = is_among(cells, yes), is_among(cells, no)
     rows.check(
         role,
         ~(said_yes | said_no | is_among(cells, BLANKS)),
-        f"this is not a yes or a no (1/0, true/false). Mend it, or ignore it with --column {role}=",
+        "this is not a yes or a no (1/0, true/false). Say which text means yes, with --column "
+        f'"{role}={rows.roles[role].name}:TEXT", or ignore the column with --column {role}=',
     )
     return said_yes, said_no
 
@@ -51,6 +57,10 @@ def read_measurements(
     flux, limit = sign * cell.value, np.abs(limit_cell.value) if absorption else limit_cell.value
     error, rms = rows.numbers("flux_err", unit).value, rows.numbers("rms", unit).value
     error = np.where(np.isnan(error), cell.error, error)
+    if "significance" in rows.roles:
+        sigmas = np.abs(rows.numbers("significance", None).value)
+        implied = np.abs(flux) / np.where((sigmas > 0) & (flux != 0), sigmas, np.nan)
+        error = np.where(np.isnan(error), implied, error)
 
     def is_placeholder(role: str) -> Array:
         return np.isin(rows.numbers(role, None).value, _PLACEHOLDERS)
@@ -60,7 +70,7 @@ def read_measurements(
         rows, "limit_flag", (*YES, *BELOW, *ABOVE, "u", "ul", "upper", "limit"), (*NO, "=")
     )
     side = cell.side
-    if "limit_flag" in rows.roles:
+    if "limit_flag" in rows.roles and not rows.roles["limit_flag"].mark:
         above = is_among(rows.table[rows.roles["limit_flag"]], ABOVE)
         side = np.where(above, 1, side)
     said_yes, said_no = read_verdicts(rows)
@@ -105,6 +115,13 @@ def read_measurements(
     bare = detected & np.isnan(noise) & ~said_yes
     if bare.any():
         rows.table.notes.append(f"Counted as detections, having no error: {bare.sum():,} fluxes.")
+    if bare.any() and (error[~is_limit] > 0).any():
+        cure = rows.roles["flux_err"].name if "flux_err" in rows.roles else None
+        warn(
+            "Counted as detections, though they lack the error that other fluxes have: "
+            f"{listing(rows.names[bare])}. If they are limits, "
+            + (f'give --column "limit_flag={cure}:blank".' if cure else "write them as <30.")
+        )
     return Measurements(observed, detected, flux, noise)
 
 
@@ -128,13 +145,6 @@ def _depth(
         warn(
             f"The limit is not {limit_sigma:g} times the stated noise (--limit-sigma), so the "
             f"noise was used, for {listing(rows.names[at_odds])}."
-        )
-    column = rows.roles.get("limit")
-    stated = re.search(r"(\d)\W*(?:sig|σ)", column.header, re.I) if column else None
-    if stated and float(stated[1]) != limit_sigma:
-        warn(
-            f"The header says {stated[1]}σ limits, which were read as "
-            f"{limit_sigma:g}σ (--limit-sigma)."
         )
     from_limit = ~np.isnan(bound) & (np.isnan(noise) | is_limit & ~plausible)
     return np.where(from_limit, bound / limit_sigma, noise)

@@ -12,7 +12,9 @@ from occurrence._reading.table import Column, Table, loose
 from occurrence._reading.units import factor, signal_of
 
 FLUX_ROLES = ("flux", "flux_err", "rms", "limit")
-ROLES = ("name", *FLUX_ROLES, "limit_flag", "detected", *DISTANCE_ROLES, "completeness")
+FLAG_ROLES = ("limit_flag", "detected")
+MEASURED_ROLES = (*FLUX_ROLES, "significance", *FLAG_ROLES, "completeness")
+ROLES = ("name", *MEASURED_ROLES, *DISTANCE_ROLES)
 Choice = str | Mapping[str, str] | Iterable[str] | None
 Roles = dict[str, Column]
 
@@ -24,17 +26,28 @@ _ERROR = "(?:err|error|unc|uncertainty|sigma|σ|sig)"
 _LIMIT = (
     r"(?:\d(?:sigma|sig|σ))?(?:upperlimit|upperlim|uplim|ulim|ul|limit|lim)(?:\d(?:sigma|sig|σ))?"
 )
-# Each role's patterns, best first. {flux} stands for the name of the column with that role.
+# Each role's patterns, best first. {flux} stands for the name of the column with that role, and
+# {band} for what sets that name apart, such as the L of S_L.
 _PATTERNS = {
     "name": _NAMES.split(),
     "flux": ["flux|fluxdensity|depth|signal|[sf](?:nu|ν)"],
-    "flux_err": [f"(?:e|d|δ|{_ERROR})(?:{{flux}}|flux)|(?:{{flux}}|flux)(?:e|{_ERROR})"],
-    "rms": ["{flux}rms|rms{flux}", "(?:local|image|map)?(?:rms|noise|rmsnoise)|σrms|sigmarms"],
+    "flux_err": [
+        f"(?:e|d|δ|{_ERROR})(?:{{flux}}|flux)|(?:{{flux}}|flux)(?:e|{_ERROR})",
+        f"{_ERROR}{{band}}|{{band}}{_ERROR}(?:flux)?",
+    ],
+    "rms": [
+        "{flux}rms|rms{flux}|{band}rms|rms{band}",
+        "(?:local|image|map)?(?:rms|noise|rmsnoise)|σrms|sigmarms",
+    ],
     "limit_flag": [
         "l{flux}",
         f"(?:{{flux}}|flux)?(?:is{_LIMIT}|{_LIMIT}flag)|censored|nondetection|undetected",
     ],
-    "limit": [f"{{flux}}{_LIMIT}|{_LIMIT}{{flux}}", f"(?:flux)?{_LIMIT}|{_LIMIT}flux"],
+    "limit": [
+        f"{{flux}}{_LIMIT}|{_LIMIT}{{flux}}",
+        f"{{band}}{_LIMIT}|{_LIMIT}{{band}}",
+        f"(?:flux)?{_LIMIT}|{_LIMIT}flux",
+    ],
     "detected": ["detected|detection|isdetected|det|detect"],
     "parallax": ["parallax|plx|π|varpi"],
     "parallax_err": [f"(?:e|{_ERROR})(?:{{parallax}}|parallax)|(?:{{parallax}}|parallax){_ERROR}"],
@@ -78,14 +91,17 @@ def assign_roles(table: Table, chosen: dict[str, str], wanted: Iterable[str] = R
     """The user's choices, and then whatever the headers make plain."""
     roles = {role: _chosen(table, role, text) for role, text in chosen.items() if text}
     for role in (role for role in _PATTERNS if role in wanted and role not in chosen):
-        taken = {column.position for column in roles.values()}
+        # A blank error can be the flag of a limit, so one column may serve as both.
+        taken = {c.position for c in roles.values() if not c.mark or role == "limit"}
         free = [column for column in table.columns if column.position not in taken]
         found = _by_name(role, free, roles) or _by_context(role, table, free, roles)
         if len(found) > 1:
+            alike = len({column.header for column in found}) < len(found)
+            numbers = [f"#{column.position + 1}" for column in found]
+            offers = [f"{n} " * alike + repr(c.header) for n, c in zip(numbers, found, strict=True)]
             raise InputError(
-                f"The {role} column is ambiguous: it could be "
-                f"{listing([repr(column.header) for column in found])}. "
-                f'Choose one, as in --column "{role}={found[-1].header}".'
+                f"The {role} column is ambiguous: it could be {listing(offers)}. Choose one, as "
+                f'in --column "{role}={numbers[-1] if alike else found[-1].header}".'
             )
         if found and role == "limit" and _holds_flags(table, found[0]):
             roles.setdefault("limit_flag", found[0])
@@ -105,18 +121,20 @@ def assign_roles(table: Table, chosen: dict[str, str], wanted: Iterable[str] = R
         del roles["rms"]
     for role in ("flux", "parallax", "distance"):
         error = roles.get(f"{role}_err")
-        if error and not error.unit and role in roles:
-            roles[f"{role}_err"] = replace(error, unit=roles[role].unit)
-    if "flux" in roles and "detected" not in roles:
-        _warn_of_unused(table, roles, chosen)
+        if error and error.unit in (None, "dex") and role in roles:
+            base = roles[role]
+            roles[f"{role}_err"] = replace(error, unit=base.unit, logarithmic=base.logarithmic)
     return roles
 
 
 def _chosen(table: Table, role: str, text: str) -> Column:
     name, colon, unit = text.rpartition(":")
-    if not colon or table.matches(text):
+    if not colon or any(":" in column.header for column in table.matches(text)):
         return table.find(text, f"--column {role}")
-    column, unit = table.find(name, f"--column {role}"), unit.strip() or "fraction"
+    column, unit = table.find(name, f"--column {role}"), unit.strip()
+    if role in FLAG_ROLES:
+        return replace(column, mark=unit or "blank")
+    unit = unit or "fraction"
     scale = factor(column.unit, unit) if column.unit and factor(unit, unit) else None
     if scale and abs(scale - 1) > 1e-9:
         warn(f"The file gives {column.header!r} in {column.unit}; --column overrides it: {unit}.")
@@ -130,6 +148,9 @@ def _by_name(role: str, free: list[Column], roles: Roles) -> list[Column]:
     # Errors and limits pair up with a flux by its whole name, band and all.
     known = dict.fromkeys(("flux", "parallax", "distance"), "(?!)")
     known |= {base: re.escape(loose(roles[base].name)) for base in known if base in roles}
+    flux = roles["flux"].name if "flux" in roles else ""
+    band = re.sub(r"(?i)flux(?:[\W_]?density)?|^[sf](?=[\W_\d])", "", flux)
+    known["band"] = re.escape(loose(band)) or "(?!)"
     for pattern in _PATTERNS[role]:
         regex = re.compile(pattern.format(**known))
         for key in (lambda column: loose(column.name), stem):
@@ -146,7 +167,9 @@ def _by_name(role: str, free: list[Column], roles: Roles) -> list[Column]:
 def _by_context(role: str, table: Table, free: list[Column], roles: Roles) -> list[Column]:
     """What a unit, a neighbour or the cells give away where the name does not."""
     if role == "flux":
-        other = re.compile(rf"^[eE]_|(?i:{_ERROR}(?![a-z])|rms|noise|lim|(?<![a-z])ul(?![a-z])|±)")
+        other = re.compile(
+            rf"^[eE]_|(?i:{_ERROR}(?:flux|(?![a-z]))|rms|noise|lim|(?<![a-z])ul(?![a-z])|±)"
+        )
         return [
             column
             for column in free
@@ -184,23 +207,3 @@ def _holds_only(table: Table, column: Column, words: tuple[str, ...]) -> bool:
 
 def _holds_flags(table: Table, column: Column) -> bool:
     return not column.unit and _holds_only(table, column, (*YES, *NO, *BELOW, *ABOVE, *BLANKS, "="))
-
-
-def _warn_of_unused(table: Table, roles: Roles, chosen: dict[str, str]) -> None:
-    """An error or a flag that we overlook would turn non-detections into detections."""
-    taken = {column.position for column in roles.values()}
-    signal = signal_of(roles["flux"].unit)
-    has_noise = bool({"rms", "flux_err"} & {*roles, *chosen})
-    has_limits = bool({"limit", "limit_flag"} & {*roles, *chosen})
-    for column in (column for column in table.columns if column.position not in taken):
-        name = loose(column.name)
-        alike = not column.unit or signal_of(column.unit) is signal
-        if re.search("^(?:par|plx|dist|ra|de|mass)", name) or not alike:
-            continue
-        if not has_noise and re.search(f"{_ERROR}|rms|noise", name):
-            cure = f'--column "flux_err={column.header}"'
-        elif not has_limits and re.search("flag|limit|upper|detect", name):
-            cure = f'--column "ROLE={column.header}", with limit, limit_flag or detected as ROLE'
-        else:
-            continue
-        warn(f"The column {column.header!r} was not used. If it bears on the flux, give {cure}.")

@@ -1,6 +1,5 @@
 """The values of each role, in our units, with errors that point at the cell."""
 
-import re
 from dataclasses import dataclass
 from functools import cached_property, partial
 from typing import NoReturn
@@ -17,11 +16,14 @@ from occurrence._reading.roles import FLUX_ROLES, Roles
 from occurrence._reading.table import Table
 from occurrence._reading.units import factor, signal_of
 
+_FOOTNOTE = r"(\S) ?(?:\^\S{1,5}|[†‡§]+)$"
+
 
 @dataclass(frozen=True)
 class Rows:
     table: Table
     roles: Roles
+    common_pc: float | None = None  # one distance that serves for every row
 
     def __len__(self) -> int:
         return len(self.table.cells)
@@ -31,8 +33,9 @@ class Rows:
         if "name" not in self.roles:
             return "row " + self.table.cells.index.to_series().astype("str")
         names = as_text(self.table[self.roles["name"]])
-        if names.str.contains("  |[\t\n\xa0]").any():
+        if names.str.contains("  |[\t\n\xa0^†‡§]").any():
             names = names.str.replace("[ \t\n\xa0]+", " ", regex=True)
+            names = names.str.replace(_FOOTNOTE, r"\1", regex=True)
         return names
 
     def refuse(self, role: str, bad: Array, cause: str) -> NoReturn:
@@ -52,7 +55,8 @@ class Rows:
     def signal(self) -> Signal:
         """The kind of signal, from the unit of the first column that holds any."""
         role = next((role for role in FLUX_ROLES if self._has_values(role)), "flux")
-        signal = signal_of(self.roles[role].unit) if role in self.roles else None
+        unit = self.roles[role].unit if role in self.roles else None
+        signal = signal_of(unit) or signal_of(unit, luminosity=True)
         if signal is None:
             self._refuse_unit(role, "mJy, erg/s/cm2, Jy km/s, % or fraction")
         return signal
@@ -77,6 +81,8 @@ class Rows:
         raise InputError(
             f"The column {column.header!r} ({role}) {cause}, and units are never guessed. "
             f'Give one, such as {examples}, with --column "{role}={column.name}:UNIT".'
+            + " A conversion goes in the unit, as in 8e-12 erg/s/cm2."
+            * (role == "flux")
         )
 
     def numbers(self, role: str, unit: str | None) -> Numbers:
@@ -85,7 +91,11 @@ class Rows:
             nothing = np.broadcast_to(np.nan, len(self))
             return Numbers(nothing, nothing, np.zeros(len(self), dtype=np.int8))
         column = self.roles[role]
-        cells, scale = self.table[column], factor(column.unit, unit) if unit else 1.0
+        if unit and (share := self._relative_error(role, unit)):
+            found, value = self.numbers(role, None), self.numbers(role.removesuffix("_err"), unit)
+            return Numbers(share * found.value * np.abs(value.value), found.error, found.side)
+
+        cells, scale = self.table[column], self._scale(role, unit) if unit else 1.0
         if cells.dtype.kind not in "iuf" and factor(column.unit, "%") != 1:
             percent = np.asarray(cells.astype("str").str.contains("%", regex=False, na=False))
             if percent.any():
@@ -95,19 +105,42 @@ class Rows:
                 scale = 0.01
         if scale is None:
             self._refuse_unit(role, str(unit))
-        if unit and re.match(r"log|lg\b", column.name, re.I):
-            raise InputError(
-                f"The column {column.header!r} holds logarithms. Give --column {role}=NAME for a "
-                "column of linear values."
-            )
-        found = read_numbers(
-            cells, partial(self.refuse, role), decimal_comma=self.table.decimal_comma
+        refuse = partial(self.refuse, role)
+        found = read_numbers(cells, refuse, decimal_comma=self.table.decimal_comma)
+        if unit and column.logarithmic:
+            linear = 10 ** np.where(np.abs(found.value) < 90, found.value, np.nan)  # −99 is blank
+            found = Numbers(linear, np.log(10) * found.error * linear, found.side)
+        if np.all(scale == 1):
+            return found
+        return Numbers(found.value * scale, found.error * scale, found.side)
+
+    def _relative_error(self, role: str, unit: str) -> float | None:
+        """For an error in dex or in per cent, the share of its value that 1 stands for."""
+        column, base = self.roles[role], self.roles.get(role.removesuffix("_err"))
+        if base is None or base is column:
+            return None
+        if column.logarithmic and base.logarithmic:
+            return float(np.log(10))
+        return None if unit == "fraction" else factor(column.unit, "fraction")
+
+    def _scale(self, role: str, unit: str) -> float | Array | None:
+        """What turns the column into `unit`. A luminosity becomes a flux at the row's distance."""
+        own, signal = self.roles[role].unit, signal_of(unit)
+        scale = factor(own, unit)
+        if scale or not signal or not (scale := factor(own, signal.luminosity_unit)):
+            return scale
+        pc = self.distances().nominal
+        self.check(
+            role,
+            ~np.isfinite(pc) & ~is_among(self.table[self.roles[role]], BLANKS),
+            "a luminosity needs the distance that it was computed with. Give --column "
+            'distance=NAME:pc. For a rate alone, any common one serves: --distance "10 pc"',
         )
-        return (
-            found if scale == 1 else Numbers(found.value * scale, found.error * scale, found.side)
-        )
+        return np.asarray(scale / signal.luminosity(1.0, pc))
 
     def distances(self) -> Distances:
+        if self.common_pc is not None:
+            return Distances.of((len(self),), distance=self.common_pc)
         values: dict[str, Array] = {}
         for role in DISTANCE_ROLES:
             found = self.numbers(role, "mas" if role.startswith("parallax") else "pc")

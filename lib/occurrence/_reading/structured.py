@@ -133,6 +133,8 @@ def sheets(content: bytes, most_bytes: int) -> Choices:
     def shown(cell: Any) -> str:
         if isinstance(cell.value, int | float) and "%" in (cell.number_format or ""):
             return f"{cell.value * 100:.12g}%"
+        if isinstance(cell.value, int | float) and re.match(r'["\\]*[<≤]', cell.number_format):
+            return f"<{cell.value}"
         return "" if cell.value is None else str(cell.value)
 
     def load(sheet: Any) -> Table:

@@ -11,6 +11,8 @@ import pandas as pd
 from occurrence._errors import InputError, listing
 from occurrence._reading.units import split_header
 
+_LOGARITHM = re.compile(r"(?<![a-z])(?:log|lg(?![a-z])|dex(?![a-z]))", re.I)
+
 
 def loose(text: str) -> str:
     """What is left of a name without its case, spaces and punctuation."""
@@ -23,12 +25,18 @@ class Column:
     header: str
     name: str  # the header without its unit
     unit: str | None
+    logarithmic: bool = False
+    mark: str | None = None  # for a flag, the text that the user says means yes
 
     @classmethod
     def of(cls, position: int, header: Any, unit: str | None = None) -> "Column":
         header = " ".join(str(header).split())
         name, header_unit = split_header(header)
-        return cls(position, header, name, unit or header_unit)
+        unit = unit or header_unit
+        logarithmic = bool(_LOGARITHM.search(f"{header} {unit}"))
+        if unit and (inner := re.fullmatch(r"(?:dex|log(?:10)?)(?:\s*\((.*)\)|\s+(.*))", unit)):
+            unit = inner[1] or inner[2]
+        return cls(position, header, name, unit, logarithmic)
 
 
 @dataclass(frozen=True)
@@ -38,6 +46,7 @@ class Table:
     format: str
     notes: list[str] = field(default_factory=list)  # what was skipped or assumed in reading
     decimal_comma: bool = False  # whether the format itself suggests it
+    context: str = ""  # the file's text around the table, where a caption or a note may be
 
     @classmethod
     def of(
