@@ -97,7 +97,9 @@ def _differences(
         axes.text(1, 0.7 - row, words, bbox={"color": "white", "pad": 0}, **place)
     axes.axvline(0, color="0.2", lw=0.6, ls=":")
     axes.set(xlabel=r"Difference $\Delta\theta$ (points)", ylabel="Density (scaled)", yticks=[])
-    axes.set(xlim=(100 * start - 1, 100 * stop + 1), ylim=(0.95 - len(differences), 1))
+    # Rounded, since the last digits depend on the processor and a PDF would record them.
+    axes.set_xlim(round(100 * start - 1, 1), round(100 * stop + 1, 1))
+    axes.set_ylim(0.95 - len(differences), 1)
 
 
 def _forest(analyses: Sequence[Rates]) -> Figure:
