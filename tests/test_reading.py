@@ -130,6 +130,15 @@ def test_one_option_mends_a_detection_and_a_limit(read, rows, columns, rms):
     assert list(objects["rms"]) == pytest.approx(rms, nan_ok=True, rel=1e-6, abs=0)
 
 
+@pytest.mark.parametrize("placeholder", [-99, -1, 0])
+def test_a_placeholder_is_no_significance(read, placeholder):
+    with pytest.raises(InputError, match="placeholder"):
+        read(f"flux_ujy,SN|50,10|30,{placeholder}", columns="significance=SN")
+    rows = f"flux_ujy,SN,is_limit|50,10,0|30,{placeholder},1|-8,-1,0"
+    objects = read(rows, columns="significance=SN").objects
+    assert (list(objects["detected"]), list(objects["rms"])) == ([1, 0, 0], [5, 10, 8])
+
+
 def test_further_epochs_continue_the_object_above(read):
     rows = "name,kind,dist_pc,flux_ujy|A,M,5,<60|,,,50|B†,L,8,<60|'',,8,<30|B,L,,<90|Stack,,,9"
     survey = read(rows, where="kind != 'T'")

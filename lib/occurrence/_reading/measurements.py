@@ -57,8 +57,11 @@ def read_measurements(
     flux, limit = sign * cell.value, np.abs(limit_cell.value) if absorption else limit_cell.value
     error, rms = rows.numbers("flux_err", unit).value, rows.numbers("rms", unit).value
     error = np.where(np.isnan(error), cell.error, error)
+    no_ratio = np.zeros(len(rows), dtype=bool)
     if "significance" in rows.roles:
-        sigmas = np.abs(rows.numbers("significance", None).value)
+        ratio = rows.numbers("significance", None).value
+        no_ratio = np.isin(ratio, _PLACEHOLDERS) & (ratio <= 0) & (cell.value > 0)
+        sigmas = np.where(no_ratio, np.nan, np.abs(ratio))
         implied = np.abs(flux) / np.where((sigmas > 0) & (flux != 0), sigmas, np.nan)
         error = np.where(np.isnan(error), implied, error)
 
@@ -113,6 +116,12 @@ def read_measurements(
     _check_sign(rows, flux, noise, snr, said_yes, absorption)
 
     bare = detected & np.isnan(noise) & ~said_yes
+    rows.check(
+        "significance",
+        bare & no_ratio,
+        "this is a placeholder, not the S/N of a positive flux. Mend it, or mark the row as a "
+        "limit with --column limit_flag=NAME",
+    )
     if bare.any():
         rows.table.notes.append(f"Counted as detections, having no error: {bare.sum():,} fluxes.")
     if bare.any() and (error[~is_limit] > 0).any():
