@@ -113,6 +113,17 @@ def test_prior_from_a_table(saved):
 
 
 @pytest.mark.parametrize(
+    ("flag", "kept", "left_out"),
+    [("is_limit", "0", "1"), ("is_limit", "", "UL"), ("detected", "y", "n")],
+)
+def test_a_prior_leaves_out_flagged_limits(saved, flag, kept, left_out):
+    rows = [f"lgL,{flag}", f"11,{left_out}", *(f"{log},{kept}" for log in (12, 12.4, 12.7, 13))]
+    assert occurrence.make_prior(saved("\n".join(rows) + "\n")).bounds == pytest.approx(
+        (1e12, 1e13)
+    )
+
+
+@pytest.mark.parametrize(
     "spec",
     [
         "kn",

@@ -117,6 +117,8 @@ def test_line_fluxes_and_fractions_give_the_completeness_of_their_definitions(re
         ("flux_ujy,S/N|50,10|10,1", "significance=S/N", [5, 10]),
         ("S_L [uJy],rms_L [uJy],S_C [uJy],rms [uJy]|300,50,9,5|60,50,9,5", "flux=S_L", [50, 50]),
         ("w4flux [uJy],w4sigflux|50,5|10,5", None, [5, 5]),
+        ("lgS [uJy]|2|<1", "flux=#1", [np.nan, 10 / 3]),
+        ("LGS flux [uJy]|50|<30", "flux=#1", [np.nan, 10]),
         ("Depth,Error|3.5,0.2|<0.3,", "flux=Depth:%", [0.002, 0.001]),
         ("Rate (ct/s)|0.2|<0.3", "flux=Rate:2e-12 erg/s/cm2", [np.nan, 2e-13]),
         ("log Lx (erg/s)|29|<27", "flux=#1", [np.nan, 1e27 / (4 * np.pi * 3.0856776e19**2) / 3]),

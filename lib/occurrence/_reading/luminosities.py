@@ -9,8 +9,9 @@ import numpy as np
 from occurrence._errors import InputError
 from occurrence._method.arrays import Array
 from occurrence._method.signals import FLUX_DENSITY, Signal
-from occurrence._reading.cells import BELOW, YES, is_among, read_numbers
+from occurrence._reading.cells import read_numbers
 from occurrence._reading.files import open_table
+from occurrence._reading.measurements import read_limit_flags, read_verdicts
 from occurrence._reading.roles import assign_roles
 from occurrence._reading.rows import Rows
 from occurrence._reading.table import loose
@@ -40,16 +41,15 @@ def read_luminosities(source: Any) -> tuple[Array, Signal, dict[str, str]]:
         signal, rows = kind, Rows(table, rows.roles | {role: column})
         refuse = partial(rows.refuse, role)
         found = read_numbers(table[column], refuse, decimal_comma=table.decimal_comma)
-        is_log = column.logarithmic or loose(column.name).startswith("lg")
-        values = (10**found.value if is_log else found.value) * factor(unit, signal.luminosity_unit)
+        linear = 10**found.value if column.logarithmic else found.value
+        values = linear * factor(unit, signal.luminosity_unit)
     else:
         raise InputError(
             "A table for --prior needs one column named luminosity or log_luminosity, or fluxes "
             f"with distances. {table.offer()}"
         )
     keep = (found.side == 0) & ~np.isnan(found.value)
-    if "limit_flag" in rows.roles:
-        keep &= ~is_among(table[rows.roles["limit_flag"]], YES + BELOW)
+    keep &= ~read_limit_flags(rows)[0] & ~read_verdicts(rows)[1]
     rows.check(
         role,
         keep & ~((values > 0) & np.isfinite(values)),

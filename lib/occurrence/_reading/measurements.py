@@ -28,6 +28,12 @@ def read_verdicts(rows: Rows) -> tuple[Array, Array]:
     return _flags(rows, "detected", yes, no)
 
 
+def read_limit_flags(rows: Rows) -> tuple[Array, Array]:
+    """The rows that the flag marks as limits, and those that it marks as measurements."""
+    yes = (*YES, *BELOW, *ABOVE, "u", "ul", "upper", "limit")
+    return _flags(rows, "limit_flag", yes, (*NO, "="))
+
+
 def _flags(rows: Rows, role: str, yes: tuple[str, ...], no: tuple[str, ...]) -> tuple[Array, Array]:
     if role not in rows.roles:
         return np.zeros(len(rows), dtype=bool), np.zeros(len(rows), dtype=bool)
@@ -69,9 +75,7 @@ def read_measurements(
         return np.isin(rows.numbers(role, None).value, _PLACEHOLDERS)
 
     # With --absorption, `<30` and `>-30` both say that the line is shallower than 30.
-    flagged, unflagged = _flags(
-        rows, "limit_flag", (*YES, *BELOW, *ABOVE, "u", "ul", "upper", "limit"), (*NO, "=")
-    )
+    flagged, unflagged = read_limit_flags(rows)
     side = cell.side
     if "limit_flag" in rows.roles and not rows.roles["limit_flag"].mark:
         above = is_among(rows.table[rows.roles["limit_flag"]], ABOVE)

@@ -11,7 +11,7 @@ import pandas as pd
 from occurrence._errors import InputError, listing
 from occurrence._reading.units import split_header
 
-_LOGARITHM = re.compile(r"(?<![a-z])(?:log|lg(?![a-z])|dex(?![a-z]))", re.I)
+_LOGARITHM = re.compile(r"(?<![a-z])(?:log|(?-i:[lL]g)|lg(?:l|(?![a-z]))|dex(?![a-z]))", re.I)
 
 
 def loose(text: str) -> str:
