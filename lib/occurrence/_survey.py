@@ -91,8 +91,8 @@ class Survey:
         if folded.duplicated().any():
             alike = pd.Series(list(groups))[folded.duplicated(keep=False)]
             warn(
-                f"These groups differ only in case or spelling, and were kept "
-                f"apart: {listing(alike)}."
+                "These groups differ only in case or spelling, and were kept apart: "
+                f"{listing(alike)}."
             )
         if len(self._all_rows) > len(self):
             every = as_text(self._all_rows.table[column])

@@ -48,7 +48,8 @@ def render(figure: Figure, form: str, record: dict[str, Any]) -> bytes:
         "png": {"Description": about},
         "svg": {"Description": about, "Date": None},
     }
-    _freeze_layout(figure)
+    if figure.get_constrained_layout():  # else it was frozen for an earlier format
+        _freeze_layout(figure)
     image = io.BytesIO()
     figure.savefig(image, format=form, metadata=metadata[form])
     return image.getvalue()
