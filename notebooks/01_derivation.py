@@ -34,9 +34,9 @@ out = None  # the folder for figures/ and tables/
 import numpy as np
 import occurrence
 import pandas as pd
-from occurrence._companion.figures import method as figures
-from occurrence._companion.report import Report, literal, say, show
 from occurrence._method.factors import Mixture, parallax_errors, shell_probability
+from occurrence._report.notebook import Report, literal, say, show
+from occurrence.paper import _priors as figures
 from scipy import stats
 
 report = Report("derivation", globals())

@@ -25,11 +25,11 @@ out = None  # the folder for figures/ and tables/
 import numpy as np
 import occurrence
 import pandas as pd
-from occurrence._companion.figures import method as figures
-from occurrence._companion.report import Report, say, show
-from occurrence._companion.tables.paper import luminosities_table
+from occurrence._catalogue.priors import luminosities
 from occurrence._method.factors import Mixture, parallax_errors
-from occurrence._paper.priors import luminosities
+from occurrence._report.notebook import Report, say, show
+from occurrence.paper import _priors as figures
+from occurrence.paper._tables import luminosities_table
 
 report = Report("priors", globals())
 

@@ -26,12 +26,12 @@ out = None  # the folder for figures/ and tables/
 import numpy as np
 import occurrence
 import pandas as pd
-from occurrence._campaign import run_suites, summarise
-from occurrence._companion.figures import validation as figures
-from occurrence._companion.report import Report, say, show
-from occurrence._companion.tables.paper import simulation_table, summary_table
+from occurrence._analysis.campaign import run_suites, summarise
+from occurrence._catalogue.population import population, suites
 from occurrence._method.simulation import blocks_of, each_trial, ranks_of
-from occurrence._paper.suites import population, suites
+from occurrence._report.notebook import Report, say, show
+from occurrence.paper import _validation as figures
+from occurrence.paper._tables import simulation_table, summary_table
 from scipy import stats
 
 report = Report("validation", globals())

@@ -32,14 +32,15 @@ out = None  # the folder for figures/ and tables/
 # %%
 import occurrence
 import pandas as pd
-from occurrence._companion.figures.rates import rates_figure
-from occurrence._companion.parameters import several
-from occurrence._companion.report import Report, describe, literal, percent, say, show
-from occurrence._companion.tables import paper as paper_tables
-from occurrence._companion.tables import survey as tables
-from occurrence._errors import quietly
-from occurrence._paper import catalogue, published
-from occurrence._paper.variants import errata_variants
+from occurrence._analysis import rate_tables as tables
+from occurrence._analysis.rate_figures import rates_figure
+from occurrence._catalogue import observations as catalogue
+from occurrence._catalogue.variants import errata_variants
+from occurrence._cli.parameters import several
+from occurrence._method.errors import quietly
+from occurrence._report.notebook import Report, describe, literal, percent, say, show
+from occurrence.paper import _published as published
+from occurrence.paper import _tables as paper_tables
 
 report = Report("application", globals())
 is_paper = survey is None and where is None

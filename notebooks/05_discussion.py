@@ -25,13 +25,13 @@ out = None  # the folder for figures/ and tables/
 import numpy as np
 import occurrence
 import pandas as pd
-from occurrence._campaign import run_suites
-from occurrence._companion.figures.rates import rates_figure
-from occurrence._companion.report import Report, percent, say, show
-from occurrence._companion.tables.beyond import plain_table
-from occurrence._paper import published
-from occurrence._paper.catalogue import datasets
-from occurrence._paper.suites import suites
+from occurrence._analysis.campaign import run_suites
+from occurrence._analysis.rate_figures import rates_figure
+from occurrence._analysis.tables import plain_table
+from occurrence._catalogue.observations import datasets
+from occurrence._catalogue.population import suites
+from occurrence._report.notebook import Report, percent, say, show
+from occurrence.paper import _published as published
 
 report = Report("discussion", globals())
 catalogue = occurrence.read_catalogue(snr=snr)

@@ -22,9 +22,9 @@ out = None  # the folder for figures/ and tables/
 
 # %%
 import occurrence
-from occurrence._companion.figures.rates import rates_figure
-from occurrence._companion.report import Report, describe, literal, percent, say, show
-from occurrence._paths import DATA
+from occurrence._analysis.rate_figures import rates_figure
+from occurrence._report.notebook import Report, describe, literal, percent, say, show
+from occurrence._report.paths import DATA
 
 report = Report("own_survey", globals())
 path = DATA / "made_up_xray.csv"

@@ -33,11 +33,9 @@ out = None  # the folder for figures/ and tables/
 import numpy as np
 import occurrence
 import pandas as pd
-from occurrence._beyond import experiments, sensitivity
-from occurrence._companion.figures import beyond as figures
-from occurrence._companion.report import Report, describe, literal, percent, say, show
-from occurrence._companion.tables import beyond as tables
-from occurrence._paper.variants import special_variations
+from occurrence._analysis import experiments, figures, sensitivity, tables
+from occurrence._catalogue.variants import special_variations
+from occurrence._report.notebook import Report, describe, literal, percent, say, show
 
 report = Report("trust", globals())
 sample = report.read_survey()

@@ -34,11 +34,11 @@ out = None  # the folder for figures/ and tables/
 import numpy as np
 import occurrence
 import pandas as pd
-from occurrence._beyond.trend import prior_dip_chance
-from occurrence._companion.figures import beyond as figures
-from occurrence._companion.report import Report, describe, literal, say, show
-from occurrence._companion.tables.beyond import plain_table
-from occurrence._paper.catalogue import spectral_number
+from occurrence._analysis import figures
+from occurrence._analysis.tables import plain_table
+from occurrence._analysis.trend import prior_dip_chance
+from occurrence._catalogue.observations import spectral_number
+from occurrence._report.notebook import Report, describe, literal, say, show
 
 report = Report("dependence", globals())
 if survey is None:

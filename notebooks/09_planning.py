@@ -39,11 +39,10 @@ out = None  # the folder for figures/ and tables/
 import numpy as np
 import occurrence
 import pandas as pd
-from occurrence._beyond.planning import candidates_for, make_plan
-from occurrence._beyond.separation import Contest, even_chance
-from occurrence._companion.figures import beyond as figures
-from occurrence._companion.report import Report, describe, literal, say, show
-from occurrence._companion.tables import beyond as tables
+from occurrence._analysis import figures, tables
+from occurrence._analysis.plan import candidates_for, make_plan
+from occurrence._analysis.separation import Contest, even_chance
+from occurrence._report.notebook import Report, describe, literal, say, show
 
 report = Report("planning", globals())
 sample = report.read_survey()

@@ -6,11 +6,11 @@ import numpy as np
 import occurrence
 import pandas as pd
 import pytest
-from occurrence._beyond import experiments, sensitivity
-from occurrence._beyond.planning import candidates_for
-from occurrence._beyond.separation import Contest, even_chance
-from occurrence._beyond.trend import sample_trend
-from occurrence._paper.catalogue import spectral_number
+from occurrence._analysis import experiments, sensitivity
+from occurrence._analysis.plan import candidates_for
+from occurrence._analysis.separation import Contest, even_chance
+from occurrence._analysis.trend import sample_trend
+from occurrence._catalogue.observations import spectral_number
 from scipy import special, stats
 
 

@@ -7,7 +7,7 @@ import sys
 import occurrence
 import pandas as pd
 import pytest
-from occurrence._output import write_files
+from occurrence._report.files import write_files
 
 SURVEY = "name,kind,flux_ujy,distance_pc\nA,=1+1,50,10\nB,$x^$,<9,10\nC,../up,<12,8\n"
 

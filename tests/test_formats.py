@@ -10,7 +10,7 @@ import pytest
 from astropy import units
 from astropy.table import MaskedColumn, QTable, Table
 from occurrence import InputError, read_survey
-from occurrence._reading import files
+from occurrence._survey.formats import files
 
 CSV = """Name,Flux [µJy],Flux error [µJy],Distance [pc]
 Mock A,120.5,10.5,8.5

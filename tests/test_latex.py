@@ -8,9 +8,9 @@ import subprocess
 import occurrence
 import pandas as pd
 import pytest
-from occurrence._companion.latex import escape
-from occurrence._companion.tables import survey as tables
-from occurrence._paths import CHECKOUT
+from occurrence._analysis import rate_tables as tables
+from occurrence._report.latex import escape
+from occurrence._report.paths import CHECKOUT
 
 CLASSES = {
     "article": r"\documentclass{article}",

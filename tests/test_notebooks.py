@@ -8,8 +8,8 @@ from pathlib import Path
 import jupytext
 import nbformat
 import pytest
-from occurrence._companion.parameters import SCRIPTS, declared
-from occurrence._paths import CHECKOUT
+from occurrence._cli.parameters import SCRIPTS, declared
+from occurrence._report.paths import CHECKOUT
 
 
 def nbval(folder):

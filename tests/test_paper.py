@@ -4,13 +4,13 @@ import numpy as np
 import occurrence
 import pandas as pd
 import pytest
+from occurrence._catalogue.observations import eligible, spectral_number
+from occurrence._catalogue.population import population
+from occurrence._catalogue.priors import luminosities
 from occurrence._method.distances import Distances
 from occurrence._method.factors import Mixture, shell_probability
-from occurrence._paper import published
-from occurrence._paper.catalogue import eligible, spectral_number
-from occurrence._paper.priors import luminosities
-from occurrence._paper.suites import population
-from occurrence._paths import DATA
+from occurrence._report.paths import DATA
+from occurrence.paper import _published as published
 from scipy import optimize, stats
 
 

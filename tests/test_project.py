@@ -13,7 +13,7 @@ import venv
 import occurrence
 import pytest
 import yaml
-from occurrence._paths import CHECKOUT
+from occurrence._report.paths import CHECKOUT
 from packaging.requirements import Requirement
 from packaging.utils import canonicalize_name
 

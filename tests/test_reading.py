@@ -5,7 +5,7 @@ import warnings
 import numpy as np
 import pytest
 from occurrence import InputError, SurveyWarning, estimate, read_survey
-from occurrence._paths import DATA
+from occurrence._report.paths import DATA
 from scipy import stats
 
 

@@ -8,8 +8,8 @@ import sys
 import nbformat
 import pandas as pd
 import pytest
-from occurrence._companion.report import literal
-from occurrence._paths import DATA, NOTEBOOKS
+from occurrence._report.notebook import literal
+from occurrence._report.paths import DATA, NOTEBOOKS
 
 XRAY = {"column": "flux=Soft flux", "snr": "3", "prior": "loguniform:1e27:1e30 erg/s"}
 

@@ -5,10 +5,10 @@ import numpy as np
 import occurrence
 import pandas as pd
 import pytest
-from occurrence._campaign import run_suites
+from occurrence._analysis.campaign import run_suites
+from occurrence._catalogue.population import suites
 from occurrence._method.simulation import ranks_of
-from occurrence._paper import published
-from occurrence._paper.suites import suites
+from occurrence.paper import _published as published
 from reference import BetaMixture, completeness
 from scipy import stats
 

@@ -3,18 +3,18 @@
 The names below are the public interface; docs/api.md describes them.
 """
 
-from occurrence._beyond.brightness import brighter_than
-from occurrence._beyond.planning import plan
-from occurrence._beyond.trend import fit_trend
-from occurrence._campaign import simulate
-from occurrence._errors import InputError, SurveyWarning
+from occurrence._analysis.campaign import simulate
+from occurrence._analysis.luminosities import brighter_than
+from occurrence._analysis.plan import plan
+from occurrence._analysis.priors import completeness, make_prior
+from occurrence._analysis.rates import VERSION, estimate
+from occurrence._analysis.trend import fit_trend
+from occurrence._catalogue.observations import read_catalogue
 from occurrence._method.bootstrap import DetectionRate
 from occurrence._method.comparison import Difference, bayes_factor
+from occurrence._method.errors import InputError, SurveyWarning
 from occurrence._method.posterior import Posterior
-from occurrence._paper.catalogue import read_catalogue
-from occurrence._prior_spec import completeness, make_prior
-from occurrence._rates import VERSION, estimate
-from occurrence._read_survey import read_survey
+from occurrence._survey.read import read_survey
 
 __version__ = VERSION
 __all__ = [

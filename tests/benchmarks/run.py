@@ -17,8 +17,8 @@ import baseline
 import numpy as np
 import occurrence
 import pandas as pd
-from occurrence._campaign import local_cores, run_suites
-from occurrence._paper.suites import RATES, SIZES, suites
+from occurrence._analysis.campaign import local_cores, run_suites
+from occurrence._catalogue.population import RATES, SIZES, suites
 
 LEVELS = [0.683, 0.955, 0.997]
 

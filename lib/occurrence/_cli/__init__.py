@@ -12,7 +12,7 @@ from occurrence._cli.rate import rate
 from occurrence._cli.run import run
 from occurrence._cli.shared import tell
 from occurrence._cli.simulate import simulate
-from occurrence._errors import InputError, SurveyWarning
+from occurrence._method.errors import InputError, SurveyWarning
 
 
 class _Commands(click.Group):

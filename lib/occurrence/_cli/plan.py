@@ -5,11 +5,11 @@ from typing import Any
 
 import click
 
-from occurrence._beyond.planning import candidates_for, make_plan
+from occurrence._analysis.plan import candidates_for, make_plan
+from occurrence._analysis.rates import VERSION
+from occurrence._catalogue.observations import load
 from occurrence._cli import shared
-from occurrence._output import file_hash, files_among, write_files
-from occurrence._paper.catalogue import load
-from occurrence._rates import VERSION
+from occurrence._report.files import file_hash, files_among, write_files
 
 
 @click.command()
@@ -55,7 +55,7 @@ def plan(
     record |= {"overhead": overhead, "seed": seed, "version": VERSION}
     record["candidates_sha256"] = file_hash(*files_among([candidates])) if candidates else None
     if tables:
-        from occurrence._companion.tables.beyond import plan_table
+        from occurrence._analysis.tables import plan_table
 
         files = shared.table_files(tables, plan_table(best), record)
         write_files(files, files_among([source, prior, candidates]))

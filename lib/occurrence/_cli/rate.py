@@ -5,10 +5,10 @@ from typing import Any
 
 import click
 
+from occurrence._analysis.rates import MOST_COMPARED, estimate
+from occurrence._catalogue.observations import load
 from occurrence._cli import shared
-from occurrence._output import files_among, write_files
-from occurrence._paper.catalogue import load
-from occurrence._rates import MOST_COMPARED, estimate
+from occurrence._report.files import files_among, write_files
 
 
 @click.command()
@@ -46,12 +46,12 @@ def rate(
 
     files: dict[Path, bytes] = {}
     if tables:
-        from occurrence._companion.tables.survey import rates_table
+        from occurrence._analysis.rate_tables import rates_table
 
         files |= shared.table_files(tables, rates_table([rates]), result["provenance"])
     if figures:
-        from occurrence._companion.figures.rates import rates_figure
-        from occurrence._companion.figures.style import render
+        from occurrence._analysis.rate_figures import rates_figure
+        from occurrence._report.style import render
 
         figure = rates_figure([rates])
         files |= {p: render(figure, p.suffix[1:].lower(), result["provenance"]) for p in figures}

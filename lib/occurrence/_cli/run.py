@@ -5,7 +5,7 @@ from pathlib import Path
 import click
 
 from occurrence._cli.shared import progress_bar, tell
-from occurrence._paths import default_output
+from occurrence._report.paths import default_output
 
 
 @click.command()
@@ -26,7 +26,7 @@ from occurrence._paths import default_output
 )
 def run(notebooks: tuple[str, ...], given: tuple[tuple[str, str], ...], out: Path | None) -> None:
     """Run notebooks, named by number or word (4, application), or all of them."""
-    from occurrence._runner import find_notebooks, run_notebook, share_parameters
+    from occurrence._cli.runner import find_notebooks, run_notebook, share_parameters
 
     scripts, told = find_notebooks(notebooks, has_survey="survey" in dict(given)), set()
     for script, parameters in share_parameters(scripts, given).items():

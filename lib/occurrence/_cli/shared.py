@@ -15,12 +15,12 @@ from rich.progress import Progress
 from rich.table import Table as TextTable
 from rich.text import Text
 
-from occurrence._errors import InputError
-from occurrence._output import csv_bytes
-from occurrence._reading.roles import ROLES
+from occurrence._method.errors import InputError
+from occurrence._report.files import csv_bytes
+from occurrence._survey.roles import ROLES
 
 if TYPE_CHECKING:
-    from occurrence._companion.latex import Table
+    from occurrence._report.latex import Table
 
 FILE = click.Path(dir_okay=False, path_type=Path)
 PRIOR_HELP = "km, uniform, low, uniform:LO:HI, loguniform:LO:HI, or a table of luminosities."

@@ -12,13 +12,13 @@ from typing import Any
 import click
 from threadpoolctl import threadpool_limits
 
-from occurrence import _campaign
+from occurrence._analysis import campaign as _campaign
+from occurrence._analysis.rates import VERSION
 from occurrence._cli import shared
-from occurrence._errors import InputError
-from occurrence._output import file_hash, files_among, write_files
-from occurrence._rates import VERSION
-from occurrence._read_survey import read_survey
-from occurrence._reading.units import parse_quantity
+from occurrence._method.errors import InputError
+from occurrence._report.files import file_hash, files_among, write_files
+from occurrence._survey.read import read_survey
+from occurrence._survey.units import parse_quantity
 
 
 @click.command()

@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from occurrence._errors import InputError
+from occurrence._method.errors import InputError
 
 Array = NDArray[Any]
 

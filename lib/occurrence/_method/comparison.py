@@ -7,9 +7,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from occurrence._errors import InputError
 from occurrence._method.arrays import LEVELS, Array, as_levels, plain
 from occurrence._method.curve import CELLS, GRID, Curves
+from occurrence._method.errors import InputError
 from occurrence._method.posterior import Posterior
 
 _NODES, _WEIGHTS = np.polynomial.legendre.leggauss(64)

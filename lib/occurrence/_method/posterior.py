@@ -14,9 +14,9 @@ from numpy.polynomial import chebyshev
 from numpy.typing import ArrayLike
 from scipy.special import betaln, softmax, xlogy
 
-from occurrence._errors import InputError
 from occurrence._method.arrays import LEVELS, Array, as_detections, as_levels, plain
 from occurrence._method.curve import CELLS, GRID, Curves
+from occurrence._method.errors import InputError
 
 _DROP = 20.0  # the log density at the window's ends is at least this far below the peak
 _NODES = chebyshev.chebpts1(44)

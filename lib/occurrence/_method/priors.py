@@ -8,8 +8,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from occurrence._errors import InputError
 from occurrence._method.arrays import Array
+from occurrence._method.errors import InputError
 from occurrence._method.signals import FLUX_DENSITY, Signal
 
 _TAILS = np.logspace(-9, -2, 8)

@@ -1,0 +1,136 @@
+"""A campaign of simulated surveys, summarised as the paper's tables are."""
+
+import os
+from collections.abc import Callable, Iterable
+from concurrent.futures import Executor, ThreadPoolExecutor
+from contextlib import ExitStack
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from threadpoolctl import threadpool_limits
+
+from occurrence._analysis.priors import make_prior, prior_for
+from occurrence._catalogue.population import RATES, SIZES, population
+from occurrence._method.errors import InputError, positive, whole
+from occurrence._method.signals import FLUX_DENSITY
+from occurrence._method.simulation import Resampled, Suite, Targets, blocks_of, run_blocks
+from occurrence._survey.survey import Survey
+from occurrence._survey.units import parse_quantity
+
+Progress = Callable[[int, int], None] | None
+
+
+def local_cores() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+def simulate(
+    *,
+    sizes: Iterable[int] = SIZES,
+    rates: Iterable[float] = RATES,
+    prior: Any = "km",
+    infer_prior: Any = None,
+    rms: float | tuple[float, float] | None = None,
+    distance: str | None = None,
+    like: Survey | None = None,
+    trials: int = 1000,
+    snr: float | None = None,
+    seed: int = 0,
+    executor: Executor | None = None,
+    progress: Progress = None,
+) -> pd.DataFrame:
+    """Simulate `trials` surveys for each size and true rate, and summarise them in per cent.
+
+    Emitters come from `prior`, and are analysed with `infer_prior` if that is given. Targets are
+    like the paper's, with `rms` in µJy (one value, or uniform between two) and one `distance` if
+    those are given; or they are drawn from the survey `like`. The work goes to `executor`, or to
+    a thread on each core, and `progress(done, total)` hears of it. The seed alone fixes the result.
+    """
+    specs = (prior, prior if infer_prior is None else infer_prior)
+    targets: Targets
+    if like is not None:
+        if rms is not None or distance is not None:
+            raise InputError(
+                "A survey to imitate sets the rms and distances: give one or the other."
+            )
+        truth, assumed = (prior_for(like, spec) for spec in specs)
+        targets = targets_like(like)
+    else:
+        truth, assumed = (make_prior(spec) for spec in specs)
+        if {truth._signal, assumed._signal} != {FLUX_DENSITY}:
+            raise InputError(
+                "With an rms in µJy, priors are in erg/s/Hz. Or imitate a survey: --like."
+            )
+        targets = population()
+        if distance is not None:
+            targets = replace(targets, distance=parse_quantity(distance, "pc", "--distance"))
+        if rms is not None:
+            ends = [positive(end, "--rms") for end in np.atleast_1d(rms).tolist()]
+            if len(ends) > 2 or ends[0] > ends[-1]:
+                raise InputError(f"--rms takes one value or a low and a high one, not {rms!r}.")
+            targets = replace(targets, rms=(ends[0], ends[-1]))
+    snr = positive((like.snr if like is not None else 4) if snr is None else snr, "--snr")
+    suite = Suite("campaign", targets, truth, assumed, snr)
+    return run_suites([suite], sizes, rates, trials, seed, executor, progress).drop(columns="suite")
+
+
+def targets_like(survey: Survey) -> Resampled:
+    signal = survey._with_fluxes("A simulation")
+    known = ~np.isnan(signal.luminosity(survey._rms, survey._distances.nominal))
+    if not known.any():
+        raise InputError("No object has both an rms and a distance, so there is none to imitate.")
+    return Resampled(survey._rms[known], survey._distances[known])
+
+
+def run_suites(
+    suites: Iterable[Suite],
+    sizes: Iterable[int] = SIZES,
+    rates: Iterable[float] = RATES,
+    trials: int = 1000,
+    seed: int = 0,
+    executor: Executor | None = None,
+    progress: Progress = None,
+) -> pd.DataFrame:
+    sizes = list(dict.fromkeys(whole(n, "A size") for n in sizes))
+    rates = list(dict.fromkeys(positive(rate, "A true rate", or_zero=True) for rate in rates))
+    if not sizes or not rates or max(rates) > 1:
+        raise InputError("Give at least one size, and true rates from 0 to 1 (0.2 is 20%).")
+    trials, seed = whole(trials, "trials"), whole(seed, "seed", least=0)
+    blocks = [
+        block
+        for suite in suites
+        for n in sizes
+        for rate in rates
+        for block in blocks_of(suite, n, rate, trials, seed)
+    ]
+    with ExitStack() as stack:
+        stack.enter_context(threadpool_limits(1))  # the blocks already fill the cores
+        if executor is None:
+            executor = stack.enter_context(ThreadPoolExecutor(local_cores()))
+        totals = run_blocks(blocks, executor, progress)
+    means = pd.DataFrame.from_dict(totals, orient="index") / trials
+    return _as_table(means.rename_axis(["suite", "n", "theta_true"]).reset_index())
+
+
+def _as_table(means: pd.DataFrame) -> pd.DataFrame:
+    """ε and f compare the mean over trials with the truth, so they measure bias."""
+    table = means.set_index(["suite", "n"])
+    scatter = (table.pop("calc_square") - table["theta_calc"] ** 2).clip(lower=0) ** 0.5
+    table = 100 * table.assign(calc_scatter=scatter)
+    truth = table["theta_true"].replace(0, np.nan)
+    for name in ("calc", "detect"):
+        mean = table[f"theta_{name}"]
+        table[f"eps_{name}"] = 100 * (truth - mean).abs() / truth
+        table[f"f_{name}"] = f = truth / mean.replace(0, np.nan)
+        for side in ("minus", "plus"):
+            table[f"f_{name}_{side}"] = f * table[f"{name}_{side}"] / mean
+    covers = [column for column in table if "_covers_" in column]
+    return table[[*table.columns.drop(covers), *covers]].reset_index()
+
+
+def summarise(simulations: pd.DataFrame) -> pd.DataFrame:
+    """The same, averaged over the true rate."""
+    columns = simulations.filter(regex="^(eps|f)_(calc|detect)$|_covers_").columns
+    return simulations.groupby(["suite", "n"], sort=False)[columns].mean().reset_index()

@@ -1,0 +1,137 @@
+"""The ways to name a luminosity prior."""
+
+import os
+import re
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from occurrence._catalogue.priors import NAMED_PRIORS
+from occurrence._method.arrays import plain
+from occurrence._method.completeness import chance_above
+from occurrence._method.distances import DISTANCE_ROLES, Distances
+from occurrence._method.errors import InputError, positive
+from occurrence._method.priors import Polyline, Prior, fit_two_pieces
+from occurrence._method.signals import FLUX_DENSITY, FRACTION, Signal
+from occurrence._survey.luminosities import read_luminosities
+from occurrence._survey.survey import Survey
+from occurrence._survey.units import factor, signal_of
+
+
+def make_prior(spec: Any, *, unit: str | None = None) -> Prior:
+    """A luminosity prior from any of these:
+
+    - `"km"`, `"uniform"` or `"low"`: the paper's, for radio emission from ultracool dwarfs;
+    - `"uniform:LO:HI"` or `"loguniform:LO:HI"`, where a bound may carry a unit;
+    - a frozen SciPy distribution;
+    - a table of luminosities, to which two straight pieces are fitted as for `"km"`.
+
+    Bare bounds and SciPy distributions are in `unit`, or else in erg/s/Hz.
+    """
+    if isinstance(spec, Prior):
+        return spec
+    if hasattr(spec, "sf") and hasattr(spec, "ppf"):
+        if not hasattr(spec, "pdf") or callable(spec):
+            raise InputError(
+                "A SciPy prior must be continuous and frozen, as in loguniform(1e12, 1e14)."
+            )
+        name = getattr(getattr(spec, "dist", None), "name", "distribution")
+        return Prior(f"SciPy {name}", spec, *_in_our_units(unit))
+    if isinstance(spec, str):
+        shape, *bounds = (part.strip() for part in spec.split(":"))
+        if shape.lower() in NAMED_PRIORS and not bounds:
+            return NAMED_PRIORS[shape.lower()]()
+        if shape.lower() in ("uniform", "loguniform", "log-uniform") and len(bounds) == 2:
+            return _between(spec, bounds, unit, logarithmic=shape.lower() != "uniform")
+    is_file = isinstance(spec, str | os.PathLike) and os.path.isfile(Path(spec).expanduser())  # noqa: PTH113
+    if not (is_file or hasattr(spec, "columns")):
+        raise InputError(
+            f"--prior {spec!r} is not km, uniform, low, uniform:LO:HI, loguniform:LO:HI or a file "
+            "of luminosities."
+        )
+    values, signal, source = read_luminosities(spec)
+    fit = fit_two_pieces(values, float(values.min()), float(values.max()))
+    return Prior(f"fit to {source['input']} ({source['sha256'][:8]})", fit, signal)
+
+
+def _in_our_units(unit: str | None) -> tuple[Signal, float]:
+    if not unit:
+        return FLUX_DENSITY, 1.0
+    signal = signal_of(unit, luminosity=True)
+    if signal is None:
+        raise InputError(
+            f"--prior: {unit!r} has the wrong dimension for a luminosity. Use a flux times an "
+            "area, such as erg/s/Hz, erg/s or Jy km/s pc2, or % for a fractional signal."
+        )
+    return signal, factor(unit, signal.luminosity_unit) or 1.0
+
+
+def _between(spec: str, bounds: list[str], unit: str | None, *, logarithmic: bool) -> Prior:
+    parts = [re.fullmatch(r"(10\^)?([-+]?[\d.]+(?:[eE][-+]?\d+)?)\s*(.*)", b) for b in bounds]
+    if not (parts[0] and parts[1]):
+        raise InputError(f"--prior {spec!r}: write each bound as a number, such as 1e12 or 10^12.")
+    values, signals = [], set()
+    for power, number, own_unit in (parts[0].groups(), parts[1].groups()):
+        signal, scale = _in_our_units(own_unit or parts[1][3] or parts[0][3] or unit)
+        value = 10 ** min(float(number), 300) if power else number
+        values.append(scale * positive(value, "A bound of --prior", or_zero=not logarithmic))
+        signals.add(signal)
+    if len(signals) > 1 or values[0] >= values[1]:
+        raise InputError(
+            f"--prior {spec!r}: give the faint bound first, and both in one dimension."
+        )
+    return Prior(spec, Polyline(tuple(values), logarithmic=logarithmic), signal)
+
+
+def prior_for(survey: Survey, spec: Any) -> Prior:
+    """The prior that `spec` names, once we know that it fits the survey's kind of signal."""
+    signal = survey._with_fluxes("A luminosity prior")
+    prior = make_prior("km" if spec is None else spec)
+    if signal is FRACTION and prior._signal is FLUX_DENSITY and prior.bounds[1] <= 1:
+        # Bare bounds are unambiguous only if the table holds plain fractions too.
+        units = (column.unit for column in survey._rows.roles.values())
+        if all(factor(unit, "fraction") in (1, None) for unit in units):
+            prior = replace(prior, _signal=FRACTION)
+    if prior._signal is not signal:
+        example = "LO%:HI%" if signal is FRACTION else f"LO:HI {signal.luminosity_unit}"
+        raise InputError(
+            f"The prior {prior.label} has the wrong dimension: it is in {prior.unit}, and this "
+            f"survey's {signal.name} needs one in {signal.luminosity_unit}. "
+            f'Give --prior "loguniform:{example}".'
+        )
+    return prior
+
+
+def completeness(rms: ArrayLike, prior: Any, *, snr: float = 4, **distance: ArrayLike) -> Any:
+    """The chance of detecting an emitter: p = ∫ P(x) · P(L ≥ snr · 4πx² · rms) dx.
+
+    `rms` is in µJy for a prior in erg/s/Hz. The distance comes as `parallax` and `parallax_err`
+    in mas, `distance` and `distance_err` in pc, or `distance_min` and `distance_max` in pc.
+    All of them broadcast, with NaN where an object is placed in another way.
+    """
+    prior = make_prior(prior)
+    if set(distance) - set(DISTANCE_ROLES):
+        raise InputError(f"Give the distance as {', '.join(DISTANCE_ROLES)}; got {list(distance)}.")
+    units = {role: "mas" if "parallax" in role else "pc" for role in distance}
+    given = {"rms": rms, **distance}
+    for name, unit in (units | {"rms": prior._signal.flux_unit}).items():
+        if getattr(given[name], "unit", None) is not None:
+            scale = factor(str(given[name].unit) or "fraction", unit)  # type: ignore[union-attr]
+            given[name] = np.asarray(given[name]) * positive(
+                scale, f"The factor from {name} to {unit}"
+            )
+    noise, *arrays = np.broadcast_arrays(*(np.asarray(v, dtype=float) for v in given.values()))
+    flat = {role: values.ravel() for role, values in zip(distance, arrays, strict=True)}
+    if not (noise > 0).all() or any((v < 0).any() for r, v in flat.items() if r != "parallax"):
+        raise InputError(
+            "An rms must be positive, and a distance or an error must not be negative."
+        )
+    p = chance_above(
+        positive(snr, "snr") * noise.ravel(), Distances.of((noise.size,), **flat), prior
+    )
+    if np.isnan(p).any():
+        raise InputError("Each object needs a parallax, a distance, or a range from near to far.")
+    return plain(p.reshape(noise.shape))

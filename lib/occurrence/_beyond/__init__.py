@@ -1,1 +1,0 @@
-"""Estimators and experiments that are not in the paper."""

@@ -1,0 +1,1 @@
+"""The paper's data: its observations, errata, priors and fitted population."""

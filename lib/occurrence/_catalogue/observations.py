@@ -1,0 +1,92 @@
+"""The paper's 178 observations, their errata, and its subsets."""
+
+import hashlib
+import re
+from collections.abc import Collection
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from occurrence._method.arrays import Array
+from occurrence._method.errors import InputError
+from occurrence._report.paths import DATA
+from occurrence._survey.read import read_survey
+from occurrence._survey.survey import Survey
+
+NAME = "the paper's catalogue"
+# Picked by Kao et al. (2016) for other signs of aurorae, so not a fair draw.
+K16 = (
+    "2MASS J10430758+2225236",
+    "2MASS J12373919+6526148",
+    "2MASS J12545393-0122474",
+    "SIMP J013656.5+093347.3",
+)
+SPECTRAL_CLASSES = "OBAFGKMLTY"
+
+
+def printed(name: str) -> pd.DataFrame:
+    """One of the tables in data/, as text, so that its digits stay as they were printed."""
+    return pd.read_csv(DATA / f"{name}.csv", dtype="str", keep_default_na=False)
+
+
+def observations(errata: Collection[str] | None = None) -> pd.DataFrame:
+    """The table with the named errata applied: by default, those marked as repairs."""
+    table, known = printed("observations"), printed("errata").set_index("id")
+    errata = list(known.index[known["action"] == "repair"]) if errata is None else errata
+    if set(errata) - set(known.index):
+        raise InputError(f"The errata are {', '.join(known.index)}; got {errata!r}.")
+    for erratum in known.loc[list(errata)].itertuples():
+        row = table["name"] == erratum.name
+        for column, value in re.findall(r"(\w+)=([^;]*)", erratum.changes):
+            table.loc[row, column] = value
+    return table
+
+
+def read_catalogue(*, errata: Collection[str] | None = None, **options: Any) -> Survey:
+    """The paper's ultracool dwarfs. It takes the options of `read_survey`.
+
+    `errata` names the rows of data/errata.csv to apply. The default is the two repairs.
+    """
+    table = observations(errata)
+    survey = read_survey(table, **options)
+    digest = hashlib.sha256(table.to_csv(index=False, lineterminator="\n").encode()).hexdigest()
+    label = f"{NAME}, {'repaired' if errata is None else f'with errata {sorted(errata)}'}"
+    return replace(
+        survey,
+        description=survey.description.replace("DataFrame (DataFrame)", label),
+        provenance=survey.provenance | {"input": NAME, "sha256": digest},
+    )
+
+
+def load(survey: Any, **options: Any) -> Survey:
+    """A user's survey, or the catalogue where there is none."""
+    return read_catalogue(**options) if survey is None else read_survey(survey, **options)
+
+
+def spectral_number(types: pd.Series) -> Array:
+    """M7 is 7, L0 is 10, T0 is 20 and Y0 is 30. A range such as L3-L6 counts as its start."""
+    parts = types.str.extract(rf"^(?:e?sd|d)?([{SPECTRAL_CLASSES}])\s?(\d(?:\.\d+)?)")
+    tens = parts[0].map({letter: 10 * (i - 6) for i, letter in enumerate(SPECTRAL_CLASSES)})
+    return np.asarray(tens.astype(float) + parts[1].astype(float))
+
+
+def eligible(log: pd.DataFrame) -> Array:
+    """Which rows of an observing log the paper admits, before it keeps one for each object.
+
+    Single dishes are confusion-limited, and a binary is two chances to emit.
+    """
+    single_ultracool = (spectral_number(log["spt"]) >= 7) & ~log["binary"]
+    return np.asarray(
+        single_ultracool & log["interferometer"] & log["frequency_ghz"].between(4, 10)
+    )
+
+
+def datasets(survey: Survey) -> dict[str, Survey]:
+    """The four samples in the paper's table of rates."""
+    fair = ~survey.objects["name"].isin(K16).to_numpy()
+    number = spectral_number(survey.column("spt"))
+    late = (number < 10) | (number >= 14)
+    masks = {"no_k16": fair, "late_l": late, "late_l_no_k16": late & fair}
+    return {"all": survey} | {name: survey[mask] for name, mask in masks.items()}

@@ -1,0 +1,44 @@
+"""The paper's six validation suites."""
+
+from dataclasses import replace
+from functools import cache
+
+from occurrence._catalogue.observations import read_catalogue
+from occurrence._catalogue.priors import NAMED_PRIORS
+from occurrence._method.errors import quietly
+from occurrence._method.factors import Mixture, parallax_errors
+from occurrence._method.simulation import Population, Suite
+
+SIZES = (10, 20, 50, 100)
+RATES = tuple(tenths / 10 for tenths in range(1, 11))
+LOW_RMS = (1.0, 3.0)  # µJy: an hour on the VLA
+SUITES = {  # the prior, whether the rms is low, and a description
+    "literature_km": ("km", False, "literature rms, km prior"),
+    "literature_uniform": ("uniform", False, "literature rms, uniform prior"),
+    "low_lum": ("low", False, "literature rms, low prior"),
+    "low_rms_km": ("km", True, "low rms, km prior"),
+    "low_rms_uniform": ("uniform", True, "low rms, uniform prior"),
+    "low_lum_low_rms": ("low", True, "low rms, low prior"),
+}
+
+
+@cache
+def population() -> Population:
+    """Mixtures fitted to the catalogue's parallaxes, parallax errors and rms."""
+    with quietly():
+        survey = read_catalogue()
+    distances = survey._distances
+    return Population(
+        parallax=Mixture.fit(1000 / distances.nominal[~distances.by_range]),
+        parallax_err=Mixture.fit(parallax_errors(distances)),
+        rms=Mixture.fit(survey._rms),
+    )
+
+
+def suites(snr: float = 4) -> dict[str, Suite]:
+    built = {}
+    for name, (prior_name, is_deep, _) in SUITES.items():
+        prior = NAMED_PRIORS[prior_name]()
+        targets = replace(population(), rms=LOW_RMS) if is_deep else population()
+        built[name] = Suite(name, targets, prior, prior, snr)
+    return built

@@ -1,0 +1,176 @@
+"""Running the notebooks through papermill. The scripts are the source."""
+
+import json
+import logging
+import os
+import sys
+import tempfile
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+import jupytext
+import nbformat
+import papermill
+from papermill.engines import NBClientEngine, papermill_engines
+
+from occurrence._cli.parameters import SCRIPTS, STAGE, convert, declared
+from occurrence._method.errors import InputError, listing
+from occurrence._report.files import files_among, write_files
+from occurrence._report.paths import NOTEBOOKS
+
+_KERNEL = "occurrence"
+
+
+def find_notebooks(names: Iterable[str], *, has_survey: bool = False) -> list[Path]:
+    """By number, word or file name. With no name, all of them, or all that can take the survey."""
+    found = []
+    for name in names:
+        key = Path(name).stem.lower().replace("-", "_")
+        matches = [
+            script
+            for word, script in SCRIPTS.items()
+            if key in (word, script.stem) or key.zfill(2) == script.stem[:2]
+        ]
+        if not matches:
+            choices = ", ".join(script.stem for script in SCRIPTS.values())
+            raise InputError(
+                f"There is no notebook {name!r}. Give the number or word of: {choices}."
+            )
+        found += matches
+    every = (
+        script for script in SCRIPTS.values() if not has_survey or "survey" in declared(script)
+    )
+    return sorted(set(found or every))
+
+
+def share_parameters(
+    scripts: list[Path], given: Iterable[tuple[str, str]]
+) -> dict[Path, dict[str, Any]]:
+    """Give each notebook the parameters that it has. papermill would only warn of a misspelling."""
+    texts: dict[str, list[str]] = {}
+    for name, text in given:
+        texts.setdefault(name.replace("-", "_"), []).append(text)
+    known = {script: declared(script) for script in scripts}
+    offered = sorted({name for names in known.values() for name in names} - {"out"})
+    for name in texts.keys() - set(offered):
+        hint = " Use --out." if name == "out" else ""
+        raise InputError(
+            f"There is no parameter {name!r}.{hint} Choose from: {', '.join(offered)}."
+        )
+    return {
+        script: {name: convert(name, kinds[name], texts[name]) for name in texts if name in kinds}
+        for script, kinds in known.items()
+    }
+
+
+def run_notebook(
+    script: Path,
+    parameters: dict[str, Any],
+    out: Path,
+    progress: Callable[[int, int], None] = lambda done, total: None,
+) -> list[str]:
+    """Run in a scratch folder, and copy to `out` only on success. Returns what to tell the user."""
+    notebook = jupytext.read(script)
+    if parameters.get("survey") is not None:
+        notebook.cells = [c for c in notebook.cells if "paper" not in c.metadata.get("tags", ())]
+    with tempfile.TemporaryDirectory() as scratch:
+        stage = Path(scratch, "stage")
+        numbers = Path("tables", "numbers.csv")  # shared by the notebooks, so carried over
+        write_files(
+            {stage / numbers: (out / numbers).read_bytes()} if (out / numbers).is_file() else {}
+        )
+        executed = _execute(notebook, script.stem, parameters, Path(scratch), progress)
+        made = [path for path in stage.rglob("*") if path.is_file()]
+        contents = {out / path.relative_to(stage): path.read_bytes() for path in made}
+    _tidy(executed)
+    if parameters or (out / "notebooks").resolve() != NOTEBOOKS:
+        # Left paired, JupyterLab would save this variant over the script.
+        executed.metadata.pop("jupytext", None)
+    contents[out / "notebooks" / f"{script.stem}.ipynb"] = f"{nbformat.writes(executed)}\n".encode()
+    stale = _left_over(out / "tables" / f"provenance_{script.stem[3:]}.json", out, contents)
+    write_files(contents, files_among(parameters.values()))
+    outputs = (output for cell in executed.cells for output in cell.get("outputs", ()))
+    return [o.metadata["message"] for o in outputs if "message" in o.get("metadata", {})] + stale
+
+
+def _left_over(record: Path, out: Path, contents: dict[Path, bytes]) -> list[str]:
+    """A warning of the last run's files that this one does not replace. We delete nothing."""
+    try:
+        names = json.loads(record.read_bytes())["files"]
+    except (OSError, ValueError, KeyError):
+        return []
+    stale = [name for name in names if out / name not in contents and (out / name).exists()]
+    return [f"Warning: Left from an earlier run, not this one: {listing(stale)}."] * bool(stale)
+
+
+def _execute(
+    notebook: Any,
+    name: str,
+    parameters: dict[str, Any],
+    scratch: Path,
+    progress: Callable[[int, int], None],
+) -> Any:
+    class Reporting(NBClientEngine):  # type: ignore[misc]
+        @classmethod
+        def execute_managed_notebook(cls, nb_man: Any, kernel_name: str, **options: Any) -> Any:
+            def report(cell: Any, cell_index: int, **_: Any) -> None:
+                progress(cell_index, len(nb_man.nb.cells))
+
+            # Merged streams make a rerun give the same bytes.
+            options |= {"on_cell_start": report, "coalesce_streams": True}
+            return super().execute_managed_notebook(nb_man, kernel_name, **options)
+
+    papermill_engines.register(_KERNEL, Reporting)
+    logging.getLogger("papermill").setLevel(logging.ERROR)
+    nbformat.write(notebook, scratch / "input.ipynb")
+    try:
+        with _own_kernel(scratch):
+            return papermill.execute_notebook(
+                scratch / "input.ipynb",
+                None,
+                parameters,
+                engine_name=_KERNEL,
+                kernel_name=_KERNEL,
+                progress_bar=False,
+                request_save_on_cell_execute=False,
+            )
+    except papermill.PapermillExecutionError as error:
+        cause = error.evalue if error.ename == "InputError" else f"{error.ename}: {error.evalue}"
+        line = error.source.strip().splitlines()[0]
+        raise InputError(
+            f"{name} failed in cell {error.exec_count} ({line[:60]}), and wrote nothing.\n{cause}"
+        ) from None
+    except RuntimeError as error:  # the kernel died
+        raise InputError(f"{name} stopped and wrote nothing: {error}. Check the memory.") from None
+
+
+@contextmanager
+def _own_kernel(scratch: Path) -> Iterator[None]:
+    """A kernel on this very Python, which a user's own `python3` kernel cannot shadow."""
+    launch = [sys.executable, "-P", "-m", "ipykernel_launcher", "-f", "{connection_file}"]
+    spec = {
+        "argv": [*launch, "--log-level=CRITICAL", "--HistoryManager.enabled=False"],
+        "display_name": _KERNEL,
+        "language": "python",
+        "env": {STAGE: str(scratch / "stage")},
+    }
+    write_files({scratch / "kernels" / _KERNEL / "kernel.json": json.dumps(spec).encode()})
+    before = os.environ.get("JUPYTER_PATH", "")
+    os.environ["JUPYTER_PATH"] = str(scratch) + (before and os.pathsep + before)
+    try:
+        yield
+    finally:
+        os.environ["JUPYTER_PATH"] = before
+
+
+def _tidy(notebook: Any) -> None:
+    """Drop all that differs between runs or machines."""
+    notebook.metadata = {
+        "jupytext": {"formats": "ipynb,py:percent"},
+        "kernelspec": {"display_name": "Python 3", "language": "python", "name": "python3"},
+    }
+    for number, cell in enumerate(notebook.cells):
+        cell.id = f"cell-{number}"
+        cell.metadata = {"tags": cell.metadata["tags"]} if cell.metadata.get("tags") else {}

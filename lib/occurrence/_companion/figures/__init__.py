@@ -1,1 +1,0 @@
-"""The figures. Each function takes results and returns a matplotlib Figure."""

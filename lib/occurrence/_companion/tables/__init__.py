@@ -1,1 +1,0 @@
-"""Each table's columns, caption and notes."""

@@ -1,0 +1,42 @@
+"""Reading a table of possible targets."""
+
+from typing import Any
+
+import numpy as np
+
+from occurrence._method.arrays import Array
+from occurrence._method.distances import DISTANCE_ROLES, Distances
+from occurrence._method.errors import InputError
+from occurrence._survey.cells import folded
+from occurrence._survey.formats.files import open_table
+from occurrence._survey.roles import Choice, assign_roles, parse_choices
+from occurrence._survey.rows import Rows
+from occurrence._survey.survey import Survey
+
+
+def read_candidates(source: Any, survey: Survey, columns: Choice) -> tuple[Array, Distances, Array]:
+    """Names, distances and positions in the survey (−1 if new) of possible targets."""
+    table, _ = open_table(source)
+    rows = Rows(table, assign_roles(table, parse_choices(columns), ("name", *DISTANCE_ROLES)))
+    if "name" not in rows.roles:
+        raise InputError(
+            f"The candidates need names: --candidate-column name=NAME. {table.offer()}"
+        )
+    names = folded(rows.names)
+    rows.check("name", np.asarray(names.duplicated()), "this candidate is listed twice. Keep one")
+    known = {name: i for i, name in enumerate(folded(survey.objects["name"]))}
+    place = np.array([known.get(name, -1) for name in names])
+
+    listed = rows.distances()
+    if survey.provenance["distance"] and not set(DISTANCE_ROLES) & set(rows.roles):
+        listed = survey._distances[np.zeros(len(rows), dtype=int)]
+    # Both looks at an object must share one distance, so the survey's wins.
+    pairs = zip(vars(listed).values(), vars(survey._distances[place]).values(), strict=True)
+    distances = Distances(*(np.where(place < 0, new, old) for new, old in pairs))
+    if survey._with_fluxes("A plan").fades:
+        rows.check(
+            next((role for role in DISTANCE_ROLES if role in rows.roles), "distance"),
+            (place < 0) & np.isnan(distances.nominal),
+            "a new candidate needs a distance: --candidate-column distance=NAME:pc",
+        )
+    return rows.names.to_numpy(), distances, place

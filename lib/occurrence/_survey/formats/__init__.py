@@ -1,0 +1,1 @@
+"""From bytes to cells, with no meaning attached yet."""

@@ -1,0 +1,141 @@
+"""Opening a table: its size, its encoding and its format, told from the content."""
+
+import gzip
+import hashlib
+import io
+import os
+import re
+import warnings
+from dataclasses import replace
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+
+from occurrence._method.errors import InputError, SurveyWarning, listing, warn
+from occurrence._survey.formats import structured
+from occurrence._survey.formats.delimited import read_delimited
+from occurrence._survey.formats.grid import Row, from_rows
+from occurrence._survey.formats.latex import TABLE_START, latex_tables
+from occurrence._survey.formats.text import decode
+from occurrence._survey.table import Table, loose
+
+MOST_BYTES = 2**30
+
+
+def open_table(source: Any, sheet: str | int | None = None) -> tuple[Table, dict[str, str]]:
+    """The table in a file, a DataFrame or an astropy Table, with its name and its hash."""
+    if isinstance(source, str | os.PathLike):
+        path = Path(source).expanduser()
+        content = _read_bytes(path)
+        try:
+            with warnings.catch_warnings(record=True) as raised:
+                warnings.simplefilter("always")
+                table = _choose(_tables_in(content, path), sheet)
+        except InputError as error:
+            raise InputError(f"{path.name}: {error}") from None
+        except Exception as error:  # each library has its own ways to fail on a broken file
+            cause = " ".join(str(error).split())[:300] or type(error).__name__
+            raise InputError(
+                f"{path.name} is truncated or damaged ({cause}). Restore it, or save it as CSV."
+            ) from error
+        for warning in raised:
+            if warning.category is SurveyWarning:
+                warn(str(warning.message))
+        name = path.name
+    else:
+        if isinstance(source, pd.DataFrame):
+            table = structured.from_frame(source)
+        elif hasattr(source, "colnames"):
+            table = structured.from_astropy(source)
+        else:
+            raise InputError(f"Give a path, a DataFrame or an astropy Table, not {source!r:.60}.")
+        hashes = pd.util.hash_pandas_object(table.cells).to_numpy()
+        name, content = table.format, repr(table.columns).encode() + hashes.tobytes()
+    if table.cells.empty:
+        raise InputError(f"{name} has no rows. The table needs a row for each observation.")
+    return table, {"input": name, "sha256": hashlib.sha256(content).hexdigest()}
+
+
+def _read_bytes(path: Path) -> bytes:
+    try:
+        with path.open("rb") as file:
+            _check_size(os.fstat(file.fileno()).st_size)
+            content = file.read(MOST_BYTES + 1)  # a pipe has no size until it is read
+    except OSError as error:
+        raise InputError(f"Cannot open {path}: {error.strerror}. Check the path.") from None
+    _check_size(len(content))
+    return content
+
+
+def _check_size(size: int) -> None:
+    if size > MOST_BYTES:
+        raise InputError(
+            f"The table is over the size limit of {MOST_BYTES / 2**30:g} GiB. Keep only the "
+            "columns that you need, or load it yourself and pass the DataFrame to read_survey."
+        )
+
+
+def _tables_in(content: bytes, path: Path) -> structured.Choices:
+    if content.startswith(b"\x1f\x8b"):
+        content = gzip.open(io.BytesIO(content)).read(MOST_BYTES + 1)  # noqa: SIM115
+        path = path.with_suffix("")
+        _check_size(len(content))
+    if content.startswith(b"SIMPLE  ="):
+        return structured.fits_tables(content)
+    if content.startswith(b"PK\x03\x04"):
+        return structured.sheets(content, MOST_BYTES)
+    if content.startswith((b"\xd0\xcf\x11\xe0", b"%PDF")):
+        raise InputError("An old Excel file or a PDF cannot be read. Save it as xlsx or CSV.")
+
+    text = decode(content)
+    head, context = text[: 2**18], text[: 2**15] + text[-(2**15) :]
+    if re.search(r"<(?:\w+:)?VOTABLE\b", head):
+        return structured.vo_tables(re.sub(r"^\s*<\?xml[^>]*>", "", text).encode())
+    if re.match(r"\s*<(?:!doctype )?html", head, re.I):
+        raise InputError("This is a web page, not a table. Download the table itself.")
+    if TABLE_START.search(head) and re.search(r"^\s*\\begin\{", head, re.M):
+        numbered = enumerate(latex_tables(text), 1)
+        return {str(i): partial(_latex_table, rows, context) for i, rows in numbered}
+
+    readme, description = path.with_name("ReadMe"), None
+    if readme.is_file():
+        rows = text.rstrip().count("\n") + 1
+        description = structured.describe_from_readme(decode(_read_bytes(readme)), path.name, rows)
+    if re.match(r"\s*#\s*%ECSV", head):
+        table = structured.read_described(text, "ecsv")
+    elif description or re.search(r"^Byte-by-byte Description", head, re.M | re.I):
+        table = structured.read_described(text, "cds", description)
+    elif re.match(r"(?:\\.*\n|\s*\n)*(?:\|.*\|\s*\n){1,4} ", head):
+        table = structured.read_described(text, "ipac")
+    else:
+        table = read_delimited(text)
+    return {"1": lambda: replace(table, context=context)}
+
+
+def _latex_table(rows: list[Row], context: str) -> Table:
+    return replace(from_rows(rows, "LaTeX table"), context=context)
+
+
+def _choose(tables: structured.Choices, sheet: str | int | None) -> Table:
+    names = list(tables)
+    if sheet is not None:
+        wanted = [name for name in names if loose(name) == loose(str(sheet))]
+        wanted += [name for number, name in enumerate(names, 1) if str(number) == str(sheet)]
+        if not wanted:
+            raise InputError(f"--sheet: there is no {sheet!r}. Choose from {listing(names, 40)}.")
+        return tables[wanted[0]]()
+    errors = []
+    for name in names:
+        try:
+            table = tables[name]()
+        except InputError as error:
+            if "Found no header" not in str(error):
+                raise
+            errors.append(error)  # a cover sheet
+            continue
+        if len(names) - len(errors) > 1:
+            warn(f"The file holds the tables {listing(names)}. Read {name}; --sheet picks another.")
+        return table
+    raise errors[0] if errors else InputError("The file holds no table. Save the table as CSV.")

@@ -1,0 +1,60 @@
+"""A table of measured luminosities, to fit a prior to."""
+
+import re
+from functools import partial
+from typing import Any
+
+import numpy as np
+
+from occurrence._method.arrays import Array
+from occurrence._method.errors import InputError
+from occurrence._method.signals import FLUX_DENSITY, Signal
+from occurrence._survey.cells import read_numbers
+from occurrence._survey.formats.files import open_table
+from occurrence._survey.measurements import read_limit_flags, read_verdicts
+from occurrence._survey.roles import assign_roles
+from occurrence._survey.rows import Rows
+from occurrence._survey.table import loose
+from occurrence._survey.units import factor, signal_of
+
+
+def read_luminosities(source: Any) -> tuple[Array, Signal, dict[str, str]]:
+    """From fluxes and distances if the table has them, as printed logarithms are coarse.
+
+    Limits are left out: fitting them would assume that every object emits.
+    """
+    table, provenance = open_table(source)
+    rows = Rows(table, assign_roles(table, {}))
+    pattern = r"(log|log10|lg)?(luminosity|luminosities|lum|l|lnu|lν)"
+    named = [column for column in table.columns if re.fullmatch(pattern, loose(column.name))]
+    if "flux" in rows.roles and ({"parallax", "distance"} & set(rows.roles) or not named):
+        signal = rows.signal()
+        found = rows.numbers("flux", signal.flux_unit)
+        values = signal.luminosity(found.value, rows.distances().nominal)
+        role = "flux"
+    elif len(named) == 1:
+        column, role = named[0], "luminosity"
+        unit = column.unit or FLUX_DENSITY.luminosity_unit
+        kind = signal_of(unit, luminosity=True)
+        if kind is None:
+            raise InputError(f"{column.header!r} is not in a unit of luminosity, such as erg/s.")
+        signal, rows = kind, Rows(table, rows.roles | {role: column})
+        refuse = partial(rows.refuse, role)
+        found = read_numbers(table[column], refuse, decimal_comma=table.decimal_comma)
+        linear = 10**found.value if column.logarithmic else found.value
+        values = linear * factor(unit, signal.luminosity_unit)
+    else:
+        raise InputError(
+            "A table for --prior needs one column named luminosity or log_luminosity, or fluxes "
+            f"with distances. {table.offer()}"
+        )
+    keep = (found.side == 0) & ~np.isnan(found.value)
+    keep &= ~read_limit_flags(rows)[0] & ~read_verdicts(rows)[1]
+    rows.check(
+        role,
+        keep & ~((values > 0) & np.isfinite(values)),
+        "this gives no positive luminosity to fit a prior to. Mend the row, or remove it",
+    )
+    if len(np.unique(values[keep])) < 3:
+        raise InputError("--prior needs three different luminosities. Else use uniform:LO:HI.")
+    return values[keep], signal, provenance

@@ -1,0 +1,182 @@
+"""What each row says: was the object detected, how bright is it, and how deep was the look."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from occurrence._method.arrays import Array
+from occurrence._method.errors import listing, warn
+from occurrence._survey.cells import ABOVE, BELOW, BLANKS, NO, YES, is_among
+from occurrence._survey.rows import Rows
+
+_NINES = (99, 99.9, 99.99, 999, 999.9, 999.99, 9999, 99999)
+_PLACEHOLDERS = (0, -1, -9, -9.9, -9.99, -9.999, *_NINES, *(-nines for nines in _NINES))
+
+
+@dataclass(frozen=True)
+class Measurements:
+    observed: Array  # False where a row says nothing at all
+    detected: Array
+    flux: Array  # NaN for a limit
+    rms: Array
+
+
+def read_verdicts(rows: Rows) -> tuple[Array, Array]:
+    """The rows that the `detected` column says yes to, and those that it says no to."""
+    yes = (*YES, "detected", "detection", "det")
+    no = (*NO, "undetected", "non-detection", "nondetection", "not detected", "nd", "ul", "limit")
+    return _flags(rows, "detected", yes, no)
+
+
+def read_limit_flags(rows: Rows) -> tuple[Array, Array]:
+    """The rows that the flag marks as limits, and those that it marks as measurements."""
+    yes = (*YES, *BELOW, *ABOVE, "u", "ul", "upper", "limit")
+    return _flags(rows, "limit_flag", yes, (*NO, "="))
+
+
+def _flags(rows: Rows, role: str, yes: tuple[str, ...], no: tuple[str, ...]) -> tuple[Array, Array]:
+    if role not in rows.roles:
+        return np.zeros(len(rows), dtype=bool), np.zeros(len(rows), dtype=bool)
+    cells = rows.table[rows.roles[role]]
+    if mark := rows.roles[role].mark:
+        words = tuple(word.strip() for word in mark.lower().split("|"))
+        marked = is_among(cells, words + BLANKS * ("blank" in words))
+        if not marked.any():
+            warn(f"No cell of {rows.roles[role].header!r} is {mark!r}. Check --column {role}.")
+        return marked, ~marked
+    said_yes, said_no = is_among(cells, yes), is_among(cells, no)
+    rows.check(
+        role,
+        ~(said_yes | said_no | is_among(cells, BLANKS)),
+        "this is not a yes or a no (1/0, true/false). Say which text means yes, with --column "
+        f'"{role}={rows.roles[role].name}:TEXT", or ignore the column with --column {role}=',
+    )
+    return said_yes, said_no
+
+
+def read_measurements(
+    rows: Rows, unit: str | None, *, snr: float, limit_sigma: float, absorption: bool
+) -> Measurements:
+    """The rules are set out in docs/tables.md."""
+    sign = -1 if absorption else 1
+    cell, limit_cell = rows.numbers("flux", unit), rows.numbers("limit", unit)
+    flux, limit = sign * cell.value, np.abs(limit_cell.value) if absorption else limit_cell.value
+    error, rms = rows.numbers("flux_err", unit).value, rows.numbers("rms", unit).value
+    error = np.where(np.isnan(error), cell.error, error)
+    no_ratio = np.zeros(len(rows), dtype=bool)
+    if "significance" in rows.roles:
+        ratio = rows.numbers("significance", None).value
+        no_ratio = np.isin(ratio, _PLACEHOLDERS) & (ratio <= 0) & (cell.value > 0)
+        sigmas = np.where(no_ratio, np.nan, np.abs(ratio))
+        implied = np.abs(flux) / np.where((sigmas > 0) & (flux != 0), sigmas, np.nan)
+        error = np.where(np.isnan(error), implied, error)
+
+    def is_placeholder(role: str) -> Array:
+        return np.isin(rows.numbers(role, None).value, _PLACEHOLDERS)
+
+    # With --absorption, `<30` and `>-30` both say that the line is shallower than 30.
+    flagged, unflagged = read_limit_flags(rows)
+    side = cell.side
+    if "limit_flag" in rows.roles and not rows.roles["limit_flag"].mark:
+        above = is_among(rows.table[rows.roles["limit_flag"]], ABOVE)
+        side = np.where(above, 1, side)
+    said_yes, said_no = read_verdicts(rows)
+    lower = np.where(absorption & (cell.value < 0), side < 0, side > 0)
+    lower_cure = (
+        "a lower limit does not say how deep the observation was. If the object was detected, "
+        "say so with --column detected=NAME; else leave the row out with --where"
+    )
+    rows.check("flux", lower & ~said_yes, lower_cure)
+    rows.check("limit", (limit_cell.side > 0) & ~(absorption & (limit_cell.value < 0)), lower_cure)
+
+    # A limit beside a real measurement only states the sensitivity.
+    has_limit = limit > 0
+    measured = ~np.isnan(flux) & ((flux > limit) | (error > 0) | (rms > 0))
+    if (has_limit & measured).any():
+        measured &= ~(is_placeholder("flux") & (flux <= 0)) & (flux != limit)
+    marked = side != 0
+    is_limit = marked | flagged | (has_limit & ~measured & ~unflagged)
+    is_limit |= said_no & ~(error > 0) & ~(rms > 0)
+    for role, noise in (("rms", rms), ("flux_err", error)):
+        if (noise <= 0).any():
+            excused = is_placeholder(role) & (is_limit | (noise == 0) & said_yes)
+            rows.check(
+                role if role in rows.roles else "flux",
+                (noise <= 0) & ~excused,
+                "an rms or error must be positive. Mend it, leave it blank, or mark the row as "
+                "a limit with --column limit_flag=NAME",
+            )
+    noise = np.where(rms > 0, rms, np.where(error > 0, error, np.nan))
+
+    bound = np.where(has_limit, limit, np.abs(flux) if absorption else flux)
+    bound = np.where(is_limit & ~lower & (bound > 0) | has_limit, bound, np.nan)
+    noise = _depth(rows, noise, bound, is_limit, marked | has_limit, rms > 0, limit_sigma)
+
+    flux = np.where(is_limit, np.nan, flux)
+    significant = flux >= snr * noise * (1 - 1e-12)  # 1.2 ± 0.3 is 4σ, whatever the rounding
+    detected = said_yes | ~said_no & (significant | (flux > 0) & np.isnan(noise))
+    observed = said_yes | said_no | is_limit | ~np.isnan(flux) | ~np.isnan(noise)
+    rows.check("limit", ~observed & (limit <= 0), "a limit must be positive. Mend it")
+    _check_sign(rows, flux, noise, snr, said_yes, absorption)
+
+    bare = detected & np.isnan(noise) & ~said_yes
+    rows.check(
+        "significance",
+        bare & no_ratio,
+        "this is a placeholder, not the S/N of a positive flux. Mend it, or mark the row as a "
+        "limit with --column limit_flag=NAME",
+    )
+    if bare.any():
+        rows.table.notes.append(f"Counted as detections, having no error: {bare.sum():,} fluxes.")
+    if bare.any() and (error[~is_limit] > 0).any():
+        cure = rows.roles["flux_err"].name if "flux_err" in rows.roles else None
+        warn(
+            "Counted as detections, though they lack the error that other fluxes have: "
+            f"{listing(rows.names[bare])}. If they are limits, "
+            + (f'give --column "limit_flag={cure}:blank".' if cure else "write them as <30.")
+        )
+    return Measurements(observed, detected, flux, noise)
+
+
+def _depth(
+    rows: Rows,
+    noise: Array,
+    bound: Array,
+    is_limit: Array,
+    surely_limit: Array,
+    has_rms: Array,
+    limit_sigma: float,
+) -> Array:
+    """Each row's rms. Beside a limit, a stated noise is believed only if it is plausible."""
+    sigmas = bound / noise
+    plausible = np.where(surely_limit, has_rms & (sigmas >= 1.5), sigmas != 1) & (sigmas <= 10)
+    if (is_limit & plausible).any():
+        role = "rms" if "rms" in rows.roles else "flux_err"
+        plausible &= ~np.isin(rows.numbers(role, None).value, _NINES)
+    at_odds = is_limit & plausible & (np.abs(sigmas / limit_sigma - 1) > 0.25)
+    if at_odds.any():
+        warn(
+            f"The limit is not {limit_sigma:g} times the stated noise (--limit-sigma), so the "
+            f"noise was used, for {listing(rows.names[at_odds])}."
+        )
+    from_limit = ~np.isnan(bound) & (np.isnan(noise) | is_limit & ~plausible)
+    return np.where(from_limit, bound / limit_sigma, noise)
+
+
+def _check_sign(
+    rows: Rows, flux: Array, noise: Array, snr: float, said_yes: Array, absorption: bool
+) -> None:
+    """Strong signals of the wrong sign mean absorption, or a placeholder."""
+    wrong = (flux <= -snr * noise) | (flux < 0) & (np.isnan(noise) | said_yes)
+    cure = (
+        "Leave out --absorption if the table gives depths as positive numbers"
+        if absorption
+        else "Give --absorption if the signal is negative, or blank it if it is a placeholder"
+    )
+    if wrong.sum() > (flux >= snr * noise).sum() or (wrong & (np.isnan(noise) | said_yes)).any():
+        rows.refuse("flux", wrong, f"the signal has the wrong sign. {cure}")
+    if wrong.any():
+        warn(
+            f"A significant signal of the wrong sign counts as a non-detection: "
+            f"{listing(rows.names[wrong])}. {cure}."
+        )

@@ -1,0 +1,209 @@
+"""Which column plays which role."""
+
+import re
+from collections.abc import Iterable, Mapping
+from dataclasses import replace
+from difflib import get_close_matches
+
+from occurrence._method.distances import DISTANCE_ROLES
+from occurrence._method.errors import InputError, listing, warn
+from occurrence._survey.cells import ABOVE, BELOW, BLANKS, NO, YES, is_among
+from occurrence._survey.table import Column, Table, loose
+from occurrence._survey.units import factor, signal_of
+
+FLUX_ROLES = ("flux", "flux_err", "rms", "limit")
+FLAG_ROLES = ("limit_flag", "detected")
+MEASURED_ROLES = (*FLUX_ROLES, "significance", *FLAG_ROLES, "completeness")
+ROLES = ("name", *MEASURED_ROLES, *DISTANCE_ROLES)
+Choice = str | Mapping[str, str] | Iterable[str] | None
+Roles = dict[str, Column]
+
+_NAMES = (
+    "name sourcename objectname targetname starname objname source object target star "
+    "designation identifier mainid sourceid objectid objid id planet galaxy system index"
+)
+_ERROR = "(?:err|error|unc|uncertainty|sigma|σ|sig)"
+_LIMIT = (
+    r"(?:\d(?:sigma|sig|σ))?(?:upperlimit|upperlim|uplim|ulim|ul|limit|lim)(?:\d(?:sigma|sig|σ))?"
+)
+# Each role's patterns, best first. {flux} stands for the name of the column with that role, and
+# {band} for what sets that name apart, such as the L of S_L.
+_PATTERNS = {
+    "name": _NAMES.split(),
+    "flux": ["flux|fluxdensity|depth|signal|[sf](?:nu|ν)"],
+    "flux_err": [
+        f"(?:e|d|δ|{_ERROR})(?:{{flux}}|flux)|(?:{{flux}}|flux)(?:e|{_ERROR})",
+        f"{_ERROR}{{band}}|{{band}}{_ERROR}(?:flux)?",
+    ],
+    "rms": [
+        "{flux}rms|rms{flux}|{band}rms|rms{band}",
+        "(?:local|image|map)?(?:rms|noise|rmsnoise)|σrms|sigmarms",
+    ],
+    "limit_flag": [
+        "l{flux}",
+        f"(?:{{flux}}|flux)?(?:is{_LIMIT}|{_LIMIT}flag)|censored|nondetection|undetected",
+    ],
+    "limit": [
+        f"{{flux}}{_LIMIT}|{_LIMIT}{{flux}}",
+        f"{{band}}{_LIMIT}|{_LIMIT}{{band}}",
+        f"(?:flux)?{_LIMIT}|{_LIMIT}flux",
+    ],
+    "detected": ["detected|detection|isdetected|det|detect"],
+    "parallax": ["parallax|plx|π|varpi"],
+    "parallax_err": [f"(?:e|{_ERROR})(?:{{parallax}}|parallax)|(?:{{parallax}}|parallax){_ERROR}"],
+    "distance": ["distance|dist|dis", "d"],
+    "distance_err": [f"(?:e|{_ERROR})(?:{{distance}}|dist)|(?:{{distance}}|dist){_ERROR}"],
+    "distance_min": ["(?:distance|dist|d)min|min(?:distance|dist)"],
+    "distance_max": ["(?:distance|dist|d)max|max(?:distance|dist)"],
+    "completeness": ["completeness"],
+}
+
+
+def parse_choices(columns: Choice) -> dict[str, str]:
+    """`ROLE=NAME[:UNIT]` as a mapping, a list, or one string with commas or semicolons between."""
+    if isinstance(columns, Mapping):
+        columns = [f"{role}={name or ''}" for role, name in columns.items()]
+    elif isinstance(columns, str):
+        if columns.lstrip().startswith(("[", "{")):  # papermill's -p delivers a list as text
+            import yaml
+
+            try:
+                return parse_choices(yaml.safe_load(columns))
+            except yaml.YAMLError:
+                columns = columns.strip(" []{}")
+        columns = re.split(r"[,;]\s*(?=\w+\s*=)", columns)
+    chosen: dict[str, str] = {}
+    for item in columns or ():
+        role, equals, name = str(item).partition("=")
+        role = role.strip().lower().replace("-", "_")
+        if not equals or role not in ROLES:
+            close = "".join(f" Did you mean {r}?" for r in get_close_matches(role, ROLES, 1))
+            raise InputError(
+                f"--column takes ROLE=NAME or ROLE=NAME:UNIT, not {item!r}.{close} "
+                f"The roles are {', '.join(ROLES)}."
+            )
+        if chosen.setdefault(role, name.strip()) != name.strip():
+            raise InputError(f"--column gives the role {role} twice. Keep one.")
+    return chosen
+
+
+def assign_roles(table: Table, chosen: dict[str, str], wanted: Iterable[str] = ROLES) -> Roles:
+    """The user's choices, and then whatever the headers make plain."""
+    roles = {role: _chosen(table, role, text) for role, text in chosen.items() if text}
+    for role in (role for role in _PATTERNS if role in wanted and role not in chosen):
+        # A blank error can be the flag of a limit, so one column may serve as both.
+        taken = {c.position for c in roles.values() if not c.mark or role == "limit"}
+        free = [column for column in table.columns if column.position not in taken]
+        found = _by_name(role, free, roles) or _by_context(role, table, free, roles)
+        if len(found) > 1:
+            alike = len({column.header for column in found}) < len(found)
+            numbers = [f"#{column.position + 1}" for column in found]
+            offers = [f"{n} " * alike + repr(c.header) for n, c in zip(numbers, found, strict=True)]
+            raise InputError(
+                f"The {role} column is ambiguous: it could be {listing(offers)}. Choose one, as "
+                f'in --column "{role}={numbers[-1] if alike else found[-1].header}".'
+            )
+        if found and role == "limit" and _holds_flags(table, found[0]):
+            roles.setdefault("limit_flag", found[0])
+        elif found:
+            roles[role] = found[0]
+
+    rms = roles.get("rms")
+    if (
+        rms
+        and "rms" not in chosen
+        and "flux_err" in roles
+        and (not rms.unit or "flux_err" in chosen)
+    ):
+        table.notes.append(
+            f"The noise comes from {roles['flux_err'].header!r}, not {rms.header!r}."
+        )
+        del roles["rms"]
+    for role in ("flux", "parallax", "distance"):
+        error = roles.get(f"{role}_err")
+        if error and error.unit in (None, "dex") and role in roles:
+            base = roles[role]
+            roles[f"{role}_err"] = replace(error, unit=base.unit, logarithmic=base.logarithmic)
+    return roles
+
+
+def _chosen(table: Table, role: str, text: str) -> Column:
+    name, colon, unit = text.rpartition(":")
+    if not colon or any(":" in column.header for column in table.matches(text)):
+        return table.find(text, f"--column {role}")
+    column, unit = table.find(name, f"--column {role}"), unit.strip()
+    if role in FLAG_ROLES:
+        return replace(column, mark=unit or "blank")
+    unit = unit or "fraction"
+    scale = factor(column.unit, unit) if column.unit and factor(unit, unit) else None
+    if scale and abs(scale - 1) > 1e-9:
+        warn(f"The file gives {column.header!r} in {column.unit}; --column overrides it: {unit}.")
+    return replace(column, unit=unit)
+
+
+def _by_name(role: str, free: list[Column], roles: Roles) -> list[Column]:
+    def stem(column: Column) -> str:
+        return loose(re.sub(r"\(.*?\)|\[.*?\]", "", column.name))
+
+    # Errors and limits pair up with a flux by its whole name, band and all.
+    known = dict.fromkeys(("flux", "parallax", "distance"), "(?!)")
+    known |= {base: re.escape(loose(roles[base].name)) for base in known if base in roles}
+    flux = roles["flux"].name if "flux" in roles else ""
+    band = re.sub(r"(?i)flux(?:[\W_]?density)?|^[sf](?=[\W_\d])", "", flux)
+    known["band"] = re.escape(loose(band)) or "(?!)"
+    for pattern in _PATTERNS[role]:
+        regex = re.compile(pattern.format(**known))
+        for key in (lambda column: loose(column.name), stem):
+            found = [column for column in free if regex.fullmatch(key(column))]
+            if pattern == "d":
+                found = [column for column in found if factor(column.unit, "pc")]
+            if role == "flux_err" and len(found) == 2:  # a machine-readable e_ and E_ pair
+                found = [column for column in found if not column.header.startswith("E_")]
+            if found:
+                return found
+    return []
+
+
+def _by_context(role: str, table: Table, free: list[Column], roles: Roles) -> list[Column]:
+    """What a unit, a neighbour or the cells give away where the name does not."""
+    if role == "flux":
+        other = re.compile(
+            rf"^[eE]_|(?i:{_ERROR}(?:flux|(?![a-z]))|rms|noise|lim|(?<![a-z])ul(?![a-z])|±)"
+        )
+        return [
+            column
+            for column in free
+            if not other.search(column.name)
+            and (
+                getattr(signal_of(column.unit), "fades", False)
+                or re.search(r"(flux|depth)(density)?$", loose(column.name))
+            )
+        ]
+    base = roles.get(role.removesuffix("_err") if role != "limit_flag" else "flux")
+    if base and role.endswith("_err"):
+        pattern = rf"{_ERROR}|e{re.escape(loose(base.name)[1:])}"
+        return [
+            column
+            for column in free
+            if column.position == base.position + 1
+            and (re.fullmatch(pattern, loose(column.name)) or column.name in ("±", "+/-"))
+        ]
+    if base and role == "limit_flag":
+        return [
+            column
+            for column in free
+            if (column.position == base.position - 1 or "flag" in loose(column.name))
+            and not column.header.startswith("l_")
+            and _holds_only(table, column, (*BELOW, *ABOVE, *BLANKS, "="))
+            and is_among(table[column], BELOW + ABOVE).any()
+        ]
+    return []
+
+
+def _holds_only(table: Table, column: Column, words: tuple[str, ...]) -> bool:
+    cells = table[column]
+    return bool(is_among(cells.iloc[:100], words).all() and is_among(cells, words).all())
+
+
+def _holds_flags(table: Table, column: Column) -> bool:
+    return not column.unit and _holds_only(table, column, (*YES, *NO, *BELOW, *ABOVE, *BLANKS, "="))

@@ -1,0 +1,175 @@
+"""The values of each role, in our units, with errors that point at the cell."""
+
+from dataclasses import dataclass
+from functools import cached_property, partial
+from typing import NoReturn
+
+import numpy as np
+import pandas as pd
+
+from occurrence._method.arrays import Array
+from occurrence._method.distances import DISTANCE_ROLES, Distances
+from occurrence._method.errors import InputError
+from occurrence._method.signals import Signal
+from occurrence._survey.cells import BLANKS, Numbers, as_text, is_among, read_numbers
+from occurrence._survey.roles import FLUX_ROLES, Roles
+from occurrence._survey.table import Table
+from occurrence._survey.units import factor, signal_of
+
+_FOOTNOTE = r"(\S) ?(?:\^\S{1,5}|[†‡§]+)$"
+
+
+@dataclass(frozen=True)
+class Rows:
+    table: Table
+    roles: Roles
+    common_pc: float | None = None  # one distance that serves for every row
+
+    def __len__(self) -> int:
+        return len(self.table.cells)
+
+    @cached_property
+    def names(self) -> pd.Series:
+        if "name" not in self.roles:
+            return "row " + self.table.cells.index.to_series().astype("str")
+        names = as_text(self.table[self.roles["name"]])
+        if names.str.contains("  |[\t\n\xa0^†‡§]").any():
+            names = names.str.replace("[ \t\n\xa0]+", " ", regex=True)
+            names = names.str.replace(_FOOTNOTE, r"\1", regex=True)
+        return names
+
+    def refuse(self, role: str, bad: Array, cause: str) -> NoReturn:
+        first, count = int(np.argmax(bad)), int(np.sum(bad))
+        place = f"Row {self.table.cells.index[first]}"
+        if "name" in self.roles and self.names.iloc[first]:
+            place += f" ({self.names.iloc[first][:60]})"
+        if role in self.roles:
+            cell = as_text(self.table[self.roles[role]].iloc[[first]]).iloc[0]
+            place += f", column {self.roles[role].header!r}, holds {cell[:40]!r}"
+        raise InputError(f"{place}: {cause}." + (f" In all, {count:,} rows do." * (count > 1)))
+
+    def check(self, role: str, bad: Array, cause: str) -> None:
+        if bad.any():
+            self.refuse(role, bad, cause)
+
+    def signal(self) -> Signal:
+        """The kind of signal, from the unit of the first column that holds any."""
+        role = next((role for role in FLUX_ROLES if self._has_values(role)), "flux")
+        unit = self.roles[role].unit if role in self.roles else None
+        signal = signal_of(unit) or signal_of(unit, luminosity=True)
+        if signal is None:
+            self._refuse_unit(role, "mJy, erg/s/cm2, Jy km/s, % or fraction")
+        return signal
+
+    def _has_values(self, role: str) -> bool:
+        if role not in self.roles:
+            return False
+        cells = self.table[self.roles[role]]
+        return not (is_among(cells.iloc[:100], BLANKS).all() and is_among(cells, BLANKS).all())
+
+    def _refuse_unit(self, role: str, examples: str) -> NoReturn:
+        if role not in self.roles:
+            raise InputError(
+                f"No {role} was found. Give --column {role}=NAME. {self.table.offer()}"
+            )
+        column = self.roles[role]
+        cause = (
+            f"is in {column.unit!r}, which is no unit for its role"
+            if column.unit
+            else "has no unit"
+        )
+        raise InputError(
+            f"The column {column.header!r} ({role}) {cause}, and units are never guessed. "
+            f'Give one, such as {examples}, with --column "{role}={column.name}:UNIT".'
+            + " A conversion goes in the unit, as in 8e-12 erg/s/cm2."
+            * (role == "flux")
+        )
+
+    def numbers(self, role: str, unit: str | None) -> Numbers:
+        """The role's values in `unit`, or as they stand if that is None. NaN if it is absent."""
+        if not self._has_values(role):
+            nothing = np.broadcast_to(np.nan, len(self))
+            return Numbers(nothing, nothing, np.zeros(len(self), dtype=np.int8))
+        column = self.roles[role]
+        if unit and (share := self._relative_error(role, unit)):
+            found, value = self.numbers(role, None), self.numbers(role.removesuffix("_err"), unit)
+            return Numbers(share * found.value * np.abs(value.value), found.error, found.side)
+
+        cells, scale = self.table[column], self._scale(role, unit) if unit else 1.0
+        if cells.dtype.kind not in "iuf" and factor(column.unit, "%") != 1:
+            percent = np.asarray(cells.astype("str").str.contains("%", regex=False, na=False))
+            if percent.any():
+                text = as_text(cells)
+                if column.unit or unit not in (None, "fraction") or (~percent & (text != "")).any():
+                    self.refuse(role, percent, f"give the unit, with --column {role}=NAME:%")
+                scale = 0.01
+        if scale is None:
+            self._refuse_unit(role, str(unit))
+        refuse = partial(self.refuse, role)
+        found = read_numbers(cells, refuse, decimal_comma=self.table.decimal_comma)
+        if unit and column.logarithmic:
+            linear = 10 ** np.where(np.abs(found.value) < 90, found.value, np.nan)  # −99 is blank
+            found = Numbers(linear, np.log(10) * found.error * linear, found.side)
+        if np.all(scale == 1):
+            return found
+        return Numbers(found.value * scale, found.error * scale, found.side)
+
+    def _relative_error(self, role: str, unit: str) -> float | None:
+        """For an error in dex or in per cent, the share of its value that 1 stands for."""
+        column, base = self.roles[role], self.roles.get(role.removesuffix("_err"))
+        if base is None or base is column:
+            return None
+        if column.logarithmic and base.logarithmic:
+            return float(np.log(10))
+        return None if unit == "fraction" else factor(column.unit, "fraction")
+
+    def _scale(self, role: str, unit: str) -> float | Array | None:
+        """What turns the column into `unit`. A luminosity becomes a flux at the row's distance."""
+        own, signal = self.roles[role].unit, signal_of(unit)
+        scale = factor(own, unit)
+        if scale or not signal or not (scale := factor(own, signal.luminosity_unit)):
+            return scale
+        pc = self.distances().nominal
+        self.check(
+            role,
+            ~np.isfinite(pc) & ~is_among(self.table[self.roles[role]], BLANKS),
+            "a luminosity needs the distance that it was computed with. Give --column "
+            'distance=NAME:pc. For a rate alone, any common one serves: --distance "10 pc"',
+        )
+        return np.asarray(scale / signal.luminosity(1.0, pc))
+
+    def distances(self) -> Distances:
+        if self.common_pc is not None:
+            return Distances.of((len(self),), distance=self.common_pc)
+        values: dict[str, Array] = {}
+        for role in DISTANCE_ROLES:
+            found = self.numbers(role, "mas" if role.startswith("parallax") else "pc")
+            self.check(
+                role,
+                found.side != 0,
+                "a limit is no distance. Give a range with --column distance_min and "
+                "distance_max, or leave the row out with --where",
+            )
+            if role in self.roles:  # an error column, or else the ± beside the value
+                values[role] = np.where(
+                    np.isnan(found.value), values.get(role, np.nan), found.value
+                )
+            if role in ("parallax", "distance"):
+                values[f"{role}_err"] = found.error
+        d = Distances.of((len(self),), **values)
+        blank = "Mend it, or leave it blank if it is unknown"
+        self.check("parallax_err", d.parallax_err < 0, f"an error cannot be negative. {blank}")
+        self.check(
+            "parallax",
+            (d.parallax <= 0) & ~(d.parallax_err > 0),
+            f"a parallax of zero or less needs an error (--column parallax_err). {blank}",
+        )
+        for role, bad, cause in (
+            ("distance", d.distance <= 0, "a distance must be positive"),
+            ("distance_err", d.distance_err < 0, "an error cannot be negative"),
+            ("distance_min", d.distance_min < 0, "a distance cannot be negative"),
+            ("distance_max", d.distance_max <= 0, "a distance must be positive"),
+            ("distance_max", d.distance_max < d.distance_min, "the range ends before it starts"),
+        ):
+            self.check(role, bad & ~d.by_parallax, f"{cause}. {blank}")
+        return d

@@ -1,0 +1,107 @@
+"""A survey: one observation for each object, in settled units."""
+
+from dataclasses import dataclass, field, replace
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from occurrence._method.arrays import Array
+from occurrence._method.distances import DISTANCE_ROLES, Distances
+from occurrence._method.errors import InputError, listing, warn
+from occurrence._method.signals import Signal
+from occurrence._survey.cells import as_text
+from occurrence._survey.rows import Rows
+
+
+@dataclass(frozen=True, eq=False)
+class Survey:
+    """Get one from `read_survey` or `read_catalogue`.
+
+    `objects` has the columns name, detected, flux and rms (in `flux_unit`), the six distance roles
+    (mas and pc), and completeness if the table brought its own.
+    """
+
+    objects: pd.DataFrame
+    snr: float
+    description: str  # what was read, for a person to check
+    provenance: dict[str, Any]  # the input's name and hash, and the options
+    _signal: Signal | None  # None where the table has its own completeness
+    _rows: Rows = field(repr=False)  # the table's own rows, one for each object
+    _all_rows: Rows = field(repr=False)  # before the inclusion policy
+
+    def __repr__(self) -> str:
+        return f"<Survey of {len(self):,} objects, {self.detected.sum():,} detected>"
+
+    def __len__(self) -> int:
+        return len(self.objects)
+
+    def __getitem__(self, keep: Any) -> "Survey":
+        """The objects that a mask, a slice or a list of positions picks."""
+        rows = np.atleast_1d(np.arange(len(self))[keep])
+        kept = replace(self._rows, table=self._rows.table.take(rows))
+        return replace(self, objects=self.objects.iloc[rows].reset_index(drop=True), _rows=kept)
+
+    @property
+    def detected(self) -> Array:
+        return np.asarray(self.objects["detected"])
+
+    @property
+    def flux_unit(self) -> str | None:
+        return self._signal.flux_unit if self._signal else None
+
+    def column(self, name: str) -> pd.Series:
+        """One of the table's own columns as text, with an entry for each object."""
+        table = self._rows.table
+        return as_text(table[table.find(str(name), "Column")]).reset_index(drop=True)
+
+    @property
+    def _rms(self) -> Array:
+        return np.asarray(self.objects["rms"])
+
+    @property
+    def _distances(self) -> Distances:
+        return Distances(*(np.asarray(self.objects[role]) for role in DISTANCE_ROLES))
+
+    def _with_fluxes(self, purpose: str) -> Signal:
+        if self._signal is None:
+            raise InputError(
+                f"{purpose} needs fluxes and noise, and this survey has its own completeness "
+                "instead. Read it with --column completeness= to use its fluxes."
+            )
+        return self._signal
+
+    def _luminosities(self) -> Array:
+        """At the nominal distances: NaN for a limit."""
+        signal = self._with_fluxes("A luminosity")
+        return np.asarray(
+            signal.luminosity(self.objects["flux"].to_numpy(), self._distances.nominal)
+        )
+
+    def _groups(self, by: str) -> dict[str, Array]:
+        """The positions of each group's objects, in order of first appearance."""
+        column = self._rows.table.find(str(by), "--by")
+        labels = as_text(self._rows.table[column]).reset_index(drop=True)
+        labels = labels.mask(labels == "", "(blank)")
+        labels = labels.mask(labels == "all", "all (group)")  # "all" is the whole sample
+        groups = dict.fromkeys(labels.unique(), labels.index[:0])
+        groups |= labels.groupby(labels, sort=False).indices
+
+        folded = pd.Series(list(groups)).str.normalize("NFKC").str.casefold().str.rstrip(".")
+        if folded.duplicated().any():
+            alike = pd.Series(list(groups))[folded.duplicated(keep=False)]
+            warn(
+                "These groups differ only in case or spelling, and were kept apart: "
+                f"{listing(alike)}."
+            )
+        if len(self._all_rows) > len(self):
+            every = as_text(self._all_rows.table[column])
+            kinds = every[every != ""].groupby(self._all_rows.names).nunique()
+            if (kinds > 1).any():
+                warn(
+                    f"The rows of {listing(kinds.index[kinds > 1])} differ in "
+                    f"{column.header!r}. Each "
+                    "object counts once, in the group of the row kept. To compare such rows, "
+                    "select each kind with --where."
+                )
+        return groups

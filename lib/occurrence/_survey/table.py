@@ -1,0 +1,92 @@
+"""A table as it was found: headers, units and cells, with no meaning attached yet."""
+
+import re
+import unicodedata
+from collections.abc import Iterable
+from dataclasses import dataclass, field, replace
+from typing import Any
+
+import pandas as pd
+
+from occurrence._method.errors import InputError, listing
+from occurrence._survey.units import split_header
+
+_LOGARITHM = re.compile(r"(?<![a-z])(?:log|(?-i:[lL]g)|lg(?:l|(?![a-z]))|dex(?![a-z]))", re.I)
+
+
+def loose(text: str) -> str:
+    """What is left of a name without its case, spaces and punctuation."""
+    return re.sub(r"[\W_]+", "", unicodedata.normalize("NFKC", text).casefold())
+
+
+@dataclass(frozen=True)
+class Column:
+    position: int
+    header: str
+    name: str  # the header without its unit
+    unit: str | None
+    logarithmic: bool = False
+    mark: str | None = None  # for a flag, the text that the user says means yes
+
+    @classmethod
+    def of(cls, position: int, header: Any, unit: str | None = None) -> "Column":
+        header = " ".join(str(header).split())
+        name, header_unit = split_header(header)
+        unit = unit or header_unit
+        logarithmic = bool(_LOGARITHM.search(f"{header} {unit}"))
+        if unit and (inner := re.fullmatch(r"(?:dex|log(?:10)?)(?:\s*\((.*)\)|\s+(.*))", unit)):
+            unit = inner[1] or inner[2]
+        return cls(position, header, name, unit, logarithmic)
+
+
+@dataclass(frozen=True)
+class Table:
+    columns: list[Column]
+    cells: pd.DataFrame  # labelled by position, and by the row number that messages quote
+    format: str
+    notes: list[str] = field(default_factory=list)  # what was skipped or assumed in reading
+    decimal_comma: bool = False  # whether the format itself suggests it
+    context: str = ""  # the file's text around the table, where a caption or a note may be
+
+    @classmethod
+    def of(
+        cls, frame: pd.DataFrame, format: str, units: Iterable[str | None] = (), **more: Any
+    ) -> "Table":
+        given = dict(enumerate(units))
+        columns = [Column.of(i, header, given.get(i)) for i, header in enumerate(frame.columns)]
+        return cls(columns, frame.set_axis(range(len(columns)), axis=1), format, **more)
+
+    def __getitem__(self, column: Column) -> pd.Series:
+        return self.cells[column.position]
+
+    def take(self, rows: Any) -> "Table":
+        return replace(self, cells=self.cells.iloc[rows])
+
+    def matches(self, wanted: str) -> list[Column]:
+        """The columns of this name, by the strictest comparison that finds any."""
+        wanted = " ".join(wanted.split())
+        if re.fullmatch(r"#\d+", wanted):
+            return [column for column in self.columns if wanted == f"#{column.position + 1}"]
+        bare = loose(re.sub(r"\\(?:rm|mathrm|text)", "", wanted))
+        for found in (
+            [column for column in self.columns if wanted in (column.header, column.name)],
+            [column for column in self.columns if bare and bare == loose(column.header)],
+            [column for column in self.columns if bare and bare == loose(column.name)],
+        ):
+            if found:
+                return found
+        return []
+
+    def find(self, wanted: str, option: str) -> Column:
+        found = self.matches(wanted)
+        if not found:
+            raise InputError(f"{option}: there is no column {wanted!r}. {self.offer()}")
+        if len(found) > 1:
+            raise InputError(
+                f"{option}: {wanted!r} is ambiguous. Give the whole header or the number of one "
+                f"of {listing([f'#{c.position + 1} {c.header!r}' for c in found])}."
+            )
+        return found[0]
+
+    def offer(self) -> str:
+        return f"The columns are {listing([repr(c.header) for c in self.columns], 40)}."

@@ -1,0 +1,119 @@
+"""Our numbers in the shape of the paper's, and the gaps between them.
+
+Published values are only ever compared against: nothing is computed from them.
+"""
+
+from collections.abc import Iterable
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from occurrence._analysis.campaign import summarise
+from occurrence._analysis.rates import estimate
+from occurrence._catalogue.observations import datasets
+from occurrence._catalogue.priors import luminosities
+from occurrence._method.comparison import Difference
+from occurrence._method.errors import quietly
+from occurrence._method.factors import Mixture
+from occurrence._report.paths import DATA
+from occurrence._survey.survey import Survey
+
+GROUPS = {"m": "M", "l": "L", "ty": "T/Y"}
+H_ALPHA = {"L": (67, 195), "L4–L8": (7, 75), "T": (3, 42)}  # Pineda et al. (2016): found, observed
+_QUANTITIES = {
+    "rates and errors": r"theta_|(m|l|ty|calc|detect)(_minus|_plus)?$",
+    "probabilities": "p_",
+    "bias ε": "eps_",
+    "factor f": "f_",
+    "credible coverage": "calc_covers",
+    "bootstrap coverage": "detect_covers",
+}
+_KEYS = {
+    "occurrence_rates": ["dataset", "prior"],
+    "simulations": ["suite", "n", "theta_true"],
+    "simulation_summary": ["suite", "n"],
+}
+
+
+def rates_by_dataset(survey: Survey, priors: Iterable[Any] = ("km", "uniform")) -> pd.DataFrame:
+    """The paper's table of rates, in per cent."""
+    rows = []
+    for dataset, sample in datasets(survey).items():
+        for prior in priors:
+            with quietly():
+                rates = estimate(sample, prior, by="group")
+            values: dict[str, float] = {}
+            for key, group in GROUPS.items():
+                mode, (low, high) = rates[group].mode, rates[group].interval()
+                values |= {key: mode, f"{key}_minus": mode - low, f"{key}_plus": high - mode}
+            for a, b in (("m", "l"), ("ty", "m"), ("ty", "l")):
+                delta = Difference(rates[GROUPS[a]], rates[GROUPS[b]])
+                values[f"p_{a}_gt_{b}"] = delta.probability_positive
+            percent = {key: 100 * value for key, value in values.items()}
+            rows.append({"dataset": dataset, "prior": rates._label} | percent)
+    return pd.DataFrame(rows)
+
+
+def side_by_side(name: str, ours: pd.DataFrame) -> pd.DataFrame:
+    """Published, ours and the gap for every cell that both tables have."""
+    keys = _KEYS[name]
+    published = pd.read_csv(DATA / f"{name}.csv").melt(
+        keys, var_name="column", value_name="published"
+    )
+    mine = ours.round({"theta_true": 6}).melt(keys, var_name="column", value_name="ours")
+    both = published.merge(mine, on=[*keys, "column"])
+    return both.assign(gap=both["ours"] - both["published"])
+
+
+def every_cell(survey: Survey, simulations: pd.DataFrame) -> pd.DataFrame:
+    """`side_by_side` for all ten tables. In the two of data, what is derived is recomputed."""
+    measured, observed = luminosities(), pd.read_csv(DATA / "observations.csv")
+    derived = {
+        ("luminosities", "log L"): (measured["log_luminosity"], np.log10(measured["luminosity"])),
+        ("observations", "distance"): (observed["distance_pc"], 1000 / observed["parallax_mas"]),
+    }
+    parts = [
+        pd.DataFrame({"table": table, "column": column, "published": theirs, "ours": ours})
+        for (table, column), (theirs, ours) in derived.items()
+    ]
+    parts.append(side_by_side("occurrence_rates", rates_by_dataset(survey)).assign(table="rates"))
+    parts.append(side_by_side("simulation_summary", summarise(simulations)).assign(table="summary"))
+    parts.append(side_by_side("simulations", simulations).rename(columns={"suite": "table"}))
+    cells = pd.concat(parts, ignore_index=True)
+    kinds = [cells["column"].str.match(pattern) for pattern in _QUANTITIES.values()]
+    quantity = np.select(kinds, list(_QUANTITIES), cells["column"])
+    return cells.assign(quantity=quantity, gap=cells["ours"] - cells["published"]).dropna(
+        subset="gap"
+    )
+
+
+def gaps(cells: pd.DataFrame, by: list[str]) -> pd.DataFrame:
+    """For each kind of cell: the rms gap, and the cell where the gap is largest."""
+    cells = cells.iloc[np.argsort(pd.factorize(cells[by[0]])[0], kind="stable")]
+    sizes = cells.assign(size=cells["gap"].abs().round(6)).groupby(by, sort=False)["size"]
+    worst = cells.loc[sizes.idxmax()].set_index(by)[["published", "ours", "gap"]]
+    worst.insert(0, "rms gap", sizes.apply(lambda size: (size**2).mean() ** 0.5))
+    worst.insert(0, "cells", sizes.size())
+    return worst
+
+
+def quoted(survey: Survey) -> pd.DataFrame:
+    """The numbers in the paper's text, published and ours."""
+    km, uniform = (estimate(survey, prior, by="group").table() for prior in ("km", "uniform"))
+    ours = {"objects": len(survey), "L dwarfs": km["n"]["L"]}
+    ours |= {
+        "rate, km (%)": 100 * km["mode"]["all"],
+        "rate, uniform (%)": 100 * uniform["mode"]["all"],
+    }
+    for group, rate in km["detection_rate"].items():
+        ours["detection rate (%)" if group == "all" else f"detection rate, {group} (%)"] = (
+            100 * rate
+        )
+    for words, components in (("two components", 2), ("one component", 1)):
+        fit = Mixture.fit(survey._rms, components=components)
+        ours[f"KS p, {words}"] = fit.ks_pvalue(survey._rms)
+    ours |= {f"Hα fraction, {name} (%)": 100 * k / n for name, (k, n) in H_ALPHA.items()}
+    table = pd.read_csv(DATA / "quoted.csv")
+    table["ours"] = table["quantity"].map(ours)
+    return table.assign(gap=table["ours"] - table["published"])
