@@ -36,6 +36,7 @@ import occurrence
 import pandas as pd
 from occurrence._method.factors import Mixture, parallax_errors, shell_probability
 from occurrence._report.notebook import Report, literal, say, show
+from occurrence._survey.survey import distances_of
 from occurrence.paper import _priors as figures
 from scipy import stats
 
@@ -205,7 +206,7 @@ say(
 # shells at the volume's edge. An object with only a range of distances has no $P(\sigma_d)$.
 
 # %%
-distances, rms = catalogue._distances, catalogue.objects["rms"].to_numpy()
+distances, rms = distances_of(catalogue), catalogue.objects["rms"].to_numpy()
 errors = parallax_errors(distances)
 log_factors = {
     "P(d)": np.log(shell_probability(distances, edge_pc=500)).sum(),

@@ -28,6 +28,7 @@ import pandas as pd
 from occurrence._catalogue.priors import luminosities
 from occurrence._method.factors import Mixture, parallax_errors
 from occurrence._report.notebook import Report, say, show
+from occurrence._survey.survey import distances_of
 from occurrence.paper import _priors as figures
 from occurrence.paper._tables import luminosities_table
 
@@ -127,7 +128,7 @@ show(pd.DataFrame(rows).T.rename_axis("prior"))
 # distance becomes a parallax error first, as $\sigma_\varpi = \sigma_d / d^2$.
 
 # %%
-distances = catalogue._distances
+distances = distances_of(catalogue)
 values = {
     "rms": catalogue.objects["rms"].to_numpy(),
     "parallax": 1000 / distances.nominal[~distances.by_range],

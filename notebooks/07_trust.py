@@ -163,7 +163,7 @@ else:
 # object's limit is unrelated to its luminosity.
 
 # %%
-can_draw = bool(adopted) and np.isfinite(sample._luminosities()[sample.detected]).all()
+can_draw = bool(adopted) and np.isfinite(sample.luminosities()[sample.detected]).all()
 if can_draw:
     curve = occurrence.brighter_than(sample, seed=seed)
     predicted = {adopted.label: whole.mode * adopted.sf(curve["luminosity"])}

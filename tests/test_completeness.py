@@ -15,7 +15,7 @@ PRIORS = {
     "low": (stats.uniform(FAINT, 10**12.7 - FAINT).sf, [FAINT, 10**12.7]),
     "loguniform:1e9:1e16": (stats.loguniform(1e9, 1e16).sf, np.logspace(9, 16, 8)),
     "uniform:0:1e13": (stats.uniform(0, 1e13).sf, [1e13]),
-    "km": (KM.sf, KM._knots),
+    "km": (KM.sf, KM.knots),
 }
 
 

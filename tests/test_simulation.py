@@ -29,7 +29,7 @@ def test_batched_trials_match_the_plain_reference():
     sky = suite.observe(np.random.default_rng(0), 10, np.full(8, 0.6))
     ours, prior = suite.infer(sky, 10), suite.prior
     places = zip(sky.threshold, sky.distances.parallax, sky.distances.parallax_err, strict=True)
-    p = [completeness(prior.sf, prior._knots, t / 4, parallax=(m, s)) for t, m, s in places]
+    p = [completeness(prior.sf, prior.knots, t / 4, parallax=(m, s)) for t, m, s in places]
     plain = [BetaMixture(*one) for one in zip(ours.detected, np.reshape(p, (8, 10)), strict=True)]
     assert ours.mode == pytest.approx([one.mode for one in plain], abs=1e-5)
     expected = np.array([one.interval(0.683) for one in plain])

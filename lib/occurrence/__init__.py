@@ -11,9 +11,9 @@ from occurrence._analysis.rates import VERSION, estimate
 from occurrence._analysis.trend import fit_trend
 from occurrence._catalogue.observations import read_catalogue
 from occurrence._method.bootstrap import DetectionRate
-from occurrence._method.comparison import Difference, bayes_factor
+from occurrence._method.distribution import Difference
 from occurrence._method.errors import InputError, SurveyWarning
-from occurrence._method.posterior import Posterior
+from occurrence._method.posterior import Posterior, bayes_factor
 from occurrence._survey.read import read_survey
 
 __version__ = VERSION

@@ -12,7 +12,7 @@ GRID = np.linspace(0, 1, 1001)
 
 def by_quad_and_grid(detected, threshold, parallax, error, prior):
     """One `quad` an object, at its default tolerance, then a grid of 1,001 rates."""
-    corners, survival = np.array(prior._knots), prior.sf(prior._knots)
+    corners, survival = np.array(prior.knots), prior.sf(prior.knots)
 
     def integrand(true, reach, mean, sigma):
         density = math.exp(-0.5 * ((true - mean) / sigma) ** 2) / (sigma * math.sqrt(2 * math.pi))

@@ -16,7 +16,7 @@ from occurrence._catalogue.population import RATES, SIZES, population
 from occurrence._method.errors import InputError, positive, whole
 from occurrence._method.signals import FLUX_DENSITY
 from occurrence._method.simulation import Resampled, Suite, Targets, blocks_of, run_blocks
-from occurrence._survey.survey import Survey
+from occurrence._survey.survey import Survey, distances_of, rms_of, signal_for
 from occurrence._survey.units import parse_quantity
 
 Progress = Callable[[int, int], None] | None
@@ -59,7 +59,7 @@ def simulate(
         targets = targets_like(like)
     else:
         truth, assumed = (make_prior(spec) for spec in specs)
-        if {truth._signal, assumed._signal} != {FLUX_DENSITY}:
+        if {truth.signal, assumed.signal} != {FLUX_DENSITY}:
             raise InputError(
                 "With an rms in µJy, priors are in erg/s/Hz. Or imitate a survey: --like."
             )
@@ -77,11 +77,11 @@ def simulate(
 
 
 def targets_like(survey: Survey) -> Resampled:
-    signal = survey._with_fluxes("A simulation")
-    known = ~np.isnan(signal.luminosity(survey._rms, survey._distances.nominal))
+    signal = signal_for(survey, "A simulation")
+    known = ~np.isnan(signal.luminosity(rms_of(survey), distances_of(survey).nominal))
     if not known.any():
         raise InputError("No object has both an rms and a distance, so there is none to imitate.")
-    return Resampled(survey._rms[known], survey._distances[known])
+    return Resampled(rms_of(survey)[known], distances_of(survey)[known])
 
 
 def run_suites(

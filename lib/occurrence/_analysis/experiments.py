@@ -1,5 +1,7 @@
 """Simulations in which the analysis is not told the true luminosities."""
 
+from dataclasses import replace
+
 import numpy as np
 import pandas as pd
 
@@ -16,18 +18,18 @@ from occurrence._survey.survey import Survey
 def worlds(survey: Survey, prior: Prior) -> list[Suite]:
     """This survey's targets under three luminosity functions within the prior's bounds."""
     truths = [reshaped(prior, logarithmic=logarithmic) for logarithmic in (False, True)]
-    if all(truth._distribution != prior._distribution for truth in truths):
+    if all(replace(truth, label=prior.label) != prior for truth in truths):
         truths.insert(0, prior)
     else:
         corners = tuple(np.geomspace(*prior.bounds, 4))
-        truths.append(Prior("peaked", Polyline(corners, (0, 0.1, 0.9, 1), True), prior._signal))
+        truths.append(Prior("peaked", Polyline(corners, (0, 0.1, 0.9, 1), True), prior.signal))
     return [Suite(truth.label, targets_like(survey), truth, truth, survey.snr) for truth in truths]
 
 
 def self_prior(suite: Suite, n: int, rate: float, trials: int, seed: int) -> pd.DataFrame:
     """Analyse each simulated survey with the true prior, and with one fitted to its detections."""
     sky = suite.observe(np.random.default_rng(seed), n, np.full(trials, rate))
-    luminosity = suite.prior._signal.luminosity(sky.flux, sky.distances.nominal)
+    luminosity = suite.prior.signal.luminosity(sky.flux, sky.distances.nominal)
     detected, p = sky.detected, np.empty(n * trials)
     for rows in np.arange(n * trials).reshape(trials, n):
         found = luminosity[rows][detected[rows]]
@@ -49,7 +51,7 @@ def self_prior(suite: Suite, n: int, rate: float, trials: int, seed: int) -> pd.
 
 def band_coverage(suite: Suite, n: int, rate: float, trials: int, seed: int) -> pd.DataFrame:
     """How often the 68.3% band of `brighter_than` holds the truth, wherever it is drawn."""
-    rng, signal = np.random.default_rng(seed), suite.prior._signal
+    rng, signal = np.random.default_rng(seed), suite.prior.signal
     grid = np.geomspace(suite.prior.ppf(0.001) / 3, suite.prior.ppf(0.999) * 2, 30)
     truth, held, drawn = rate * suite.prior.sf(grid), np.zeros(len(grid)), np.zeros(len(grid))
     for _ in range(trials):

@@ -13,7 +13,7 @@ from occurrence._method.arrays import LEVELS, Array, as_levels
 from occurrence._method.distances import Distances
 from occurrence._method.errors import InputError, listing
 from occurrence._method.signals import Signal
-from occurrence._survey.survey import Survey
+from occurrence._survey.survey import Survey, distances_of, rms_of, signal_for
 
 _BINS = 60
 
@@ -27,9 +27,9 @@ def brighter_than(
     errors too. `fainter` counts the objects known to be fainter: where there is none, no
     observation reaches, and the rest is NaN. A limit stands at the survey's `snr` times its rms.
     """
-    signal = survey._with_fluxes("The share brighter than L")
-    flux = np.where(survey.detected, survey.objects["flux"], survey.snr * survey._rms)
-    nominal = signal.luminosity(flux, survey._distances.nominal)
+    signal = signal_for(survey, "The share brighter than L")
+    flux = np.where(survey.detected, survey.objects["flux"], survey.snr * rms_of(survey))
+    nominal = signal.luminosity(flux, distances_of(survey).nominal)
     unplaced = survey.detected & ~((nominal > 0) & np.isfinite(nominal))
     if unplaced.any():
         raise InputError(
@@ -41,7 +41,7 @@ def brighter_than(
         raise InputError(f"Luminosities must be positive, in {signal.luminosity_unit}.")
     rng = np.random.default_rng(seed)
     return pd.DataFrame(
-        share_curve(flux, survey.detected, survey._distances, signal, grid, rng, level=level)
+        share_curve(flux, survey.detected, distances_of(survey), signal, grid, rng, level=level)
     )
 
 

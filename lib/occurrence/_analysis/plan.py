@@ -9,6 +9,7 @@ A new target has p₀ = 0. Hours go where they add the most Fisher information o
 """
 
 from dataclasses import dataclass
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -22,7 +23,7 @@ from occurrence._method.errors import InputError, listing, positive, warn, whole
 from occurrence._method.posterior import Posterior
 from occurrence._method.priors import Prior
 from occurrence._survey.candidates import read_candidates
-from occurrence._survey.survey import Survey
+from occurrence._survey.survey import Survey, distances_of, signal_for
 from occurrence._survey.units import parse_quantity
 
 SHORTEST_HOURS = 1 / 60
@@ -124,13 +125,13 @@ def candidates_for(
     survey: Survey, prior: Any, rms: object, table: Any = None, columns: Any = None
 ) -> Candidates:
     """The objects in `table`, or else the survey's own non-detections."""
-    signal = survey._with_fluxes("A plan")
+    signal = signal_for(survey, "A plan")
     threshold = survey.snr * parse_quantity(rms, signal.flux_unit, "--rms")
     rates = estimate(survey, prior)
     assert rates.prior is not None
     if table is None:
         place = np.flatnonzero(~survey.detected)
-        names, distances = survey.objects["name"].to_numpy()[place], survey._distances[place]
+        names, distances = survey.objects["name"].to_numpy()[place], distances_of(survey)[place]
     else:
         names, distances, place = read_candidates(table, survey, columns)
         done = (place >= 0) & survey.detected[place]
@@ -181,14 +182,14 @@ def make_plan(options: Candidates, budget: float, overhead: float, seed: int) ->
     hours = options.allocate(budget, overhead)
     if not hours.any():
         warn("No candidate gains from these hours. Give more hours, a lower rms or new candidates.")
-    after, (rates, weights) = options.after(hours), options.now._quadrature
+    after = options.after(hours)
     targets = pd.DataFrame(
         {
             "name": options.names,
             "hours": hours,
             "completeness_before": options.before,
             "completeness_after": after,
-            "detection_chance": weights[0] @ options.detection_chance(after, rates.T),
+            "detection_chance": options.now.average(partial(options.detection_chance, after))[0],
         }
     )[hours > 0]
     order = np.argsort(-targets["detection_chance"].round(6).to_numpy(), kind="stable")

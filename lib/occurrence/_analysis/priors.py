@@ -17,7 +17,7 @@ from occurrence._method.errors import InputError, positive
 from occurrence._method.priors import Polyline, Prior, fit_two_pieces
 from occurrence._method.signals import FLUX_DENSITY, FRACTION, Signal
 from occurrence._survey.luminosities import read_luminosities
-from occurrence._survey.survey import Survey
+from occurrence._survey.survey import Survey, rows_of, signal_for
 from occurrence._survey.units import factor, signal_of
 
 
@@ -88,14 +88,14 @@ def _between(spec: str, bounds: list[str], unit: str | None, *, logarithmic: boo
 
 def prior_for(survey: Survey, spec: Any) -> Prior:
     """The prior that `spec` names, once we know that it fits the survey's kind of signal."""
-    signal = survey._with_fluxes("A luminosity prior")
+    signal = signal_for(survey, "A luminosity prior")
     prior = make_prior("km" if spec is None else spec)
-    if signal is FRACTION and prior._signal is FLUX_DENSITY and prior.bounds[1] <= 1:
+    if signal is FRACTION and prior.signal is FLUX_DENSITY and prior.bounds[1] <= 1:
         # Bare bounds are unambiguous only if the table holds plain fractions too.
-        units = (column.unit for column in survey._rows.roles.values())
+        units = (column.unit for column in rows_of(survey).roles.values())
         if all(factor(unit, "fraction") in (1, None) for unit in units):
-            prior = replace(prior, _signal=FRACTION)
-    if prior._signal is not signal:
+            prior = replace(prior, signal=FRACTION)
+    if prior.signal is not signal:
         example = "LO%:HI%" if signal is FRACTION else f"LO:HI {signal.luminosity_unit}"
         raise InputError(
             f"The prior {prior.label} has the wrong dimension: it is in {prior.unit}, and this "
@@ -117,7 +117,7 @@ def completeness(rms: ArrayLike, prior: Any, *, snr: float = 4, **distance: Arra
         raise InputError(f"Give the distance as {', '.join(DISTANCE_ROLES)}; got {list(distance)}.")
     units = {role: "mas" if "parallax" in role else "pc" for role in distance}
     given = {"rms": rms, **distance}
-    for name, unit in (units | {"rms": prior._signal.flux_unit}).items():
+    for name, unit in (units | {"rms": prior.signal.flux_unit}).items():
         if getattr(given[name], "unit", None) is not None:
             scale = factor(str(given[name].unit) or "fraction", unit)  # type: ignore[union-attr]
             given[name] = np.asarray(given[name]) * positive(

@@ -10,7 +10,7 @@ from matplotlib.figure import Figure
 from occurrence._analysis.rates import Rates
 from occurrence._method.arrays import LEVELS
 from occurrence._method.bootstrap import DetectionRate
-from occurrence._method.comparison import Difference
+from occurrence._method.distribution import Difference
 from occurrence._method.posterior import Posterior
 from occurrence._report.style import COLUMN, DASHES, RATE, canvas, label, line
 
@@ -69,12 +69,12 @@ def _posteriors(axes: Any, posteriors: Mapping[str, Posterior], stop: float) -> 
 def _bootstraps(axes: Any, posteriors: Mapping[str, Posterior], stop: float, seed: int) -> None:
     for i, posterior in enumerate(posteriors.values()):
         detection, n = DetectionRate(posterior.detected, seed=seed), len(posterior.detected)
-        first, last = np.flatnonzero(detection._tally)[[0, -1]]
-        counts, (low, high) = detection._counts[first : last + 1], detection.interval()
-        density = detection._tally[first : last + 1] / detection._tally.sum() * n / 100
-        edges = 100 * np.r_[counts - 0.5, counts[-1] + 0.5] / n
+        (rates, shares), (low, high) = detection.histogram(), detection.interval()
+        drawn = slice(shares.nonzero()[0][0], shares.nonzero()[0][-1] + 1)
+        rates, density = rates[drawn], shares[drawn] * n / 100
+        edges = 100 * np.r_[rates - 0.5 / n, rates[-1] + 0.5 / n]
         axes.stairs(density, edges, lw=1.2, **line(i))
-        inside = (counts / n >= low) & (counts / n <= high)
+        inside = (rates >= low) & (rates <= high)
         axes.stairs(density * inside, edges, fill=True, color=f"C{i}", alpha=0.2, lw=0)
     axes.set(xlabel="Bootstrapped detection rate (%)", ylabel="Density (per %)")
     axes.set_xlim(0, 100 * stop)

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from occurrence._analysis.rates import Rates
-from occurrence._method.comparison import Difference
+from occurrence._method.distribution import Difference
 from occurrence._report.latex import (
     Column,
     Table,
@@ -17,6 +17,7 @@ from occurrence._report.latex import (
     rate_macro,
     text,
 )
+from occurrence._survey.survey import distances_of
 
 INTERVAL_NOTE = r"Rates are posterior modes with 68.3\% highest-density intervals."
 
@@ -87,7 +88,7 @@ def comparisons_table(analyses: Sequence[Rates]) -> Table:
 def objects_table(rates: Rates) -> Table:
     survey = rates.survey
     data = survey.objects[["name", "detected", "flux", "rms"]].assign(
-        distance_pc=survey._distances.nominal, completeness=rates["all"].completeness.round(4)
+        distance_pc=distances_of(survey).nominal, completeness=rates["all"].completeness.round(4)
     )
     data[["flux", "rms", "distance_pc"]] = data[["flux", "rms", "distance_pc"]].map(
         lambda value: float(f"{value:.6g}")

@@ -13,12 +13,12 @@ from occurrence._catalogue import observations as catalogue
 from occurrence._catalogue.priors import NAMED_PRIORS
 from occurrence._method.arrays import LEVELS, Array
 from occurrence._method.bootstrap import DetectionRate
-from occurrence._method.comparison import Difference
 from occurrence._method.completeness import chance_above
+from occurrence._method.distribution import Difference
 from occurrence._method.errors import listing, warn
 from occurrence._method.posterior import Posterior
 from occurrence._method.priors import Prior
-from occurrence._survey.survey import Survey
+from occurrence._survey.survey import Survey, distances_of, rms_of
 
 VERSION = version("occurrence")
 MOST_COMPARED = 20  # groups; the pairs grow as the square
@@ -103,8 +103,8 @@ def estimate(survey: Survey, prior: Any = None, *, by: str | None = None, seed: 
 
     `prior` is anything that `make_prior` takes, and `"km"` if left out. `seed` is the bootstrap's.
     """
-    groups = {} if by is None else survey._groups(by)
-    if survey._signal is None:
+    groups = {} if by is None else survey.groups(by)
+    if survey.flux_unit is None:
         if prior is not None:
             warn("The prior is not used, as the table has its own completeness column.")
         chosen, p = None, survey.objects["completeness"].to_numpy()
@@ -125,14 +125,14 @@ def estimate(survey: Survey, prior: Any = None, *, by: str | None = None, seed: 
 
 
 def completeness_of(survey: Survey, prior: Prior) -> Array:
-    return chance_above(survey.snr * survey._rms, survey._distances, prior)
+    return chance_above(survey.snr * rms_of(survey), distances_of(survey), prior)
 
 
 def _warn_of_unexplained(survey: Survey, prior: Prior | None, p: Array) -> None:
     odd = p < 1e-6
     if prior:
         # The factor leaves room for the errors of a flux and a distance.
-        luminosity, (faint, bright) = survey._luminosities(), prior.bounds
+        luminosity, (faint, bright) = survey.luminosities(), prior.bounds
         odd |= (luminosity < faint / 1.5) | (luminosity > bright * 1.5)
     odd &= survey.detected
     if not odd.any():

@@ -19,12 +19,12 @@ def reshaped(prior: Prior, *, logarithmic: bool, faint_dex: float = 0) -> Prior:
     """A uniform or log-uniform prior with the same bounds, or with the faint one moved."""
     faint, bright = prior.bounds
     shape = Polyline((faint * 10**faint_dex, bright), logarithmic=logarithmic)
-    return Prior("log-uniform" if logarithmic else "uniform", shape, prior._signal)
+    return Prior("log-uniform" if logarithmic else "uniform", shape, prior.signal)
 
 
 def refitted(prior: Prior, luminosities: Array) -> Prior:
     """Two straight pieces through these luminosities, pinned to the same bounds."""
-    return Prior("refitted", fit_two_pieces(luminosities, *prior.bounds), prior._signal)
+    return Prior("refitted", fit_two_pieces(luminosities, *prior.bounds), prior.signal)
 
 
 def variations(rates: Rates, reread: Callable[..., Survey]) -> Variations:
@@ -35,7 +35,7 @@ def variations(rates: Rates, reread: Callable[..., Survey]) -> Variations:
         return cases
     shapes = [reshaped(prior, logarithmic=logarithmic) for logarithmic in (False, True)]
     cases |= {("Prior's shape", shape.label): (survey, shape) for shape in shapes}
-    found = survey._luminosities()[survey.detected]
+    found = survey.luminosities()[survey.detected]
     if np.isfinite(found).sum() >= 3:
         own = refitted(prior, found[np.isfinite(found)])
         cases["Prior's shape", "fit to this survey's detections"] = survey, own

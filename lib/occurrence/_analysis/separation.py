@@ -9,9 +9,10 @@ import numpy as np
 from occurrence._analysis.plan import Candidates, candidates_for
 from occurrence._analysis.rates import Rates
 from occurrence._method.arrays import Array
-from occurrence._method.comparison import Difference
 from occurrence._method.distances import Distances
+from occurrence._method.distribution import Difference
 from occurrence._method.errors import quietly
+from occurrence._survey.survey import distances_of
 
 
 @dataclass(frozen=True)
@@ -29,11 +30,11 @@ class Contest:
     @classmethod
     def between(cls, rates: Rates, a: str, b: str, rms: str, **options: Any) -> "Contest":
         with quietly():
-            members = rates.survey._groups(str(rates.by))
+            members = rates.survey.groups(str(rates.by))
             first, second = (
                 candidates_for(rates.survey[members[g]], rates.prior, rms) for g in (a, b)
             )
-        pools = (rates.survey[members[group]]._distances for group in (a, b))
+        pools = (distances_of(rates.survey[members[group]]) for group in (a, b))
         return cls(first, second, tuple(pools), **options)
 
     def chance(self, hours_a: Array, hours_b: Array) -> float:

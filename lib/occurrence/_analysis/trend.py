@@ -19,7 +19,7 @@ from occurrence._method.arrays import LEVELS, Array, as_levels
 from occurrence._method.errors import InputError, listing, warn
 from occurrence._survey.cells import BLANKS, is_among
 from occurrence._survey.rows import Rows
-from occurrence._survey.survey import Survey
+from occurrence._survey.survey import Survey, rows_of
 
 _DRAWS = 40_000
 
@@ -90,9 +90,9 @@ def fit_trend(
 
 
 def covariate(survey: Survey, name: str) -> Array:
-    table = survey._rows.table
+    table = rows_of(survey).table
     column, text = table.find(str(name), "The trend's column"), survey.column(name)
-    rows = Rows(table, survey._rows.roles | {"x": column})
+    rows = Rows(table, rows_of(survey).roles | {"x": column})
     types = spectral_number(text)
     if np.isfinite(types).any():
         rows.check(

@@ -8,6 +8,7 @@ from occurrence._catalogue.priors import NAMED_PRIORS
 from occurrence._method.errors import quietly
 from occurrence._method.factors import Mixture, parallax_errors
 from occurrence._method.simulation import Population, Suite
+from occurrence._survey.survey import distances_of, rms_of
 
 SIZES = (10, 20, 50, 100)
 RATES = tuple(tenths / 10 for tenths in range(1, 11))
@@ -27,11 +28,11 @@ def population() -> Population:
     """Mixtures fitted to the catalogue's parallaxes, parallax errors and rms."""
     with quietly():
         survey = read_catalogue()
-    distances = survey._distances
+    distances = distances_of(survey)
     return Population(
         parallax=Mixture.fit(1000 / distances.nominal[~distances.by_range]),
         parallax_err=Mixture.fit(parallax_errors(distances)),
-        rms=Mixture.fit(survey._rms),
+        rms=Mixture.fit(rms_of(survey)),
     )
 
 

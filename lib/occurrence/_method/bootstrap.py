@@ -38,6 +38,10 @@ class DetectionRate:
         chance = chance[which.reshape(found.shape)]
         self._tally: Array = np.random.default_rng(seed).multinomial(self._resamples, chance)
 
+    def histogram(self) -> tuple[Array, Array]:
+        """The rates that a resample could give, and the share of resamples that gave each."""
+        return self._counts / self._n, self._tally / self._resamples
+
     def interval(self, level: ArrayLike = LEVELS["68"]) -> tuple[Any, Any]:
         """The ends of the central percentile interval."""
         levels = as_levels(level)

@@ -23,9 +23,9 @@ _HERMITE_NODES, _HERMITE_WEIGHTS = np.sqrt(3) * np.array([-1, 0, 1]), np.array([
 
 def chance_above(threshold: Array, distances: Distances, prior: Prior) -> Array:
     """Completeness for a flat array of flux thresholds. NaN where an input is missing."""
-    if not prior._signal.fades:
+    if not prior.signal.fades:
         return prior.sf(threshold)
-    reach = prior._signal.luminosity(threshold, 1.0)
+    reach = prior.signal.luminosity(threshold, 1.0)
     p = np.full(len(reach), np.nan)
     for start in range(0, len(reach), _CHUNK):
         part = slice(start, start + _CHUNK)
@@ -69,7 +69,7 @@ def _average(
         return prior.sf(reach[i] / squared if inverse else reach[i] * squared)
 
     end = 1.0 if flat else _SIGMAS
-    knots = prior._knots[:, None]
+    knots = prior.knots[:, None]
     y_knots = np.sqrt(reach / knots if inverse else knots / reach)
     z_knots = ((y_knots - centre) / width).clip(-end, end)
 

@@ -45,14 +45,15 @@ class Distances:
     @property
     def nominal(self) -> Array:
         """The best single distance in pc: infinite for a parallax of zero or less."""
-        return self._at(0.0, 0.5)
+        return self.at(0.0, 0.5)
 
     def draw(self, rng: np.random.Generator, *repeats: int) -> Array:
         """True distances in pc. Draws at zero or less are out of reach, so infinite."""
         shape = (*repeats, *self.parallax.shape)
-        return self._at(rng.normal(size=shape), rng.random(shape) if self.by_range.any() else 0.5)
+        return self.at(rng.normal(size=shape), rng.random(shape) if self.by_range.any() else 0.5)
 
-    def _at(self, sigmas: Any, share_of_range: Any) -> Array:
+    def at(self, sigmas: Any, share_of_range: Any) -> Array:
+        """The distances in pc that lie this many errors off, or this far along a range."""
         with np.errstate(divide="ignore"):
             pc = 1000 / (self.parallax + sigmas * np.fmax(self.parallax_err, 0))
         if not self.by_parallax.all():

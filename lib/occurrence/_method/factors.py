@@ -12,7 +12,7 @@ from occurrence._method.distances import Distances
 
 def shell_probability(distances: Distances, edge_pc: float) -> Array:
     """P(d): the shell within ±3σ of each object, as a share of the volume out to `edge_pc`."""
-    one, other = distances._at(-3.0, 0.0), distances._at(3.0, 1.0)
+    one, other = distances.at(-3.0, 0.0), distances.at(3.0, 1.0)
     # A distance within 3σ of zero reaches the Sun; a parallax within 3σ of zero, the edge.
     one = np.where(np.isinf(one) & ~distances.by_parallax, 0, one)
     return np.asarray(

@@ -6,6 +6,7 @@ Its logarithm is concave. So we find the one peak, then the window around it tha
 10⁻⁸ of the probability, and interpolate there. The window shrinks as a survey grows.
 """
 
+from collections.abc import Callable, Iterable
 from functools import cached_property
 from typing import Any
 
@@ -16,6 +17,7 @@ from scipy.special import betaln, softmax, xlogy
 
 from occurrence._method.arrays import LEVELS, Array, as_detections, as_levels, plain
 from occurrence._method.curve import CELLS, GRID, Curves
+from occurrence._method.distribution import Distribution
 from occurrence._method.errors import InputError
 
 _DROP = 20.0  # the log density at the window's ends is at least this far below the peak
@@ -29,7 +31,7 @@ _BLOCK = 2**16  # terms at a time, to stay in cache
 _RUN = 16  # terms that share one logarithm; each is 0 or over 10⁻¹⁶, so none underflows
 
 
-class Posterior:
+class Posterior(Distribution):
     """The occurrence rate, given which objects were detected and each one's completeness.
 
     A detection's completeness is a constant factor, so it may be NaN. Two-dimensional input holds
@@ -66,8 +68,7 @@ class Posterior:
 
     @property
     def mean(self) -> Any:
-        rates, weights = self._quadrature
-        return self._shaped((rates * weights).sum(1))
+        return self._shaped(self.average(lambda rate: rate))
 
     @property
     def effective_size(self) -> Any:
@@ -88,39 +89,30 @@ class Posterior:
         density = np.exp(self._log_density(row.clip(0, 1)) - self._fit[1])
         return self._shaped(np.where((row < 0) | (row > 1), 0, density), x.shape)
 
-    def cdf(self, rate: ArrayLike) -> Any:
-        x = np.asarray(rate, dtype=float)
-        if np.isnan(x).any():
-            raise InputError("A rate must be a number, not NaN.")
-        return self._shaped(self._curves.cdf(x.reshape(1, -1)), x.shape)
-
-    def ppf(self, quantile: ArrayLike) -> Any:
-        """The rate below which this much of the probability lies."""
-        q = np.asarray(quantile, dtype=float)
-        if not np.all((q >= 0) & (q <= 1)):
-            raise InputError(f"A quantile lies from 0 to 1; got {quantile!r}.")
-        row = q.reshape(1, -1)
-        return self._shaped(np.where(row % 1 == 0, row, self._curves.ppf(row)), q.shape)
-
-    def draw(self, size: int, *, seed: int | np.random.Generator = 0) -> Any:
-        quantiles = np.random.default_rng(seed).random((len(self._p), size))
-        return self._shaped(self._curves.ppf(quantiles), (size,))
-
-    def interval(self, level: ArrayLike = LEVELS["68"]) -> tuple[Any, Any]:
-        """The low and high ends of the highest-density interval at one level, or at several."""
-        levels = as_levels(level)
-        low, high = self._curves.interval(levels.ravel())
-        return self._shaped(low, levels.shape), self._shaped(high, levels.shape)
-
     def upper_limit(self, level: ArrayLike = LEVELS["95"]) -> Any:
         """The figure to quote when nothing is detected."""
         return self.ppf(as_levels(level))
 
+    def quote(self) -> str:
+        """The mode and its 68.3% interval as text, or the upper limit if nothing is detected."""
+        if not self.detected.any():
+            return f"under {self.upper_limit():.1%} (95.5% limit)"
+        low, high = self.interval()
+        return f"{self.mode:.1%} ({100 * low:.1f}–{high:.1%})"
+
+    def average(self, function: Callable[[Array], Array]) -> Array:
+        """The posterior mean of a smooth function, which is given a column of θ, a row a survey."""
+        start, stop = self._curves.start, self._curves.stop
+        rates = start + (stop - start) * (_NODES + 1) / 2
+        weights = _TO_CDF[:, -1] * self._curves.pdf(rates)
+        weights /= weights.sum(1, keepdims=True)
+        pairs = zip(rates.T[..., None], weights.T[..., None], strict=True)
+        return np.asarray(sum(weight * function(rate) for rate, weight in pairs))
+
     def emitter_probability(self) -> Array:
         """Each object's chance of being an emitter: θ(1 − p) / (1 − θp), averaged over θ."""
         p = np.atleast_2d(np.where(self.detected, 0.0, self.completeness))
-        rates, weights = (values.T[..., None] for values in self._quadrature)
-        chance = sum(w * r * (1 - p) / (1 - r * p) for r, w in zip(rates, weights, strict=True))
+        chance = self.average(lambda rate: rate * (1 - p) / (1 - rate * p))
         return np.where(self.detected, 1.0, np.reshape(chance, self.detected.shape))
 
     def missed_emitters(self) -> Array:
@@ -140,9 +132,6 @@ class Posterior:
             ways[1 : n + 1] = np.logaddexp(ways[1 : n + 1], ways[:n] + log_hidden)
         hidden = np.arange(len(ways))
         return np.asarray(softmax(ways + betaln(self._k.item() + hidden + 1, hidden[::-1] + 1)))
-
-    def _shaped(self, values: Array, shape: tuple[int, ...] = ()) -> Any:
-        return plain(np.reshape(values, (*self._batch, *shape)))
 
     def _log_density(self, rates: Array) -> Array:
         total = xlogy(self._k, rates)
@@ -212,10 +201,15 @@ class Posterior:
     def _curves(self) -> Curves:
         return self._fit[0]
 
-    @cached_property
-    def _quadrature(self) -> tuple[Array, Array]:
-        """Rates and weights that average a smooth function of θ over the posterior."""
-        start, stop = self._curves.start, self._curves.stop
-        rates = start + (stop - start) * (_NODES + 1) / 2
-        weights = _TO_CDF[:, -1] * self._curves.pdf(rates)
-        return rates, weights / weights.sum(1, keepdims=True)
+
+def bayes_factor(groups: Iterable[Posterior]) -> Any:
+    """The evidence for one shared rate over that for a rate in each group, all priors flat."""
+    groups = list(groups)
+    if len(groups) < 2:
+        raise InputError("A Bayes factor needs the posteriors of two groups or more.")
+    pooled = Posterior(
+        np.concatenate([group.detected for group in groups], axis=-1),
+        np.concatenate([group.completeness for group in groups], axis=-1),
+    )
+    with np.errstate(over="ignore"):
+        return plain(np.exp(pooled.log_evidence - sum(group.log_evidence for group in groups)))

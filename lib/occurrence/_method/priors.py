@@ -42,17 +42,17 @@ class Prior:
 
     label: str
     _distribution: Any
-    _signal: Signal = FLUX_DENSITY
+    signal: Signal = FLUX_DENSITY
     _scale: float = 1.0  # our unit of luminosity per unit of the distribution
 
     @property
     def unit(self) -> str:
-        return self._signal.luminosity_unit
+        return self.signal.luminosity_unit
 
     @property
     def bounds(self) -> tuple[float, float]:
         """The faintest and brightest luminosity, leaving out 10⁻⁹ of an endless tail."""
-        return float(self._knots[0]), float(self._knots[-1])
+        return float(self.knots[0]), float(self.knots[-1])
 
     def sf(self, luminosity: ArrayLike) -> Array:
         """P(L ≥ luminosity)."""
@@ -63,7 +63,7 @@ class Prior:
         return np.asarray(self._distribution.ppf(quantile) * self._scale)
 
     @cached_property
-    def _knots(self) -> Array:
+    def knots(self) -> Array:
         """Luminosities between which `sf` is smooth, at most a factor of 100 apart."""
         if isinstance(self._distribution, Polyline) and self._distribution.corners[0] > 0:
             knots = np.array(self._distribution.corners) * self._scale

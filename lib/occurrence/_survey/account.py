@@ -8,7 +8,7 @@ import pandas as pd
 from occurrence._method.errors import listing, warn
 from occurrence._survey.cells import as_text, count_distinct, folded
 from occurrence._survey.rows import Rows
-from occurrence._survey.survey import Survey
+from occurrence._survey.survey import Survey, rows_of
 from occurrence._survey.table import loose
 from occurrence._survey.units import parse_unit, signal_of
 
@@ -107,13 +107,13 @@ def warn_of_suspects(survey: Survey) -> None:
             "A limit over 100 times off the survey's median may be in another unit, such as mJy "
             f"for µJy: {listing(names[odd])}."
         )
-    if "name" in survey._rows.roles:
+    if "name" in rows_of(survey).roles:
         typed = folded(names[:_MOST_TYPED])
         if count_distinct(typed) < len(typed):
             alike = listing(names[:_MOST_TYPED][typed.duplicated(keep=False)])
             warn(f"These names differ only in case, spacing or a *, and count apart: {alike}.")
-        header = survey._rows.roles["name"].header
-        if [column.header for column in survey._rows.table.columns].count(header) > 1:
+        header = rows_of(survey).roles["name"].header
+        if [column.header for column in rows_of(survey).table.columns].count(header) > 1:
             warn(
                 f"{header!r} heads several columns. If the table is printed in halves side by "
                 "side, only one half was read: put one under the other."
@@ -121,11 +121,11 @@ def warn_of_suspects(survey: Survey) -> None:
         hashed = names.str.startswith("#")
         if hashed.any():
             warn(f"Read as objects, though they may be commented out: {listing(names[hashed])}.")
-    elif len(survey._rows.table.columns) > len(survey._rows.roles):
-        first = survey._rows.table.columns[0]
-        cells = survey._rows.table[first]
+    elif len(rows_of(survey).table.columns) > len(rows_of(survey).roles):
+        first = rows_of(survey).table.columns[0]
+        cells = rows_of(survey).table[first]
         like_names = len(cells) / 2 < cells.nunique() < len(cells)
-        if like_names and first not in survey._rows.roles.values():
+        if like_names and first not in rows_of(survey).roles.values():
             warn(
                 f"Each row counts as an object, but {first.header!r} has repeats. If it names "
                 f'the objects, give --column "name={first.header}".'

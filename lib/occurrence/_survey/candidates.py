@@ -11,7 +11,7 @@ from occurrence._survey.cells import folded
 from occurrence._survey.formats.files import open_table
 from occurrence._survey.roles import Choice, assign_roles, parse_choices
 from occurrence._survey.rows import Rows
-from occurrence._survey.survey import Survey
+from occurrence._survey.survey import Survey, distances_of, signal_for
 
 
 def read_candidates(source: Any, survey: Survey, columns: Choice) -> tuple[Array, Distances, Array]:
@@ -29,11 +29,11 @@ def read_candidates(source: Any, survey: Survey, columns: Choice) -> tuple[Array
 
     listed = rows.distances()
     if survey.provenance["distance"] and not set(DISTANCE_ROLES) & set(rows.roles):
-        listed = survey._distances[np.zeros(len(rows), dtype=int)]
+        listed = distances_of(survey)[np.zeros(len(rows), dtype=int)]
     # Both looks at an object must share one distance, so the survey's wins.
-    pairs = zip(vars(listed).values(), vars(survey._distances[place]).values(), strict=True)
+    pairs = zip(vars(listed).values(), vars(distances_of(survey)[place]).values(), strict=True)
     distances = Distances(*(np.where(place < 0, new, old) for new, old in pairs))
-    if survey._with_fluxes("A plan").fades:
+    if signal_for(survey, "A plan").fades:
         rows.check(
             next((role for role in DISTANCE_ROLES if role in rows.roles), "distance"),
             (place < 0) & np.isnan(distances.nominal),

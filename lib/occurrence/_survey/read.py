@@ -2,6 +2,7 @@
 
 import os
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -54,7 +55,7 @@ def read_survey(
     common_pc = None if distance is None else parse_quantity(distance, "pc", "--distance")
     chosen = parse_choices(columns)
 
-    table, provenance = open_table(source, sheet)
+    table, found_in = open_table(source, sheet)
     rows_in = len(table.cells)
     rows = fill_down(_with_roles(table, chosen, common_pc))
     if where:
@@ -103,8 +104,7 @@ def read_survey(
     kept_rows = replace(rows, table=rows.table.take(keep))
     arrays = {name: v[keep] for name, v in (values | vars(distances)).items()}
     frame = pd.DataFrame({"name": rows.names.array[keep], **arrays}, copy=False)
-    options = {
-        "column": chosen or None,
+    options: dict[str, Any] = {
         "where": where,
         "snr": snr,
         "limit_sigma": limit_sigma,
@@ -112,8 +112,10 @@ def read_survey(
         "absorption": absorption,
         "sheet": sheet,
     }
-    description = describe_reading(rows, provenance["input"], rows_in, frame)
-    survey = Survey(frame, snr, description, provenance | options, signal, kept_rows, rows)
+    description = describe_reading(rows, found_in["input"], rows_in, frame)
+    again = partial(read_survey, source, columns=chosen, **options)
+    provenance = found_in | {"column": chosen or None} | options
+    survey = Survey(frame, snr, description, provenance, signal, kept_rows, rows, again)
     warn_of_suspects(survey)
     return survey
 

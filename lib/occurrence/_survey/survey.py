@@ -1,5 +1,6 @@
 """A survey: one observation for each object, in settled units."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from typing import Any
 
@@ -10,6 +11,7 @@ from occurrence._method.arrays import Array
 from occurrence._method.distances import DISTANCE_ROLES, Distances
 from occurrence._method.errors import InputError, listing, warn
 from occurrence._method.signals import Signal
+from occurrence._report.prose import as_html
 from occurrence._survey.cells import as_text
 from occurrence._survey.rows import Rows
 
@@ -29,9 +31,15 @@ class Survey:
     _signal: Signal | None  # None where the table has its own completeness
     _rows: Rows = field(repr=False)  # the table's own rows, one for each object
     _all_rows: Rows = field(repr=False)  # before the inclusion policy
+    _read: Callable[..., "Survey"] = field(repr=False)  # reads the same table again
+    _is_part: bool = False
 
     def __repr__(self) -> str:
         return f"<Survey of {len(self):,} objects, {self.detected.sum():,} detected>"
+
+    def _repr_mimebundle_(self, **_: Any) -> tuple[dict[str, str], dict[str, str]]:
+        """What was read. `occurrence run` repeats a `message` in the terminal."""
+        return {"text/html": as_html(self.description.splitlines())}, {"message": self.description}
 
     def __len__(self) -> int:
         return len(self.objects)
@@ -40,7 +48,8 @@ class Survey:
         """The objects that a mask, a slice or a list of positions picks."""
         rows = np.atleast_1d(np.arange(len(self))[keep])
         kept = replace(self._rows, table=self._rows.table.take(rows))
-        return replace(self, objects=self.objects.iloc[rows].reset_index(drop=True), _rows=kept)
+        objects = self.objects.iloc[rows].reset_index(drop=True)
+        return replace(self, objects=objects, _rows=kept, _is_part=True)
 
     @property
     def detected(self) -> Array:
@@ -55,30 +64,20 @@ class Survey:
         table = self._rows.table
         return as_text(table[table.find(str(name), "Column")]).reset_index(drop=True)
 
-    @property
-    def _rms(self) -> Array:
-        return np.asarray(self.objects["rms"])
+    def luminosities(self) -> Array:
+        """Each object's luminosity at its nominal distance: NaN for a limit."""
+        signal, flux = signal_for(self, "A luminosity"), self.objects["flux"].to_numpy()
+        return np.asarray(signal.luminosity(flux, distances_of(self).nominal))
 
-    @property
-    def _distances(self) -> Distances:
-        return Distances(*(np.asarray(self.objects[role]) for role in DISTANCE_ROLES))
+    def reread(self, **changes: Any) -> "Survey":
+        """The same objects with other options of `read_survey`, as in `reread(snr=5)`."""
+        whole = self._read(**changes)
+        if self._is_part:
+            whole = whole[whole.objects["name"].isin(self.objects["name"]).to_numpy()]
+        source = {key: self.provenance[key] for key in ("input", "sha256")}
+        return replace(whole, provenance=whole.provenance | source)
 
-    def _with_fluxes(self, purpose: str) -> Signal:
-        if self._signal is None:
-            raise InputError(
-                f"{purpose} needs fluxes and noise, and this survey has its own completeness "
-                "instead. Read it with --column completeness= to use its fluxes."
-            )
-        return self._signal
-
-    def _luminosities(self) -> Array:
-        """At the nominal distances: NaN for a limit."""
-        signal = self._with_fluxes("A luminosity")
-        return np.asarray(
-            signal.luminosity(self.objects["flux"].to_numpy(), self._distances.nominal)
-        )
-
-    def _groups(self, by: str) -> dict[str, Array]:
+    def groups(self, by: str) -> dict[str, Array]:
         """The positions of each group's objects, in order of first appearance."""
         column = self._rows.table.find(str(by), "--by")
         labels = as_text(self._rows.table[column]).reset_index(drop=True)
@@ -105,3 +104,26 @@ class Survey:
                     "select each kind with --where."
                 )
         return groups
+
+
+def rows_of(survey: Survey) -> Rows:
+    """The table's own rows, one for each object."""
+    return survey._rows
+
+
+def distances_of(survey: Survey) -> Distances:
+    return Distances(*(np.asarray(survey.objects[role]) for role in DISTANCE_ROLES))
+
+
+def rms_of(survey: Survey) -> Array:
+    return np.asarray(survey.objects["rms"])
+
+
+def signal_for(survey: Survey, purpose: str) -> Signal:
+    """The kind of signal, for a `purpose` that cannot do without one."""
+    if survey._signal is None:
+        raise InputError(
+            f"{purpose} needs fluxes and noise, and this survey has its own completeness "
+            "instead. Read it with --column completeness= to use its fluxes."
+        )
+    return survey._signal

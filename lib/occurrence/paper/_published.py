@@ -13,11 +13,11 @@ from occurrence._analysis.campaign import summarise
 from occurrence._analysis.rates import estimate
 from occurrence._catalogue.observations import datasets
 from occurrence._catalogue.priors import luminosities
-from occurrence._method.comparison import Difference
+from occurrence._method.distribution import Difference
 from occurrence._method.errors import quietly
 from occurrence._method.factors import Mixture
 from occurrence._report.paths import DATA
-from occurrence._survey.survey import Survey
+from occurrence._survey.survey import Survey, rms_of
 
 GROUPS = {"m": "M", "l": "L", "ty": "T/Y"}
 H_ALPHA = {"L": (67, 195), "L4–L8": (7, 75), "T": (3, 42)}  # Pineda et al. (2016): found, observed
@@ -111,8 +111,8 @@ def quoted(survey: Survey) -> pd.DataFrame:
             100 * rate
         )
     for words, components in (("two components", 2), ("one component", 1)):
-        fit = Mixture.fit(survey._rms, components=components)
-        ours[f"KS p, {words}"] = fit.ks_pvalue(survey._rms)
+        fit = Mixture.fit(rms_of(survey), components=components)
+        ours[f"KS p, {words}"] = fit.ks_pvalue(rms_of(survey))
     ours |= {f"Hα fraction, {name} (%)": 100 * k / n for name, (k, n) in H_ALPHA.items()}
     table = pd.read_csv(DATA / "quoted.csv")
     table["ours"] = table["quantity"].map(ours)

@@ -1,6 +1,5 @@
-"""Two or more samples side by side."""
+"""What any distribution of a rate can tell, and the difference of two."""
 
-from collections.abc import Iterable
 from functools import cached_property
 from typing import Any
 
@@ -10,18 +9,54 @@ from numpy.typing import ArrayLike
 from occurrence._method.arrays import LEVELS, Array, as_levels, plain
 from occurrence._method.curve import CELLS, GRID, Curves
 from occurrence._method.errors import InputError
-from occurrence._method.posterior import Posterior
 
 _NODES, _WEIGHTS = np.polynomial.legendre.leggauss(64)
 
 
-class Difference:
+class Distribution:
+    """Summaries of one tabulated density, or of a batch of them."""
+
+    _batch: tuple[int, ...] = ()
+
+    @property
+    def _curves(self) -> Curves:
+        raise NotImplementedError
+
+    def _shaped(self, values: Array, shape: tuple[int, ...] = ()) -> Any:
+        return plain(np.reshape(values, (*self._batch, *shape)))
+
+    def cdf(self, rate: ArrayLike) -> Any:
+        x = np.asarray(rate, dtype=float)
+        if np.isnan(x).any():
+            raise InputError("A rate must be a number, not NaN.")
+        return self._shaped(self._curves.cdf(x.reshape(1, -1)), x.shape)
+
+    def ppf(self, quantile: ArrayLike) -> Any:
+        """The rate below which this much of the probability lies."""
+        q = np.asarray(quantile, dtype=float)
+        if not np.all((q >= 0) & (q <= 1)):
+            raise InputError(f"A quantile lies from 0 to 1; got {quantile!r}.")
+        row = q.reshape(1, -1)
+        return self._shaped(np.where(row % 1 == 0, row, self._curves.ppf(row)), q.shape)
+
+    def draw(self, size: int, *, seed: int | np.random.Generator = 0) -> Any:
+        quantiles = np.random.default_rng(seed).random((len(self._curves.start), size))
+        return self._shaped(self._curves.ppf(quantiles), (size,))
+
+    def interval(self, level: ArrayLike = LEVELS["68"]) -> tuple[Any, Any]:
+        """The low and high ends of the highest-density interval at one level, or at several."""
+        levels = as_levels(level)
+        low, high = self._curves.interval(levels.ravel())
+        return self._shaped(low, levels.shape), self._shaped(high, levels.shape)
+
+
+class Difference(Distribution):
     """The posterior of Δθ = θa − θb for two independent samples: ∫ Pa(θ + Δθ) Pb(θ) dθ."""
 
-    def __init__(self, a: Posterior, b: Posterior) -> None:
+    def __init__(self, a: Distribution, b: Distribution) -> None:
         if a._batch != b._batch:
             raise InputError("Both posteriors must hold the same number of surveys.")
-        self._a, self._b, self._shaped = a._curves, b._curves, a._shaped
+        self._a, self._b, self._batch = a._curves, b._curves, a._batch
 
     @property
     def probability_positive(self) -> Any:
@@ -35,12 +70,6 @@ class Difference:
     def cdf(self, difference: ArrayLike) -> Any:
         x = np.asarray(difference, dtype=float)
         return self._shaped(self._convolve(x.reshape(1, -1))[0], x.shape)
-
-    def interval(self, level: ArrayLike = LEVELS["68"]) -> tuple[Any, Any]:
-        """The ends of the highest-density interval."""
-        levels = as_levels(level)
-        low, high = self._curves.interval(levels.ravel())
-        return self._shaped(low, levels.shape), self._shaped(high, levels.shape)
 
     def _convolve(self, shift: Array) -> tuple[Array, Array]:
         """The CDF and density. Only where the two windows overlap is there anything to sum."""
@@ -58,16 +87,3 @@ class Difference:
         start, stop = self._a.start - self._b.stop, self._a.stop - self._b.start
         cdf, density = self._convolve(start + (stop - start) * GRID)
         return Curves(start, stop, cdf, density * (stop - start) / CELLS)
-
-
-def bayes_factor(groups: Iterable[Posterior]) -> Any:
-    """The evidence for one shared rate over that for a rate in each group, all priors flat."""
-    groups = list(groups)
-    if len(groups) < 2:
-        raise InputError("A Bayes factor needs the posteriors of two groups or more.")
-    pooled = Posterior(
-        np.concatenate([group.detected for group in groups], axis=-1),
-        np.concatenate([group.completeness for group in groups], axis=-1),
-    )
-    with np.errstate(over="ignore"):
-        return plain(np.exp(pooled.log_evidence - sum(group.log_evidence for group in groups)))
