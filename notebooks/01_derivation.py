@@ -34,13 +34,10 @@ out = None  # the folder for figures/ and tables/
 import numpy as np
 import occurrence
 import pandas as pd
-from occurrence._method.factors import Mixture, parallax_errors, shell_probability
-from occurrence._report.notebook import Report, literal, say, show
-from occurrence._survey.survey import distances_of
-from occurrence.paper import _priors as figures
+from occurrence import paper
 from scipy import stats
 
-report = Report("derivation", globals())
+report = occurrence.Report("derivation", globals())
 
 # %% [markdown]
 # ## A perfect survey
@@ -63,7 +60,7 @@ def normalised(density):
 
 perfect = normalised(theta**4 * (1 - theta) ** 16)
 assert np.allclose(perfect, stats.beta(5, 17).pdf(theta))
-say(f"The posterior peaks at {theta[perfect.argmax()]:.0%}, the detection rate.")
+report.say(f"The posterior peaks at {theta[perfect.argmax()]:.0%}, the detection rate.")
 
 # %% [markdown]
 # ## An imperfect survey
@@ -86,7 +83,9 @@ def posterior(detected, p):
 
 half_blind = occurrence.Posterior(detected, 0.5)
 assert np.allclose(half_blind.pdf(theta), posterior(detected, 0.5))
-say(f"If we miss half of the emitters, the most probable rate doubles to {half_blind.mode:.0%}.")
+report.say(
+    f"If we miss half of the emitters, the most probable rate doubles to {half_blind.mode:.0%}."
+)
 
 # %% [markdown]
 # `occurrence.Posterior` computes the same thing without a fixed grid, so that it stays accurate for
@@ -110,8 +109,10 @@ cases = {
     "and 10 deep non-detections (p = 0.95)": with_ten_more(0.95),
     "or 10 shallow ones (p = 0.05)": with_ten_more(0.05),
 }
-report.figure("non_detections", figures.densities(cases))
-say(" ".join(["The three modes are", ", ".join(f"{c.mode:.0%}" for c in cases.values()) + "."]))
+curves = pd.DataFrame({name: case.pdf(theta) / 100 for name, case in cases.items()}, 100 * theta)
+axes = curves.plot(xlabel=r"Occurrence rate $\theta$ (%)", ylabel="Posterior density (per %)")
+report.figure("non_detections", axes)
+report.say("The three modes are " + ", ".join(f"{c.mode:.0%}" for c in cases.values()) + ".")
 
 # %% [markdown]
 # A detection's own $p_i$ is a constant factor, which drops out when we normalise. So a detection
@@ -158,13 +159,18 @@ faintest = snr * 4 * np.pi * (x * cm_per_pc) ** 2 * one.rms * cgs_per_ujy
 bright_enough = luminosities.sf(faintest)
 p = np.trapezoid(where_it_is * bright_enough, x)
 
-report.figure("completeness", figures.completeness_integral(x, where_it_is, bright_enough, dwarf))
+curves = {"Share bright enough": bright_enough, "Density (per pc)": where_it_is}
+top, bottom = pd.DataFrame(curves, x).plot(subplots=True, legend=False, xlabel="True distance (pc)")
+bottom.fill_between(x, where_it_is * bright_enough, alpha=0.4, lw=0)
+top.set(ylabel="Share of emitters\nbright enough", ylim=(0, 1.05), title=dwarf)
+bottom.set(ylabel="Where it may be\n(per pc)", ylim=0)
+report.figure("completeness", top)
 
 # %%
 library = occurrence.completeness(one.rms, luminosities, snr=snr, **one["parallax":].to_dict())
-say(
+report.say(
     f"With an rms of {one.rms:.1f} µJy, the shaded area is {p:.4f}, and the library gives "
-    f"{library:.4f}. Had {literal(dwarf)} been emitting, that is the chance that we would know."
+    f"{library:.4f}. Had {dwarf} been emitting, that is the chance that we would know."
 )
 
 # %% [markdown]
@@ -193,7 +199,7 @@ say(
 rng = np.random.default_rng(seed)
 radii = np.linalg.norm(rng.uniform(-25, 25, (rng.poisson(400_000), 3)), axis=1)
 in_shell = np.mean(abs(radii[radii < 25] - 15) < 3)
-say(
+report.say(
     f"Of the objects within 25 pc, {in_shell:.3f} lie between 12 and 18 pc. "
     f"The ratio of the volumes is {(18**3 - 12**3) / 25**3:.3f}."
 )
@@ -206,26 +212,20 @@ say(
 # shells at the volume's edge. An object with only a range of distances has no $P(\sigma_d)$.
 
 # %%
-distances, rms = distances_of(catalogue), catalogue.objects["rms"].to_numpy()
-errors = parallax_errors(distances)
-log_factors = {
-    "P(d)": np.log(shell_probability(distances, edge_pc=500)).sum(),
-    "P(σ_d)": np.nansum(np.log(Mixture.fit(errors).probability(errors))),
-    "P(rms)": np.log(Mixture.fit(rms).probability(rms)).sum(),
-}
-show(pd.DataFrame([log_factors], index=pd.Index(["Σ ln"], name="")), digits=0)
+log_factors = np.log(paper.constant_factors()).sum()
+report.show(log_factors.to_frame("Σ ln").rename_axis("factor"), digits=0)
 
 # %%
 short = occurrence.estimate(catalogue, luminosities)["all"]
 inner = theta[1:-1]
 chance = inner[:, None] * short.completeness.clip(1e-300)
 log_full = np.log(np.where(catalogue.detected, chance, 1 - chance)).sum(axis=1)
-log_full += sum(log_factors.values())
+log_full += log_factors.sum()
 
 full = normalised(np.r_[0, np.exp(log_full - log_full.max()), 0])
 assert np.allclose(full[1:-1], short.pdf(inner), rtol=1e-3)
-say(
-    f"The three factors scale the likelihood by e<sup>{sum(log_factors.values()):.0f}</sup>, at "
+report.say(
+    f"The three factors scale the likelihood by e<sup>{log_factors.sum():.0f}</sup>, at "
     f"every rate alike. With them the posterior peaks at {theta[full.argmax()]:.1%}, and without "
     f"them at {short.mode:.1%}."
 )

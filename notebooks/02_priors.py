@@ -25,14 +25,9 @@ out = None  # the folder for figures/ and tables/
 import numpy as np
 import occurrence
 import pandas as pd
-from occurrence._catalogue.priors import luminosities
-from occurrence._method.factors import Mixture, parallax_errors
-from occurrence._report.notebook import Report, say, show
-from occurrence._survey.survey import distances_of
-from occurrence.paper import _priors as figures
-from occurrence.paper._tables import luminosities_table
+from occurrence import paper
 
-report = Report("priors", globals())
+report = occurrence.Report("priors", globals())
 
 # %% [markdown]
 # ## How bright are the known emitters?
@@ -41,13 +36,13 @@ report = Report("priors", globals())
 # $L = 4\pi d^2 F$. We compute it afresh, as the printed logarithms have only one decimal.
 
 # %%
-measured = luminosities()
+measured = pd.read_csv(occurrence.DATA / "quiescent_luminosities.csv")
 L = 4 * np.pi * (measured["distance_pc"] * 3.0856776e18) ** 2 * measured["flux_ujy"] * 1e-29
 
 by_object = np.log10(L).groupby([measured["name"], measured["spt"]])
-show(by_object.agg(measurements="size", faintest="min", brightest="max"), digits=2)
-report.table(luminosities_table())
-say(f"There are {len(L)} measurements of {by_object.ngroups} objects, in log erg/s/Hz.")
+report.show(by_object.agg(measurements="size", faintest="min", brightest="max"), digits=2)
+report.table(paper.luminosities())
+report.say(f"There are {len(L)} measurements of {by_object.ngroups} objects, in log erg/s/Hz.")
 
 # %% [markdown]
 # ## The Kaplan–Meier prior
@@ -76,7 +71,7 @@ log_break, height = min(trials, key=lambda trial: misfit(*trial))
 # %%
 km = occurrence.make_prior("km")
 assert abs(1 - km.sf(10**log_break) - height) < 0.01
-say(
+report.say(
     f"Least squares puts the break at log L = {log_break:.2f}, with {height:.0%} of emitters below "
     "it. The library makes the same fit, more finely, each time that it runs."
 )
@@ -90,8 +85,7 @@ say(
 # and a piece that is flat in $L$ rises.
 
 # %%
-uniform = occurrence.make_prior("uniform")
-report.figure("figure1_luminosities", figures.luminosity_priors(L.to_numpy(), [km, uniform]))
+report.figure("figure1_luminosities", paper.luminosities())
 
 # %% [markdown]
 # `km` has more faint emitters than `uniform`. Faint emitters are easier to miss, so each
@@ -109,7 +103,7 @@ for name in ["uniform", "km", "loguniform:10^11.7:10^13.6", "low"]:
     median = np.log10(occurrence.make_prior(name).ppf(0.5))
     rate = occurrence.Posterior(catalogue.detected, p).mode
     rows[name] = {"median log L": median, "Σp": p.sum(), "rate (%)": 100 * rate}
-show(pd.DataFrame(rows).T.rename_axis("prior"))
+report.show(pd.DataFrame(rows).T.rename_axis("prior"))
 
 # %% [markdown]
 # The data are the same in each row, so the spread is all assumption. A rate means little unless its
@@ -128,43 +122,16 @@ show(pd.DataFrame(rows).T.rename_axis("prior"))
 # distance becomes a parallax error first, as $\sigma_\varpi = \sigma_d / d^2$.
 
 # %%
-distances = distances_of(catalogue)
-values = {
-    "rms": catalogue.objects["rms"].to_numpy(),
-    "parallax": 1000 / distances.nominal[~distances.by_range],
-    "parallax error": parallax_errors(distances),
-}
-fits = {name: Mixture.fit(sample) for name, sample in values.items()}
-
-bic = pd.DataFrame({name: pd.Series(fit.bic) for name, fit in fits.items()})
-show(bic.set_axis(pd.Index(bic.index + 1, name="BIC with components")), digits=0)
-
-# %%
-components = {
-    name: pd.DataFrame({"weight": fit.weights, "mean of ln": fit.means, "σ of ln": fit.sigmas})
-    for name, fit in fits.items()
-}
-show(pd.concat(components, names=["quantity", "part"]).droplevel("part"), digits=2)
+mixtures = paper.mixtures(divisor)
+mixtures
 
 # %% [markdown]
-# The units are µJy and mas. The fits stop at scikit-learn's default tolerance. The likelihood is
-# nearly flat there, so the second decimal is not meaningful. Next is the paper's figure 2.
+# Both tests are generous, as each model was fitted to the data that test it. The fits stop at
+# scikit-learn's default tolerance. The likelihood is nearly flat there, so the second decimal is
+# not meaningful. Next is the paper's figure 2.
 
 # %%
-panels = {
-    "ln (rms / µJy)": (values["rms"], fits["rms"]),
-    "ln (parallax error / mas)": (values["parallax error"], fits["parallax error"]),
-}
-report.figure("figure2_mixtures", figures.mixtures(panels, divisor))
-
-# %%
-mixture_p = fits["rms"].ks_pvalue(values["rms"])
-single_p = Mixture.fit(values["rms"], components=1).ks_pvalue(values["rms"])
-say(
-    f"For the rms, a Kolmogorov–Smirnov test gives p = {mixture_p:.1f} for the mixture, and "
-    f"{single_p:.3f} for a single lognormal. Both are generous, as each model was fitted to the "
-    "data that test it."
-)
+report.figure("figure2_mixtures", mixtures)
 
 # %% [markdown]
 # ## Does the bin width matter?
@@ -179,10 +146,9 @@ log_posterior = np.log(occurrence.estimate(catalogue, km)["all"].pdf(theta))
 
 check = []
 for d in range(1, 11):
-    bins = [fits[name].probability(values[name], d) for name in ("rms", "parallax error")]
-    log_factor = np.nansum(np.log(bins))
+    log_factor = np.nansum(np.log(paper.constant_factors(d)[["P(rms)", "P(σ_d)"]]))
     check.append((d, round(log_factor), 100 * theta[np.argmax(log_posterior + log_factor)]))
-show(pd.DataFrame(check, columns=["divisor", "ln of the factors", "rate (%)"]))
+report.show(pd.DataFrame(check, columns=["divisor", "ln of the factors", "rate (%)"]))
 
 # %% [markdown]
 # The likelihood moves by hundreds of e-folds, and the rate does not move at all, for the reason

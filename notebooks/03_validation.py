@@ -23,18 +23,14 @@ seed = 0
 out = None  # the folder for figures/ and tables/
 
 # %%
+import matplotlib.pyplot as plt
 import numpy as np
 import occurrence
 import pandas as pd
-from occurrence._analysis.campaign import run_suites, summarise
-from occurrence._catalogue.population import population, suites
-from occurrence._method.simulation import blocks_of, each_trial, ranks_of
-from occurrence._report.notebook import Report, say, show
-from occurrence.paper import _validation as figures
-from occurrence.paper._tables import simulation_table, summary_table
+from occurrence import paper
 from scipy import stats
 
-report = Report("validation", globals())
+report = occurrence.Report("validation", globals())
 rng = np.random.default_rng(seed)
 
 # %% [markdown]
@@ -45,26 +41,27 @@ rng = np.random.default_rng(seed)
 # one by its error, and it is detected if its flux clears the threshold.
 
 # %%
-n, true_rate, km = 100, 0.5, occurrence.make_prior("km")
-fitted = population()
-parallax, error, rms = (m.draw(rng, n) for m in (fitted.parallax, fitted.parallax_err, fitted.rms))
+km = occurrence.make_prior("km")
 
-emits = rng.random(n) < true_rate
-luminosity = km.ppf(rng.random(n))
-true_parallax = rng.normal(parallax, error)
-flux = luminosity / (4 * np.pi * (1000 / true_parallax * 3.0856776e18) ** 2) / 1e-29
-detected = emits & (true_parallax > 0) & (flux >= snr * rms)
+
+def observe(true_rate, n):
+    parallax, error, rms = paper.draw_targets(n, rng).to_numpy().T
+    luminosity = (rng.random(n) < true_rate) * km.ppf(rng.random(n))
+    true_parallax = rng.normal(parallax, error).clip(0)
+    flux = luminosity * (true_parallax / 1000 / 3.0856776e18) ** 2 / (4 * np.pi) / 1e-29
+    p = occurrence.completeness(rms, km, snr=snr, parallax=parallax, parallax_err=error)
+    return flux >= snr * rms, p
+
 
 # %% [markdown]
-# The analysis sees only what an observer would.
+# The analysis sees only what an observer would: which objects were detected, and the completeness
+# that their noise and measured parallaxes give.
 
 # %%
-p = occurrence.completeness(rms, km, snr=snr, parallax=parallax, parallax_err=error)
-posterior = occurrence.Posterior(detected, p)
-low, high = posterior.interval()
-say(
-    f"Of {n} objects, {emits.sum()} emit and {detected.sum()} are detected. The calculated rate is "
-    f"{posterior.mode:.0%}, with 68.3% of the probability between {low:.0%} and {high:.0%}."
+detected, p = observe(true_rate=0.5, n=100)
+report.say(
+    f"Half of all objects emit, and {detected.sum()} of these 100 are detected. "
+    f"The calculated rate is {occurrence.Posterior(detected, p).quote()}."
 )
 
 # %% [markdown]
@@ -75,15 +72,10 @@ say(
 # it. The two named `low_lum` use the `low` prior.
 
 # %%
-six = suites(snr)
-simulations = run_suites(six.values(), trials=trials, seed=seed)
-summary = summarise(simulations)
-
-report.data("simulations", simulations.round(2))
-report.table(summary_table(summary))
-for name in six:
-    report.table(simulation_table(simulations, name, trials))
-say(f"That was {len(simulations) * trials:,} surveys.")
+validation = paper.validate(trials=trials, snr=snr, seed=seed)
+simulations, summary = validation.simulations, validation.summary
+report.table(validation)
+validation
 
 # %% [markdown]
 # The paper's figure 3 shows every trial with 100 objects and the literature's noise. In each block,
@@ -95,13 +87,8 @@ say(f"That was {len(simulations) * trials:,} surveys.")
 
 
 # %%
-def trials_of(*names):
-    cells = [(name, rate) for name in names for rate in (0.2, 0.5, 0.8)]
-    return {(s, r): each_trial(blocks_of(six[s], 100, r, trials, seed)) for s, r in cells}
-
-
-shallow = trials_of("literature_km", "literature_uniform", "low_lum")
-report.figure("figure3_trials", figures.trials_figure(shallow))
+shallow = validation.plot_trials("literature_km", "literature_uniform", "low_lum")
+report.figure("figure3_trials", shallow)
 
 # %% [markdown]
 # The calculated rate is centred on the truth. The detection rate is far below it, and its narrow
@@ -109,8 +96,8 @@ report.figure("figure3_trials", figures.trials_figure(shallow))
 # hide, and the two rates draw together.
 
 # %%
-deep = trials_of("low_rms_km", "low_rms_uniform", "low_lum_low_rms")
-report.figure("figure4_trials_low_rms", figures.trials_figure(deep))
+deep = validation.plot_trials("low_rms_km", "low_rms_uniform", "low_lum_low_rms")
+report.figure("figure4_trials_low_rms", deep)
 
 # %% [markdown]
 # ## Bias is not scatter
@@ -122,12 +109,8 @@ report.figure("figure4_trials_low_rms", figures.trials_figure(deep))
 
 
 # %%
-def by_size(table, values):
-    return table.pivot(index="suite", columns="n", values=values).loc[list(six)]
-
-
-bias = {"calculated": by_size(summary, "eps_calc"), "detection": by_size(summary, "eps_detect")}
-show(pd.concat(bias, axis=1), digits=0)
+bias = summary.rename(columns={"eps_calc": "calculated", "eps_detect": "detection", "n": "objects"})
+report.show(bias.pivot(index="suite", columns="objects", values=["calculated", "detection"]), 0)
 
 # %% [markdown]
 # But you have one survey, not the mean of many. Its scatter, here in percentage points, is far
@@ -135,11 +118,21 @@ show(pd.concat(bias, axis=1), digits=0)
 
 # %%
 literature = simulations[simulations["suite"] == "literature_km"]
-report.figure("bias_and_scatter", figures.bias_and_scatter(literature))
+by_size = literature.pivot(index="theta_true", columns="n").rename_axis(columns=[None, "Objects"])
+_, (left, right) = plt.subplots(1, 2, figsize=(7, 2.5), sharey=True)
+bias = by_size["theta_calc"].sub(by_size.index, axis=0)
+bias.plot(
+    ax=left, title="Bias of the mean of many surveys", xlabel="True rate (%)", ylabel="Points"
+)
+by_size["calc_scatter"].plot(
+    ax=right, title="Scatter of one survey", xlabel="True rate (%)", legend=False
+)
+report.figure("bias_and_scatter", left)
 
+# %%
 fifth = literature[literature["theta_true"].round() == 20].set_index("n")
 scatter = ", ".join(f"{s:.0f} points for {n} objects" for n, s in fifth["calc_scatter"].items())
-say(f"At a true rate of 20%, with the `km` prior, one survey scatters by {scatter}.")
+report.say(f"At a true rate of 20%, with the `km` prior, one survey scatters by {scatter}.")
 
 # %% [markdown]
 # Small surveys are biased low at high rates, because a mode cannot pass 100%. The table's worst
@@ -153,11 +146,10 @@ say(f"At a true rate of 20%, with the `km` prior, one survey scatters by {scatte
 # Grey lines mark the three levels. An end that equals the truth counts as holding it.
 
 # %%
-shown = ["literature_km", "low_rms_km", "low_lum"]
-report.figure("figure5_coverage", figures.coverage_figure(simulations, shown))
+report.figure("figure5_coverage", validation)
 
 credible, bootstrap = summary[["calc_covers_true_68", "detect_covers_true_68"]].mean()
-say(
+report.say(
     f"Over all the suites, the 68.3% credible interval holds the true rate {credible:.0f}% of the "
     f"time. The bootstrap interval on the detection rate holds it {bootstrap:.0f}% of the time."
 )
@@ -174,20 +166,25 @@ say(
 # is the posterior that takes every $p$ to be 1.
 
 # %%
-truths = rng.random(4 * trials)
-sky = six["literature_km"].observe(rng, 50, truths)
-corrected = six["literature_km"].infer(sky, 50)
-plain = occurrence.Posterior(corrected.detected, 1.0)
+ranks = []
+for truth in rng.random(2 * trials):
+    detected, p = observe(truth, n=50)
+    ranks.append([occurrence.Posterior(detected, c).cdf(truth) for c in (p, 1.0)])
+ranks = pd.DataFrame(ranks, columns=["occurrence rate", "detection rate"])
 
-ranks = {"occurrence rate": ranks_of(truths, corrected), "detection rate": ranks_of(truths, plain)}
-report.figure("calibration", figures.calibration(ranks))
+ordered = ranks.apply(np.sort).set_axis(np.linspace(0, 1, len(ranks)))
+axes = ordered.plot(xlabel="Share of surveys", ylabel="Posterior CDF at the true rate")
+axes.axline((0, 0), slope=1, color="0.8", ls="-", lw=4, zorder=0)
+report.figure("calibration", axes)
 
 # %%
 for name, values in ranks.items():
     test = stats.kstest(values, "uniform")
     verdict = "passes" if test.pvalue > 0.001 else "fails"
     chance = f"p = {test.pvalue:.2f}" if test.pvalue >= 0.01 else "p < 0.01"
-    say(f"The {name} {verdict}: it strays from uniform by up to {test.statistic:.2f} ({chance}).")
+    report.say(
+        f"The {name} {verdict}: it strays from uniform by up to {test.statistic:.2f} ({chance})."
+    )
 
 # %%
 report.numbers(

@@ -17,7 +17,7 @@
 
 # %% tags=["parameters"]
 survey = None  # a table of your own; None for the paper's catalogue
-column = None  # roles, such as "flux=S:mJy, name=Star"
+column = None  # which column plays which role, written as for --column
 where = None  # a pandas query that selects rows
 snr = 4.0  # the detection threshold, in σ
 limit_sigma = 3.0  # the σ of the table's upper limits
@@ -32,17 +32,9 @@ out = None  # the folder for figures/ and tables/
 # %%
 import occurrence
 import pandas as pd
-from occurrence._analysis import rate_tables as tables
-from occurrence._analysis.rate_figures import rates_figure
-from occurrence._catalogue import observations as catalogue
-from occurrence._catalogue.variants import errata_variants
-from occurrence._cli.parameters import several
-from occurrence._method.errors import quietly
-from occurrence._report.notebook import Report, describe, literal, percent, say, show
-from occurrence.paper import _published as published
-from occurrence.paper import _tables as paper_tables
+from occurrence import paper
 
-report = Report("application", globals())
+report = occurrence.Report("application", globals())
 is_paper = survey is None and where is None
 if survey is None:
     prior, by = prior or ["km", "uniform"], by or "group"
@@ -58,8 +50,8 @@ if survey is None:
 # object's lowest-rms detection if it has one, and otherwise its lowest-rms observation.
 
 # %%
-sample = report.read_survey()
-describe(sample)
+sample = occurrence.load_survey(report.parameters)
+sample
 
 # %% [markdown] tags=["paper"]
 # The paper's catalogue has been through that policy already, and through some cuts before it. It
@@ -80,76 +72,30 @@ log = pd.DataFrame(
     ],
     columns=["name", "spt", "binary", "interferometer", "frequency_ghz", "flux_ujy", "rms_ujy"],
 )
-if is_paper:
-    admitted = catalogue.eligible(log)
-    kept = occurrence.read_survey(log[admitted].assign(row=log.index[admitted]), distance="10 pc")
-    show(log.assign(admitted=admitted, kept=log.index.astype(str).isin(kept.column("row"))))
-
-# %% [markdown] tags=["paper"]
-# ### Errata in the paper's catalogue
-#
-# We keep the paper's table as printed, and list its faults separately. Two are repaired on loading.
-# The rest are only reported, as the published rates rest on them as they stand.
-
-# %% tags=["paper"]
-errata = catalogue.printed("errata").set_index("id")
-if is_paper:
-    show(errata[["name", "action", "reason"]])
-
-# %% [markdown] tags=["paper"]
-# To see what each one does, undo a repair or act on a report, one at a time. The table gives the
-# rates in per cent, under the first prior.
-
-# %% tags=["paper"]
-if is_paper:
-    modes = {}
-    for label, variant in errata_variants(report.read_survey).items():
-        with quietly():
-            rates = occurrence.estimate(variant, several(prior)[0], by="group")
-        modes[label] = 100 * rates.table()["mode"]
-    show(pd.DataFrame(modes).T.rename_axis(index="catalogue", columns=None))
+ultracool = log["spt"].str.match("M[7-9]|[LTY]")
+log["admitted"] = ultracool & ~log.binary & log.interferometer & log.frequency_ghz.between(4, 10)
+kept = occurrence.read_survey(log.reset_index(), where="admitted", distance="10 pc")
+report.show(log.assign(kept=log.index.astype(str).isin(kept.column("index"))))
 
 # %% [markdown]
-# ## The whole sample
+# ## The rate
 #
 # Each object's completeness $p$ is the chance that we would have detected it, had it been an
 # emitter. With $k$ detections, the posterior of the rate is
 #
 # $$P(\theta \mid \text{data}) \propto \theta^k \prod_\text{undetected} (1 - \theta p_i).$$
 #
-# We quote its mode, and the shortest interval that holds 68.3% of it.
+# We quote its mode, and the shortest interval that holds 68.3% of it. If `by` names a column, each
+# group in it gets its own posterior. The sum of the completeness is the size of a perfect survey
+# that would expect as many detections.
 
 # %%
-analyses = [occurrence.estimate(sample, one, by=by, seed=seed) for one in several(prior)]
-
-say(
-    f"Of {len(sample):,} objects, {sample.detected.sum():,} are detected: "
-    f"{sample.detected.mean():.1%}."
-)
-for rates in analyses:
-    whole = rates["all"]
-    source = (
-        f"the prior {literal(rates.prior.label)}" if rates.prior else "the table's completeness"
-    )
-    say(
-        f"With {source}, the occurrence rate is **{percent(whole)}**. The completeness adds up to "
-        f"{whole.effective_size:,.1f}, which is the size of a perfect survey that would expect as "
-        f"many detections. For {(whole.completeness < 0.001).sum():,} objects it is under 0.001."
-    )
+analyses = occurrence.compare_priors(sample, prior, by=by, seed=seed)
+analyses
 
 # %% [markdown]
-# ## Groups
+# ## Comparing groups
 #
-# If `by` names a column, each group in it gets its own posterior. Rates are in per cent.
-
-# %%
-table = tables.rates_table(analyses)
-headers = {"n": "objects", "detection_rate": "detection rate", "mode": "occurrence rate"}
-headers |= {"detected": "detected", "low": "from", "high": "to"}
-shown = ["n", "detected", "detection_rate", "mode", "low", "high"]
-show(table.data.set_index(["prior", "group"])[shown].rename(columns=headers))
-
-# %% [markdown]
 # Two overlapping intervals do not say how likely it is that one rate is the higher. For that we
 # need the posterior of the difference $\Delta\theta = \theta_a - \theta_b$. The groups are
 # independent, so
@@ -160,20 +106,18 @@ show(table.data.set_index(["prior", "group"])[shown].rename(columns=headers))
 # intervals, and for a difference also 95.5% and 99.7%.
 
 # %%
-report.figure("figure6_rates" if is_paper else "rates", rates_figure(analyses))
+report.figure("figure6_rates" if is_paper else "rates", analyses)
 
-# %%
-pairs = tables.comparisons(analyses)
-if len(pairs):
-    report.table(tables.comparisons_table(analyses))
-    best = pairs.loc[pairs["p_a_gt_b"].idxmax()]
-    say(
-        f"The clearest difference is that of {literal(best['a'])} over {literal(best['b'])}, with "
-        f"probability {best['p_a_gt_b']:.1f}% ({literal(best['prior'])}). "
-        + ("That is a hint at most." if best["p_a_gt_b"] < 97.5 else "")
-    )
-else:
-    say("Groups are compared in pairs when there are from 2 to 20 of them.")
+# %% [markdown] tags=["paper"]
+# ## Errata in the paper's catalogue
+#
+# We keep the paper's table as printed, and list its faults separately. Two are repaired on loading.
+# The rest are only reported, as the published rates rest on them as they stand. To see what each
+# one does, undo a repair or act on a report, one at a time. The rates are in per cent, under the
+# first prior.
+
+# %% tags=["paper"]
+paper.errata(analyses[0])
 
 # %% [markdown] tags=["paper"]
 # ## The paper's table of rates
@@ -183,19 +127,9 @@ else:
 # dwarfs only from L4 on. Each cell has our value, with the published one in brackets.
 
 # %% tags=["paper"]
-if is_paper:
-    ours = published.rates_by_dataset(sample, several(prior))
-    report.table(paper_tables.occurrence_rates_table(ours))
-    cells = published.side_by_side("occurrence_rates", ours)
-if is_paper and len(cells):
-    cells["both"] = [f"{row.ours:.1f} ({row.published})" for row in cells.itertuples()]
-    grid = cells.pivot(index=["dataset", "prior"], columns="column", values="both")
-    show(grid[["m", "l", "ty", "p_m_gt_l", "p_ty_gt_m", "p_ty_gt_l"]].rename_axis(columns=None))
-    largest = cells["gap"].abs().groupby(cells["column"].str.startswith("p_")).max()
-    say(
-        f"Rates and their errors differ from print by up to {largest[False]:.1f} points, and "
-        f"probabilities by up to {largest[True]:.1f}."
-    )
+recomputed = paper.rates_table(analyses)
+report.table(recomputed)
+recomputed
 
 # %% [markdown]
 # ## For a manuscript
@@ -204,9 +138,9 @@ if is_paper and len(cells):
 # headline number, such as `\occRate`, so that the text of a manuscript can follow a rerun.
 
 # %%
-report.table(table)
-report.table(paper_tables.observations_table() if is_paper else tables.objects_table(analyses[0]))
-report.numbers(tables.rate_macros(analyses, paper_tables.MACRO_NAMES if survey is None else {}))
+report.table(analyses)
+report.table(paper.observations() if is_paper else analyses.objects())
+report.numbers(analyses.macros())
 
 # %% [markdown]
 # An interval here allows for chance, and not for a wrong completeness. Before you quote a rate, see

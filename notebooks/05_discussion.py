@@ -25,15 +25,9 @@ out = None  # the folder for figures/ and tables/
 import numpy as np
 import occurrence
 import pandas as pd
-from occurrence._analysis.campaign import run_suites
-from occurrence._analysis.rate_figures import rates_figure
-from occurrence._analysis.tables import plain_table
-from occurrence._catalogue.observations import datasets
-from occurrence._catalogue.population import suites
-from occurrence._report.notebook import Report, percent, say, show
-from occurrence.paper import _published as published
+from occurrence import paper
 
-report = Report("discussion", globals())
+report = occurrence.Report("discussion", globals())
 catalogue = occurrence.read_catalogue(snr=snr)
 rates = occurrence.estimate(catalogue, prior, by="group")
 
@@ -46,8 +40,8 @@ rates = occurrence.estimate(catalogue, prior, by="group")
 
 # %%
 below = rates["all"].cdf(0.046)
-say(
-    f"The quiescent rate is {percent(rates['all'])}. The probability that it is under 4.6% is "
+report.say(
+    f"The quiescent rate is {rates['all'].quote()}. The probability that it is under 4.6% is "
     + (f"{below:.2%}." if below >= 1e-4 else "less than 0.01%.")
 )
 
@@ -57,8 +51,8 @@ say(
 
 # %%
 floor = occurrence.Posterior(catalogue.detected, 1.0)
-say(
-    f"That floor is {percent(floor)}, and lies above 4.6% with probability "
+report.say(
+    f"That floor is {floor.quote()}, and lies above 4.6% with probability "
     f"{1 - floor.cdf(0.046):.0%}."
 )
 
@@ -89,7 +83,7 @@ def dip(m, el, ty):
     return 100 * np.array([m.mode, el.mode, ty.mode, *chances])
 
 
-samples, tests = datasets(catalogue), {}
+samples, tests = paper.subsets(catalogue), {}
 for name, sample in samples.items():
     tests[name] = dip(*occurrence.estimate(sample, prior, by="group").groups.values())
 
@@ -99,11 +93,11 @@ tests["fainter T/Y prior"] = dip(rates["M"], rates["L"], occurrence.estimate(coo
 tests = pd.DataFrame(tests, ["M", "L", "T/Y", "P(M > L)", "P(T/Y > L)"]).T.rename_axis(
     "in per cent"
 )
-show(tests)
+report.show(tests)
 
 # %%
 chances = tests[["P(M > L)", "P(T/Y > L)"]].to_numpy()
-say(
+report.say(
     f"The probability that L dwarfs lie below a neighbouring group runs from {chances.min():.0f}% "
     f"to {chances.max():.0f}%. Dropping the hand-picked objects takes the T/Y rate from "
     f"{tests['T/Y']['all']:.0f}% to {tests['T/Y']['no_k16']:.0f}%, and the fainter prior takes it "
@@ -113,11 +107,11 @@ say(
 )
 
 # %% [markdown]
-# The paper's figure 7 shows the `late_l` sample.
+# The paper's figure 7 shows the `late_l` sample, in which L means L4 and later.
 
 # %%
-late = [occurrence.estimate(samples["late_l"], name, by="group") for name in ("km", "uniform")]
-report.figure("figure7_late_l", rates_figure(late, bootstrap=False, names={"L": "late L"}))
+late = occurrence.compare_priors(samples["late_l"], ["km", "uniform"], by="group")
+report.figure("figure7_late_l", late.plot(bootstrap=False))
 
 # %% [markdown]
 # ## Hα emission
@@ -136,12 +130,14 @@ counterparts = [
 ]
 rows = []
 for types, sample, group in counterparts:
-    found, observed = published.H_ALPHA[types]
+    found, observed = paper.H_ALPHA[types]
     h_alpha = occurrence.Posterior(np.arange(observed) < found, 1.0)
     radio = occurrence.estimate(samples[sample], prior, by="group")[group]
     higher = f"{occurrence.Difference(radio, h_alpha).probability_positive:.0%}"
-    rows.append((types, f"{found}/{observed}", percent(h_alpha), sample, percent(radio), higher))
-show(pd.DataFrame(rows, columns=["type", "counts", "Hα", "sample", "radio", "P(radio > Hα)"]))
+    rows.append((types, f"{found}/{observed}", h_alpha.quote(), sample, radio.quote(), higher))
+report.show(
+    pd.DataFrame(rows, columns=["type", "counts", "Hα", "sample", "radio", "P(radio > Hα)"])
+)
 
 # %% [markdown]
 # The Hα fraction of all L dwarfs includes early types whose Hα is chromospheric, so the late L
@@ -167,7 +163,7 @@ for name, rms in noise.items():
     p = occurrence.completeness(rms, prior, snr=snr, **placed)
     depth[name] = [p.sum(), 100 * p.mean(), rates["all"].mode * p.sum()]
 depth = pd.DataFrame(depth, ["Σp", "emitters seen (%)", "detections expected"]).T
-show(depth.rename_axis("rms"), digits=0)
+report.show(depth.rename_axis("rms"), digits=0)
 
 # %% [markdown]
 # Once $\sum p$ nears the number of objects, depth has no more to give, and only new targets help.
@@ -187,22 +183,16 @@ show(depth.rename_axis("rms"), digits=0)
 # every column of every table.
 
 # %%
-simulations = run_suites(suites(snr).values(), trials=trials, seed=seed)
-cells = published.every_cell(catalogue, simulations)
-board = published.gaps(cells, ["table", "quantity"])
-
-report.data("scoreboard_cells", published.gaps(cells, ["table", "column"]).round(2).reset_index())
-notes = r"The published value, ours and their gap are those of the cell where the gap is largest."
-report.table(
-    plain_table("scoreboard", "The paper against this work.", board.reset_index(), notes, 2)
-)
-show(board, digits=2)
+validation = paper.validate(trials=trials, snr=snr, seed=seed)
+board = paper.scoreboard(catalogue, validation)
+report.table(board)
+report.show(board.data.set_index(["table", "quantity"]), digits=2)
 
 # %% [markdown]
 # And the numbers that the paper quotes in its text.
 
 # %%
-show(published.quoted(catalogue).set_index("quantity"), digits=2)
+report.show(paper.quoted(catalogue).set_index("quantity"), digits=2)
 
 # %% [markdown]
 # ### The disagreements
@@ -228,9 +218,16 @@ show(published.quoted(catalogue).set_index("quantity"), digits=2)
 # - **The T dwarfs' Hα fraction** is printed as 8.8%, but its counts, 3 of 42, make 7.1%.
 
 # %%
-coverage = cells[cells["column"].str.startswith("detect_covers_true")]
-by_rate = published.gaps(coverage.dropna(subset="theta_true"), ["theta_true"])[["rms gap"]]
-show(by_rate.rename(index=round).T.rename_axis(index="bootstrap coverage", columns="true rate (%)"))
+keys = ["suite", "n", "theta_true"]
+printed = pd.read_csv(occurrence.DATA / "simulations.csv", index_col=keys)
+gaps = (validation.simulations.round(6).set_index(keys) - printed).filter(like="detect_covers_true")
+by_rate = (gaps**2).mean(axis=1).groupby("theta_true").mean() ** 0.5
+report.show(
+    by_rate.rename(round)
+    .to_frame("rms gap")
+    .T.rename_axis("true rate (%)")
+    .rename_axis(columns=None)
+)
 
 # %%
 report.numbers(

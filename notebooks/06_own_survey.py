@@ -22,12 +22,9 @@ out = None  # the folder for figures/ and tables/
 
 # %%
 import occurrence
-from occurrence._analysis.rate_figures import rates_figure
-from occurrence._report.notebook import Report, describe, literal, percent, say, show
-from occurrence._report.paths import DATA
 
-report = Report("own_survey", globals())
-path = DATA / "made_up_xray.csv"
+report = occurrence.Report("own_survey", globals())
+path = occurrence.DATA / "made_up_xray.csv"
 print(path.read_text(encoding="utf-8"))
 
 # %% [markdown]
@@ -38,7 +35,7 @@ print(path.read_text(encoding="utf-8"))
 try:
     occurrence.read_survey(path, snr=snr)
 except occurrence.InputError as error:
-    say(f"> {literal(error)}")
+    print(error)
 
 # %% [markdown]
 # There are two fluxes, and the reader will not guess which we mean. Python's `columns` is the
@@ -46,7 +43,7 @@ except occurrence.InputError as error:
 
 # %%
 survey = occurrence.read_survey(path, columns={"flux": "Soft flux"}, snr=snr)
-describe(survey)
+survey
 
 # %% [markdown]
 # Always read that summary: it says which column played which role, and what was set aside. Here is
@@ -54,7 +51,7 @@ describe(survey)
 
 # %%
 objects = survey.objects.set_index("name")
-show(objects[["detected"]].join(objects[["flux", "rms"]] * 1e15).join(objects["distance"]))
+report.show(objects[["detected"]].join(objects[["flux", "rms"]] * 1e15).join(objects["distance"]))
 
 # %% [markdown]
 # ## The prior is yours to choose
@@ -66,11 +63,8 @@ show(objects[["detected"]].join(objects[["flux", "rms"]] * 1e15).join(objects["d
 
 # %%
 rates = occurrence.estimate(survey, prior, by="Age")
-report.figure("made_up_xray", rates_figure([rates], bootstrap=False))
-say(
-    f"{survey.detected.mean():.0%} of the made-up stars are detected. The share that emit in the "
-    f"prior's range is {percent(rates['all'])}."
-)
+report.figure("made_up_xray", rates)
+rates
 
 # %% [markdown]
 # ## The same from a terminal

@@ -6,10 +6,9 @@ import numpy as np
 import occurrence
 import pandas as pd
 import pytest
-from occurrence._analysis import experiments, sensitivity
-from occurrence._analysis.plan import candidates_for
+from occurrence._analysis import experiments
+from occurrence._analysis.candidates import candidates_for
 from occurrence._analysis.separation import Contest, even_chance
-from occurrence._analysis.trend import sample_trend
 from occurrence._catalogue.observations import spectral_number
 from occurrence._survey.survey import distances_of
 from scipy import special, stats
@@ -51,18 +50,19 @@ def test_distance_errors_reach_the_band():
 @pytest.mark.parametrize("world", range(3))
 def test_the_band_covers_and_a_rebuilt_prior_is_biased_low(catalogue, world):
     suite = experiments.worlds(catalogue, occurrence.make_prior("km"))[world]
-    coverage = experiments.band_coverage(suite, 178, 0.2, 800, seed=1)
+    coverage = experiments.count_held(suite, 178, 0.2, 800, seed=1)
     assert 0.63 < coverage["held"].sum() / coverage["drawn"].sum() < 0.80
-    true, rebuilt = experiments.self_prior(suite, 178, 0.2, 800, seed=1).itertuples()
-    assert true.mean == pytest.approx(0.2, abs=0.01)
-    assert true.covers_68 == pytest.approx(0.683, abs=0.05)
-    assert rebuilt.mean < true.mean - 0.01
+    true, rebuilt = experiments.analyse_twice(suite, 178, 0.2, 800, seed=1)
+    (_, _, mean, covers_68, _), (_, _, rebuilt_mean, *_) = true, rebuilt
+    assert mean == pytest.approx(20, abs=1)
+    assert covers_68 == pytest.approx(68.3, abs=5)
+    assert rebuilt_mean < mean - 1
 
 
 def test_leave_one_out_in_closed_form():
     rates = occurrence.estimate(survey_of(detected=np.arange(10) < 4, completeness=1.0))
-    shifts = sensitivity.leave_one_out(rates, most=1)["shift"]
-    assert list(shifts) == pytest.approx([3 / 9 - 0.4, 4 / 9 - 0.4])
+    shifts = occurrence.influence(rates).data["Shift"][:2]
+    assert list(shifts) == pytest.approx([300 / 9 - 40, 400 / 9 - 40], abs=0.001)
 
 
 def test_trend_matches_emcee(catalogue):
@@ -100,7 +100,8 @@ def test_a_known_dip_is_recovered():
     def truth(x):
         return special.expit(-1.5 + 0.4 * x + 0.7 * x**2)
 
-    trend = sample_trend(x, rng.random(2000) < truth(x) * p, p, degree=2, seed=0)
+    survey = survey_of(x=x, detected=rng.random(2000) < truth(x) * p, completeness=p)
+    trend = occurrence.fit_trend(survey, "x", degree=2)
     band = trend.band([-1.5, 0, 1.5], level=0.997)
     assert truth(band["x"]).between(band["low"], band["high"]).all()
     assert (band["high"] - band["low"] < 0.3).all()
@@ -111,7 +112,7 @@ def test_a_second_look_is_conditioned_on_the_first():
     """Against a sky in which each object keeps one luminosity and one distance."""
     rng, n = np.random.default_rng(0), 400_000
     survey = survey_of(flux_ujy=["<30"], distance_pc=[12], distance_err_pc=[3])
-    options = candidates_for(survey, "km", "4 uJy")
+    options = candidates_for(occurrence.estimate(survey, "km"), "4 uJy")
     luminosity = (rng.random(n) < 0.6) * options.prior.ppf(rng.random(n))
     flux = luminosity / (1.1964952e9 * rng.normal(12, 3, n) ** 2)
     expected = np.mean(flux[flux < 40] >= 4 * 2)  # four hours halve the rms
@@ -122,7 +123,7 @@ def test_a_second_look_is_conditioned_on_the_first():
 
 def test_the_plan_is_near_the_best_of_all_allocations():
     survey = survey_of(flux_ujy=["60", "<90", "<90", "<200"], distance_pc=[10, 9, 16, 25])
-    options = candidates_for(survey, "km", "3 uJy")
+    options = candidates_for(occurrence.estimate(survey, "km"), "3 uJy")
     every = np.array(list(product(np.linspace(0, 3, 41), repeat=3)))
     every = every[every.sum(1) + 0.25 * (every > 0).sum(1) <= 3]
     ours = options.allocate(3, 0.25)
@@ -133,14 +134,14 @@ def test_the_plan_is_near_the_best_of_all_allocations():
 
 @pytest.mark.parametrize("budget", [20, 100])
 def test_the_plan_beats_simple_rules(catalogue, budget):
-    options = candidates_for(catalogue, "km", "2 uJy")
+    options = candidates_for(occurrence.estimate(catalogue, "km"), "2 uJy")
     rules = options.allocate, options.equal_time, options.nearest_first
     plan, equal, nearest = (options.widths(rule(budget, 0.25), seed=0).mean() for rule in rules)
     assert plan < min(equal, nearest)
 
 
 def test_the_simple_rules_spend_their_whole_budget(catalogue):
-    options = candidates_for(catalogue, "km", "2 uJy")
+    options = candidates_for(occurrence.estimate(catalogue, "km"), "2 uJy")
     for hours in (options.equal_time(1000, 0.25), options.nearest_first(1000, 0.25)):
         assert hours.sum() + 0.25 * (hours > 0).sum() == pytest.approx(1000)
 

@@ -109,10 +109,19 @@ def test_output_to_a_windows_pipe():
 
 
 def test_importing_loads_no_plotting_or_jupyter():
-    code = "import occurrence, sys; print(*{name.split('.')[0] for name in sys.modules})"
+    code = "from occurrence import *; import sys; print(*sys.modules)"
     loaded = set(subprocess.check_output([sys.executable, "-c", code], text=True).split())
     assert "numpy" in loaded
     assert not loaded & {"matplotlib", "IPython", "papermill", "jupytext", "nbformat"}
+
+
+@pytest.mark.parametrize("flag", ["--help", "--version"])
+def test_help_loads_no_science(flag):
+    code = f"from occurrence._cli import main; main(['{flag}'], standalone_mode=False)"
+    command = [sys.executable, "-c", f"{code}; import sys; print(*sys.modules)"]
+    loaded = set(subprocess.check_output(command, text=True).split())
+    assert "click" in loaded
+    assert not loaded & {"numpy", "pandas", "rich"}
 
 
 def test_simulate_takes_an_rms_in_any_unit(cli):

@@ -8,9 +8,9 @@ import subprocess
 import occurrence
 import pandas as pd
 import pytest
-from occurrence._analysis import rate_tables as tables
 from occurrence._report.latex import escape
 from occurrence._report.paths import CHECKOUT
+from occurrence._report.result import tables_of
 
 CLASSES = {
     "article": r"\documentclass{article}",
@@ -80,14 +80,9 @@ def test_a_users_text_stays_text(kind, rows, tmp_path):
         "kind": [name[:40] for name in names],
         "flux_ujy": ["50", "<9"] * (rows // 2),
     }
-    rates = occurrence.estimate(
-        occurrence.read_survey(pd.DataFrame(frame), distance="9 pc"), "km", by="kind"
-    )
-    made = [
-        tables.rates_table([rates]),
-        tables.objects_table(rates),
-        tables.comparisons_table([rates]),
-    ]
+    survey = occurrence.read_survey(pd.DataFrame(frame), distance="9 pc")
+    analyses = occurrence.compare_priors(survey, "km", by="kind")
+    made = [*tables_of(analyses), *tables_of(analyses.objects())]
     paths = [tmp_path / f"{table.name}.tex" for table in made]
     for path, table in zip(paths, made, strict=True):
         path.write_text(table.latex({"input": "a\n\\input{secret}"}))

@@ -4,13 +4,13 @@ import numpy as np
 import occurrence
 import pandas as pd
 import pytest
-from occurrence._catalogue.observations import eligible, spectral_number
+from occurrence._catalogue.observations import spectral_number
 from occurrence._catalogue.population import population
 from occurrence._catalogue.priors import luminosities
 from occurrence._method.distances import Distances
 from occurrence._method.factors import Mixture, shell_probability
 from occurrence._report.paths import DATA
-from occurrence.paper import _published as published
+from occurrence.paper import _rates as published
 from scipy import optimize, stats
 
 
@@ -79,14 +79,9 @@ def test_bin_probability_and_volume_shell():
     assert shell_probability(distances, 50) == pytest.approx(np.array(volumes) / 50**3)
 
 
-def test_spectral_types_and_eligibility():
+def test_spectral_types():
     types = pd.Series(["M7", "M8.5Ve:", "L3-L6", "T0.0", "Y2", "K5"])
     assert list(spectral_number(types)) == [7, 8.5, 13, 20, 32, -5]
-    log = pd.DataFrame(
-        [("M7", 0, 1, 4), ("M6.5", 0, 1, 5), ("L1", 1, 1, 5), ("L1", 0, 0, 5), ("L1", 0, 1, 11)],
-        columns=["spt", "binary", "interferometer", "frequency_ghz"],
-    ).astype({"binary": bool, "interferometer": bool})
-    assert list(eligible(log)) == [True, False, False, False, False]
 
 
 @pytest.mark.parametrize(

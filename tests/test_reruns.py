@@ -2,13 +2,19 @@
 
 import json
 import re
+import shutil
 import subprocess
 import sys
+import warnings
+from pathlib import Path
 
+import matplotlib
 import nbformat
+import occurrence
 import pandas as pd
+import papermill
 import pytest
-from occurrence._report.notebook import literal
+from occurrence._cli.parameters import SCRIPTS, declared
 from occurrence._report.paths import DATA, NOTEBOOKS
 
 XRAY = {"column": "flux=Soft flux", "snr": "3", "prior": "loguniform:1e27:1e30 erg/s"}
@@ -24,7 +30,7 @@ def contents(folder):
 
 def prose(path):
     cells = nbformat.read(path, 4).cells
-    said = [o.get("data", {}).get("text/markdown", "") for c in cells for o in c.get("outputs", ())]
+    said = [o.get("data", {}).get("text/html", "") for c in cells for o in c.get("outputs", ())]
     return " ".join([cell.source for cell in cells if cell.cell_type == "markdown"] + said)
 
 
@@ -95,8 +101,42 @@ def test_plain_papermill(tmp_path):
     assert pd.read_csv(tmp_path / "mine/tables/rates.csv")["detected"][0] == 6
 
 
-def test_text_stays_text_in_markdown():
-    import mistune
+@pytest.mark.parametrize("script", SCRIPTS.values(), ids=SCRIPTS)
+def test_papermill_sees_every_parameter(script):
+    assert list(papermill.inspect_notebook(script.with_suffix(".ipynb"))) == list(declared(script))
 
-    rendered = mistune.html(literal("*a* [b](http://c) <script> `d` ![e](f) _g_"))
-    assert re.findall(r"<(\w+)", rendered) == ["p"]
+
+def test_a_renamed_copy_records_its_own_parameters(tmp_path):
+    notebook = nbformat.read(NOTEBOOKS / "04_application.ipynb", 4)
+    cell = next(cell for cell in notebook.cells if "parameters" in cell.metadata.get("tags", ()))
+    cell.source += "\nband = 'C'"
+    nbformat.write(notebook, tmp_path / "mine.ipynb")
+    command = [sys.executable, "-m", "papermill", "mine.ipynb", "done.ipynb"]
+    given = flags(band="X", column="flux=flux_ujy")
+    result = subprocess.run([*command, *given], cwd=tmp_path, check=True, capture_output=True)
+    assert b"unknown" not in result.stderr
+    record = json.loads((tmp_path / "tables/provenance_application.json").read_text())
+    defaults = declared(SCRIPTS["application"]) | {"band": "X", "column": "flux=flux_ujy"}
+    assert record["parameters"] | {"out": None} == defaults
+
+
+def test_a_parameter_added_in_a_live_kernel_is_recorded_and_a_result_is_not():
+    namespace = {"In": ["snr = 4\nout = None"], "snr": 4, "out": None, "pd": pd}
+    with matplotlib.rc_context(), warnings.catch_warnings():
+        namespace["report"] = occurrence.Report("mine", namespace)
+        namespace["In"] += ["low = 0.1", "snr = 5\nband = 'C'\nout = None"]
+        namespace |= {"low": 0.1, "snr": 5, "band": "C"}
+        assert occurrence.Report("mine", namespace).parameters == {"snr": 5, "band": "C"}
+
+
+def test_a_results_folder_of_format_1_takes_a_new_run(cli, tmp_path):
+    shutil.copytree(Path(__file__).with_name("results_format_1"), tmp_path, dirs_exist_ok=True)
+    before, tables = contents(tmp_path), tmp_path / "tables"
+    macros = pd.read_csv(tables / "numbers.csv", keep_default_na=False)
+    assert cli("run", "application", "--out", tmp_path).exit_code == 0
+    after = contents(tmp_path)
+    rewritten = {path.name for path in before if after[path] != before[path]}
+    assert rewritten <= {"numbers.csv", "numbers.tex", "provenance_application.json"}
+    now = pd.read_csv(tables / "numbers.csv", keep_default_na=False)
+    assert len(macros.merge(now, on=["macro", "latex", "notebook"])) == len(macros)
+    assert set(macros["record"][macros["notebook"] != "application"]) <= set(now["record"])

@@ -7,8 +7,7 @@ import pandas as pd
 import pytest
 from occurrence._analysis.campaign import run_suites
 from occurrence._catalogue.population import suites
-from occurrence._method.simulation import ranks_of
-from occurrence.paper import _published as published
+from occurrence.paper import _rates as published
 from reference import BetaMixture, completeness
 from scipy import stats
 
@@ -17,11 +16,12 @@ SMALL = {"sizes": [10, 30], "rates": [0.2, 0.7], "trials": 2500, "seed": 3}
 
 def test_the_published_simulations_with_another_seed():
     cells = published.side_by_side("simulations", run_suites(suites().values(), seed=2024))
-    gaps = published.gaps(cells, ["column"])
-    assert (gaps["cells"] >= 239).all()
+    squares = (cells["gap"] ** 2).groupby(cells["column"])
+    assert (squares.count() >= 239).all()
+    gaps = squares.mean() ** 0.5
     limits = {"theta_calc": 1.2, "theta_detect": 0.8, "calc_minus": 1.0, "calc_plus": 1.0}
     limits |= {"calc_covers_true_68": 3.5, "calc_covers_true_95": 1.5}
-    assert all(gaps["rms gap"][name] <= limit for name, limit in limits.items()), gaps
+    assert all(gaps[name] <= limit for name, limit in limits.items()), gaps
 
 
 def test_batched_trials_match_the_plain_reference():
@@ -42,8 +42,8 @@ def test_the_posterior_is_calibrated_and_the_detection_rate_is_not(name):
     truths = rng.random(4000)
     corrected = suite.infer(suite.observe(rng, 50, truths), 50)
     plain = occurrence.Posterior(corrected.detected, 1.0)
-    assert stats.kstest(ranks_of(truths, corrected), "uniform").pvalue > 0.01
-    assert stats.kstest(ranks_of(truths, plain), "uniform").pvalue < 1e-10
+    assert stats.kstest(corrected.cdf(truths).diagonal(), "uniform").pvalue > 0.01
+    assert stats.kstest(plain.cdf(truths).diagonal(), "uniform").pvalue < 1e-10
 
 
 def test_a_prior_that_is_too_bright_biases_the_rate_by_the_ratio_of_completeness():

@@ -128,9 +128,3 @@ def _as_table(means: pd.DataFrame) -> pd.DataFrame:
             table[f"f_{name}_{side}"] = f * table[f"{name}_{side}"] / mean
     covers = [column for column in table if "_covers_" in column]
     return table[[*table.columns.drop(covers), *covers]].reset_index()
-
-
-def summarise(simulations: pd.DataFrame) -> pd.DataFrame:
-    """The same, averaged over the true rate."""
-    columns = simulations.filter(regex="^(eps|f)_(calc|detect)$|_covers_").columns
-    return simulations.groupby(["suite", "n"], sort=False)[columns].mean().reset_index()

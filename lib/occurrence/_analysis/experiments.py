@@ -1,17 +1,28 @@
 """Simulations in which the analysis is not told the true luminosities."""
 
 from dataclasses import replace
+from functools import partial
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from occurrence._analysis.campaign import targets_like
-from occurrence._analysis.luminosities import drawn_range, share_curve
+from occurrence._analysis.luminosities import (
+    NO_LUMINOSITIES,
+    drawn_range,
+    has_luminosities,
+    share_curve,
+)
+from occurrence._analysis.rates import Rates
 from occurrence._analysis.sensitivity import refitted, reshaped
 from occurrence._method.completeness import chance_above
 from occurrence._method.posterior import Posterior
 from occurrence._method.priors import Polyline, Prior
 from occurrence._method.simulation import Suite
+from occurrence._report.latex import plain_table
+from occurrence._report.result import Finding, Result
+from occurrence._report.style import Axes, bars, label, line, luminosity_label, panel
 from occurrence._survey.survey import Survey
 
 
@@ -26,7 +37,36 @@ def worlds(survey: Survey, prior: Prior) -> list[Suite]:
     return [Suite(truth.label, targets_like(survey), truth, truth, survey.snr) for truth in truths]
 
 
-def self_prior(suite: Suite, n: int, rate: float, trials: int, seed: int) -> pd.DataFrame:
+def _size_and_rate(rates: Rates) -> tuple[int, float]:
+    """Round numbers near the survey's own. A larger one would take longer to show the same."""
+    rate = np.clip(float(f"{rates['all'].mode:.1g}"), 0.05, 0.9)
+    return min(len(rates.survey), 1000), float(rate)
+
+
+def self_prior(rates: Rates, *, trials: int = 500) -> Result:
+    """The bias of a prior fitted to a survey's own detections, in simulations like this survey."""
+    if rates.prior is None:
+        return Finding(["This needs fluxes, and the table has its own completeness instead."])
+    n, rate = _size_and_rate(rates)
+    suites = worlds(rates.survey, rates.prior)
+    rows = [row for suite in suites for row in analyse_twice(suite, n, rate, trials, rates.seed)]
+    data = pd.DataFrame(
+        rows, columns=["Luminosities", "Prior", "Mean rate", "68.3 holds", "95.5 holds"]
+    )
+    means, holds = (data[name][data["Prior"] == "rebuilt"] for name in ("Mean rate", "68.3 holds"))
+    words = (
+        f"Each survey has {n:,} objects and a true rate of {rate:.0%}. With a rebuilt prior, the "
+        f"mean result is {means.min():.0f}% to {means.max():.0f}%, and the 68.3% interval holds "
+        f"the truth in {holds.min():.0f}% to {holds.max():.0f}% of surveys."
+    )
+    note = f"In per cent. {trials:,} surveys of {n:,} objects, at a rate of {100 * rate:.0f}."
+    headers = r"True luminosities|Prior|Mean rate|68.3\% interval holds|95.5\% interval holds"
+    table = plain_table("self_prior", "A prior rebuilt from detections.", data, note, 1, headers)
+    modes = data["Mean rate"].set_axis(data["Luminosities"] + ", " + data["Prior"])
+    return Finding([words], [table], partial(bars, modes, "Mean rate (%)"), rates.provenance)
+
+
+def analyse_twice(suite: Suite, n: int, rate: float, trials: int, seed: int) -> list[Any]:
     """Analyse each simulated survey with the true prior, and with one fitted to its detections."""
     sky = suite.observe(np.random.default_rng(seed), n, np.full(trials, rate))
     luminosity = suite.prior.signal.luminosity(sky.flux, sky.distances.nominal)
@@ -45,12 +85,38 @@ def self_prior(suite: Suite, n: int, rate: float, trials: int, seed: int) -> pd.
     for name, posterior in analyses.items():
         low, high = posterior.interval([0.683, 0.955])
         covers = ((low <= rate) & (rate <= high)).mean(0)
-        summary.append((suite.name, name, posterior.mode.mean(), *covers))
-    return pd.DataFrame(summary, columns=["truth", "prior", "mean", "covers_68", "covers_95"])
+        summary.append((suite.name, name, 100 * posterior.mode.mean(), *100 * covers))
+    return summary
 
 
-def band_coverage(suite: Suite, n: int, rate: float, trials: int, seed: int) -> pd.DataFrame:
-    """How often the 68.3% band of `brighter_than` holds the truth, wherever it is drawn."""
+def band_coverage(rates: Rates, *, trials: int = 500) -> Result:
+    """How often the band of `brighter_than` holds the truth, in simulations like this survey."""
+    if (prior := rates.prior) is None or not has_luminosities(rates):
+        return Finding([NO_LUMINOSITIES])
+    like = *_size_and_rate(rates), trials, rates.seed
+    counts = {suite.name: count_held(suite, *like) for suite in worlds(rates.survey, prior)}
+    rows = [(name, 100 * c["held"].sum() / c["drawn"].sum()) for name, c in counts.items()]
+    data = pd.DataFrame(rows, columns=["luminosities", "holds"])
+    note = f"In per cent of {trials:,} surveys, averaged over the range drawn."
+    headers = r"True luminosities|68.3\% band holds"
+    table = plain_table("band_coverage", "Coverage of the band.", data, note, 0, headers)
+
+    def draw(ax: Axes) -> Axes:
+        axes = panel(ax)
+        axes.axhline(68.3, color="0.6", lw=0.6)
+        for i, (name, c) in enumerate(counts.items()):
+            c = c[c["drawn"] >= c["drawn"].max() / 5]  # the rest is mostly noise
+            axes.plot(100 * c["held"] / c["drawn"], label=label(name), **line(i))
+        axes.set(xlabel=luminosity_label(prior.unit), ylabel="Band holds the truth (%)")
+        axes.set(xscale="log", ylim=(-2, 102))
+        axes.legend(title="True luminosity function", title_fontsize=7)
+        return axes
+
+    return Finding([note], [table], draw, rates.provenance)
+
+
+def count_held(suite: Suite, n: int, rate: float, trials: int, seed: int) -> pd.DataFrame:
+    """At each luminosity, how often the band is drawn, and how often it holds the truth."""
     rng, signal = np.random.default_rng(seed), suite.prior.signal
     grid = np.geomspace(suite.prior.ppf(0.001) / 3, suite.prior.ppf(0.999) * 2, 30)
     truth, held, drawn = rate * suite.prior.sf(grid), np.zeros(len(grid)), np.zeros(len(grid))
@@ -62,5 +128,4 @@ def band_coverage(suite: Suite, n: int, rate: float, trials: int, seed: int) -> 
         shown = (faint <= grid) & (grid <= bright)
         held += shown & (curve["low"] <= truth) & (truth <= curve["high"])
         drawn += shown
-    table = pd.DataFrame({"truth": suite.name, "luminosity": grid, "held": held, "drawn": drawn})
-    return table[drawn > 0]
+    return pd.DataFrame({"held": held, "drawn": drawn}, grid)

@@ -5,16 +5,24 @@ end, each bin has a reverse hazard h, the chance of lying in it given that an ob
 The share fainter than L is Π(1 − h) over the bins above L.
 """
 
+from functools import partial
+
 import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
+from occurrence._analysis.rates import Rates
 from occurrence._method.arrays import LEVELS, Array, as_levels
 from occurrence._method.distances import Distances
 from occurrence._method.errors import InputError, listing
+from occurrence._method.priors import Prior
 from occurrence._method.signals import Signal
+from occurrence._report.latex import Table, numbers, unit
+from occurrence._report.result import Finding, Result
+from occurrence._report.style import BLUE, Axes, label, line, luminosity_label, panel
 from occurrence._survey.survey import Survey, distances_of, rms_of, signal_for
 
+NO_LUMINOSITIES = "This needs a flux and a distance for each detection, which the table lacks."
 _BINS = 60
 
 
@@ -43,6 +51,60 @@ def brighter_than(
     return pd.DataFrame(
         share_curve(flux, survey.detected, distances_of(survey), signal, grid, rng, level=level)
     )
+
+
+def has_luminosities(rates: Rates) -> bool:
+    survey = rates.survey
+    return bool(rates.prior and np.isfinite(survey.luminosities()[survey.detected]).all())
+
+
+def check_prior(rates: Rates) -> Result:
+    """The share brighter than L that the rate and its prior predict, beside `brighter_than`."""
+    if rates.prior is None or not has_luminosities(rates):
+        return Finding([NO_LUMINOSITIES])
+    curve = brighter_than(rates.survey, seed=rates.seed)
+    first, last = np.log10(curve["luminosity"].iloc[[0, -1]])
+    step = 0.5 if last - first > 1.5 else 0.1
+    marks = 10 ** (step * np.arange(np.ceil(first / step), last / step))
+    table = _table(brighter_than(rates.survey, marks, seed=rates.seed), rates.prior.unit)
+    words = (
+        f"The curve stops at log L = {first:.1f} ({rates.prior.unit}), as no observation reaches "
+        "deeper. Near that end few objects are known to be fainter, so the band opens upwards: "
+        "the estimate itself cannot rise without a detection."
+    )
+    predicted = rates["all"].mode * rates.prior.sf(curve["luminosity"])
+    draw = partial(_draw, 100 * curve.set_index("luminosity"), 100 * predicted, rates.prior)
+    return Finding([words], [table], draw, rates.provenance)
+
+
+def _draw(curve: pd.DataFrame, predicted: Array, prior: Prior, ax: Axes) -> Axes:
+    axes, x = panel(ax), curve.index
+    axes.fill_between(x, curve["low"], curve["high"], fc=BLUE, alpha=0.25, label="68.3% band")
+    axes.plot(x, curve["share"], label="Kaplan–Meier, no prior", ds="steps-mid", **line(0))
+    axes.plot(x, predicted, label=f"rate × prior ({label(prior.label)})", **line(1))
+    axes.set(xlabel=luminosity_label(prior.unit), ylabel="Share of objects brighter (%)")
+    axes.set(xscale="log", ylim=0)
+    axes.legend()
+    return axes
+
+
+def _table(curve: pd.DataFrame, luminosity_unit: str) -> Table:
+    data = curve.assign(**(100 * curve[["share", "low", "high"]]))
+    data.insert(0, "log_luminosity", np.log10(data.pop("luminosity")))
+    columns = [
+        numbers(r"$\log_{10} L$", data["log_luminosity"], 2),
+        numbers(r"Share (\%)", data["share"]),
+        numbers("from", data["low"], span=r"68.3\% band"),
+        numbers("to", data["high"], span=r"68.3\% band"),
+        numbers("Known fainter", data["fainter"], 0),
+    ]
+    notes = (
+        f"$L$ is in {unit(luminosity_unit)}. The share is the Kaplan--Meier estimate "
+        "for left-censored "
+        "data. The band includes distance errors, and assumes no luminosity function."
+    )
+    caption = "The share of objects brighter than $L$."
+    return Table("brighter_than", caption, [columns], notes, data.round(2))
 
 
 def drawn_range(luminosity: Array, detected: Array) -> tuple[float, float]:

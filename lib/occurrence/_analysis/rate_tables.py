@@ -1,4 +1,4 @@
-"""Tables that any survey gets."""
+"""What a manuscript needs beside the rates: comparisons, observations and macros."""
 
 from collections.abc import Sequence
 
@@ -6,72 +6,20 @@ import numpy as np
 import pandas as pd
 
 from occurrence._analysis.rates import Rates
-from occurrence._method.distribution import Difference
-from occurrence._report.latex import (
-    Column,
-    Table,
-    asymmetric,
-    escape,
-    fixed,
-    numbers,
-    rate_macro,
-    text,
-)
+from occurrence._catalogue.observations import is_catalogue
+from occurrence._report.latex import Column, Table, escape, numbers, rate_macro, text, unit
 from occurrence._survey.survey import distances_of
 
-INTERVAL_NOTE = r"Rates are posterior modes with 68.3\% highest-density intervals."
-
-
-def unit(name: str | None) -> str:
-    return escape(name).replace("uJy", r"$\mu$Jy").replace("m2", "m$^2$").replace("c2", "c$^2$")
-
-
-def rates_table(analyses: Sequence[Rates]) -> Table:
-    data = pd.concat([r.table().reset_index().assign(prior=r._label) for r in analyses])
-    rates = list(data.loc[:, "detection_rate":"upper_limit95"])
-    data[rates] = 100 * data[rates]
-    detection, mode = data["detection_rate"], data["mode"]
-    occurrence = asymmetric(r"Occurrence (\%)", mode, mode - data["low"], data["high"] - mode)
-    cells = [
-        cell if found else f"$<${fixed(limit)} & "
-        for cell, found, limit in zip(
-            occurrence.cells, data["detected"], data["upper_limit95"], strict=True
-        )
-    ]
-    below, above = detection - data["detection_low"], data["detection_high"] - detection
-    columns = [
-        text("Sample", data["group"], share=0.22),
-        *[text("Prior", data["prior"], share=0.16)] * (len(analyses) > 1),
-        numbers("$N$", data["n"], 0),
-        numbers("Detected", data["detected"], 0),
-        numbers(r"$\sum p$", data["effective_size"]),
-        asymmetric(r"Detection (\%)", detection, below, above),
-        Column(occurrence.header, cells, occurrence.align),
-    ]
-    priors = ", ".join(escape(rates._label, breakable=True) for rates in analyses)
-    notes = (
-        rf"{INTERVAL_NOTE} With no detection, the 95.5\% upper limit is given. "
-        r"Detection rates have "
-        rf"68.3\% bootstrap intervals. $\sum p$ is the summed completeness. Prior: {priors}."
-    )
-    caption = "Detection and occurrence rates."
-    return Table("rates", caption, [columns], notes, data.round(2), list(data["prior"]))
-
-
-def comparisons(analyses: Sequence[Rates]) -> pd.DataFrame:
-    """In per cent."""
-    rows = []
-    for rates in analyses:
-        for a, b in rates._pairs():
-            delta = Difference(rates[a], rates[b])
-            rows.append((rates._label, a, b, delta.probability_positive, *delta.interval()))
-    frame = pd.DataFrame(rows, columns=["prior", "a", "b", "p_a_gt_b", "delta_low", "delta_high"])
-    frame[list(frame)[3:]] *= 100
-    return frame
+_PAPER_NAMES = {"M": "M", "L": "L", "T/Y": "TY", "uniform": "Uniform", "km": "Km", "low": "Low"}
 
 
 def comparisons_table(analyses: Sequence[Rates]) -> Table:
-    data = comparisons(analyses)
+    rows = [
+        (rates.label, a, b, *(100 * np.r_[delta.probability_positive, delta.interval()]))
+        for rates in analyses
+        for (a, b), delta in rates.differences.items()
+    ]
+    data = pd.DataFrame(rows, columns=["prior", "a", "b", "p_a_gt_b", "delta_low", "delta_high"])
     span = r"$\theta_a - \theta_b$"
     columns = [
         text("Prior", data["prior"], share=0.2),
@@ -98,12 +46,12 @@ def objects_table(rates: Rates) -> Table:
         if data[name].isna().all():
             return []
         cells = [_scientific(value) for value in data[name]]
-        return [Column(header, cells)]
+        return [Column(header, cells, plain=list(data[name].fillna("")))]
 
     flux_unit = f" ({unit(survey.flux_unit)})" if survey.flux_unit else ""
     columns = [
         text("Object", data["name"]),
-        Column("Detected", ["yes" if found else "no" for found in data["detected"]], "c"),
+        text("Detected", np.where(data["detected"], "yes", "no")),
         *measured("Signal", "flux"),
         *measured("rms", "rms"),
         *measured("$d$ (pc)", "distance_pc"),
@@ -112,7 +60,7 @@ def objects_table(rates: Rates) -> Table:
     notes = (
         rf"One observation for each object, with its signal and rms{flux_unit}. The completeness "
         rf"$p$ is the chance of detecting an emitter. Prior: "
-        rf"{escape(rates._label, breakable=True)}."
+        rf"{escape(rates.label, breakable=True)}."
     )
     return Table("observations", "The observations.", [columns], notes, data)
 
@@ -124,12 +72,12 @@ def _scientific(value: float) -> str:
     return rf"${mantissa}\times10^{{{int(power)}}}$" if power else f"${mantissa}$"
 
 
-def rate_macros(analyses: Sequence[Rates], names: dict[str, str]) -> dict[str, str]:
-    r"""\occRate and the like. Groups that `names` lacks are GroupA, GroupB… in order."""
-    macros = {}
+def rate_macros(analyses: Sequence[Rates]) -> dict[str, str]:
+    r"""\occRate and the like. A user's groups are GroupA, GroupB… in order."""
+    macros, names = {}, _PAPER_NAMES if is_catalogue(analyses[0].survey) else {}
     for number, rates in enumerate(analyses):
-        prior = "" if not number else names.get(rates._label, f"Prior{_letters(number)}")
-        macros[f"occPrior{prior}"] = escape(rates._label)
+        prior = "" if not number else names.get(rates.label, f"Prior{_letters(number)}")
+        macros[f"occPrior{prior}"] = escape(rates.label)
         for i, (group, row) in enumerate(rates.table().iterrows()):
             key = "" if group == "all" else names.get(group, f"Group{_letters(i - 1)}")
             macros[f"occRate{key}{prior}"] = rate_macro(row["mode"], row["low"], row["high"])
@@ -143,8 +91,8 @@ def rate_macros(analyses: Sequence[Rates], names: dict[str, str]) -> dict[str, s
                     *row["detection_rate":"detection_high"]
                 )
         keys = {g: names.get(g, f"Group{_letters(i)}") for i, g in enumerate(rates.groups)}
-        for a, b in rates._pairs():  # both ways round, so that a rerun defines the same macros
-            chance = 100 * Difference(rates[a], rates[b]).probability_positive
+        for (a, b), delta in rates.differences.items():
+            chance = 100 * delta.probability_positive  # both ways, so a rerun has the same macros
             macros[f"occChance{keys[a]}Above{keys[b]}{prior}"] = f"{chance:.0f}"
             macros[f"occChance{keys[b]}Above{keys[a]}{prior}"] = f"{100 - chance:.0f}"
     return macros

@@ -1,7 +1,8 @@
 """A survey's occurrence rate, whole and by group."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
-from importlib.metadata import version
+from functools import cached_property
 from itertools import combinations
 from typing import Any
 
@@ -9,23 +10,36 @@ import numpy as np
 import pandas as pd
 
 from occurrence._analysis.priors import prior_for
-from occurrence._catalogue import observations as catalogue
-from occurrence._catalogue.priors import NAMED_PRIORS
-from occurrence._method.arrays import LEVELS, Array
+from occurrence._analysis.rate_warnings import warn_if_shallow, warn_of_unexplained
+from occurrence._catalogue.observations import is_catalogue
+from occurrence._method.arrays import LEVELS
 from occurrence._method.bootstrap import DetectionRate
 from occurrence._method.completeness import chance_above
 from occurrence._method.distribution import Difference
-from occurrence._method.errors import listing, warn
+from occurrence._method.errors import warn
 from occurrence._method.posterior import Posterior
 from occurrence._method.priors import Prior
+from occurrence._report.latex import (
+    INTERVAL_NOTE,
+    Column,
+    Table,
+    asymmetric,
+    escape,
+    fixed,
+    numbers,
+    text,
+)
+from occurrence._report.paths import VERSION
+from occurrence._report.result import Result
+from occurrence._report.style import BLUE, COLUMN, DASHES, ORANGE, RATE, Axes, label, line, panel
 from occurrence._survey.survey import Survey, distances_of, rms_of
 
-VERSION = version("occurrence")
 MOST_COMPARED = 20  # groups; the pairs grow as the square
+MOST_DRAWN = 100
 
 
-@dataclass(frozen=True, eq=False)
-class Rates:
+@dataclass(frozen=True, eq=False, repr=False)
+class Rates(Result):
     """What `estimate` returns. `rates["all"]` is the whole sample's `Posterior`."""
 
     survey: Survey
@@ -37,24 +51,27 @@ class Rates:
     def __getitem__(self, group: str) -> Posterior:
         return self.posteriors[group]
 
-    def __repr__(self) -> str:
-        return f"<Rates under {self._label}: {listing(self.posteriors)}>"
-
     @property
     def groups(self) -> dict[str, Posterior]:
         """The posteriors without the whole sample's."""
         return {name: posterior for name, posterior in self.posteriors.items() if name != "all"}
 
     @property
-    def _label(self) -> str:
+    def label(self) -> str:
+        """The prior's name."""
         return self.prior.label if self.prior else "own completeness"
 
-    def _pairs(self) -> list[tuple[str, str]]:
-        """Every two groups, the one with the higher rate first."""
+    @cached_property
+    def provenance(self) -> dict[str, Any]:  # type: ignore[override]
+        parameters = {"prior": self.label, "by": self.by, "seed": self.seed, "version": VERSION}
+        return self.survey.provenance | parameters
+
+    @cached_property
+    def differences(self) -> dict[tuple[str, str], Difference]:
+        """θa − θb for every two of up to 20 groups, with the higher rate as a."""
         groups = self.groups if len(self.groups) <= MOST_COMPARED else {}
-        return [
-            (a, b) if self[a].mode >= self[b].mode else (b, a) for a, b in combinations(groups, 2)
-        ]
+        pairs = (sorted(pair, key=lambda g: -self[g].mode) for pair in combinations(groups, 2))
+        return {(a, b): Difference(self[a], self[b]) for a, b in pairs}
 
     def to_dict(self) -> dict[str, Any]:
         """Everything, as `occurrence rate --json` prints it. Rates are fractions."""
@@ -72,20 +89,12 @@ class Rates:
                 "detection_rate": detection.rate,
                 "detection68": list(detection.interval()),
             }
-        comparisons = []
-        for a, b in self._pairs():
-            delta = Difference(self[a], self[b])
-            comparisons.append(
-                {"a": a, "b": b, "p_a_gt_b": delta.probability_positive}
-                | {"delta_hdi68": list(delta.interval())}
-            )
-        parameters = {"prior": self._label, "by": self.by, "seed": self.seed}
-        return {
-            "groups": groups,
-            "comparisons": comparisons,
-            "prior": self._label,
-            "provenance": self.survey.provenance | parameters | {"version": VERSION},
-        }
+        comparisons = [
+            {"a": a, "b": b, "p_a_gt_b": d.probability_positive, "delta_hdi68": list(d.interval())}
+            for (a, b), d in self.differences.items()
+        ]
+        record = {"prior": self.label, "provenance": self.provenance}
+        return {"groups": groups, "comparisons": comparisons} | record
 
     def table(self) -> pd.DataFrame:
         """A row for each group, with the ends of the 68.3% intervals. Rates are fractions."""
@@ -93,9 +102,65 @@ class Rates:
         frame[["low", "high"]] = frame["hdi68"].tolist()
         frame[["detection_low", "detection_high"]] = frame["detection68"].tolist()
         columns = "n detected effective_size detection_rate detection_low detection_high"
-        return frame[[*columns.split(), "mode", "low", "high", "upper_limit95"]].rename_axis(
-            "group"
-        )
+        columns += " mode low high upper_limit95"
+        return frame[columns.split()].rename_axis("group")
+
+    def _shown(self) -> pd.DataFrame:
+        def percent(value: float) -> str:
+            return f"{100 * value:.{1 if value >= 0.01 or not value else 3}f}"
+
+        rows = []
+        for row in self.table().itertuples():
+            rate = f"{percent(row.mode)}%", f"{percent(row.low)} to {percent(row.high)}%"
+            if not row.detected:
+                rate = f"< {percent(row.upper_limit95)}%", "95.5% limit"
+            counts = f"{row.n:,}", f"{row.detected:,}", f"{percent(row.detection_rate)}%"
+            rows.append((row.Index, *counts, *rate))
+        headers = "Group|Objects|Detected|Detection rate|Occurrence rate|68.3% interval"
+        return pd.DataFrame(rows, columns=headers.split("|"))
+
+    def _words(self) -> list[str]:
+        words = [
+            f"P({a} > {b}) = {d.probability_positive:.1%}" for (a, b), d in self.differences.items()
+        ]
+        if len(self.groups) > MOST_COMPARED:
+            words = [f"Over {MOST_COMPARED} groups are not compared. Pick some with --where."]
+        size = self["all"].effective_size
+        return [*words, f"Prior: {self.label}. Effective sample size: {size:,.1f}."]
+
+    def _tables(self) -> list[Table]:
+        return [rates_table([self])]
+
+    def _draw(self, ax: Axes) -> Axes:
+        if len(self.groups) > len(DASHES):
+            return self._draw_rows(ax)
+        axes, shown = panel(ax, COLUMN, 2.4), self.groups or self.posteriors
+        for i, (name, posterior) in enumerate(shown.items()):
+            x = np.r_[0, np.linspace(posterior.ppf(1e-6), posterior.ppf(1 - 1e-6), 300), 1]
+            axes.plot(100 * x, posterior.pdf(x) / 100, label=label(name, 20), **line(i))
+            x = np.linspace(*posterior.interval(), 100)
+            shade = {"color": line(i)["color"], "alpha": 0.2, "lw": 0}
+            axes.fill_between(100 * x, posterior.pdf(x) / 100, **shade)
+        stop = min(115 * max(posterior.ppf(0.999) for posterior in shown.values()), 100)
+        axes.set(xlabel=RATE, ylabel="Density (per %)", xlim=(0, round(stop, 6)), ylim=0)
+        axes.set_title(f"Prior: {label(self.label, 44)}" if self.prior else "")
+        axes.legend()
+        return axes
+
+    def _draw_rows(self, ax: Axes) -> Axes:
+        """Too many curves tangle, so each group gets a row."""
+        table = 100 * self.table()
+        table = table[table["n"].rank(method="first", ascending=False) <= MOST_DRAWN]
+        axes, rows = panel(ax, COLUMN + 0.6, 1.1 + 0.15 * len(table)), np.arange(len(table))
+        axes.hlines(rows, table["low"], table["high"], color=BLUE)
+        axes.plot(table["mode"], rows, "o", color=BLUE, label="occurrence", clip_on=False)
+        axes.plot(table["detection_rate"], rows, "x", c=ORANGE, label="detection", clip_on=False)
+        part = f" ({len(table)} largest samples)" if len(table) < len(self.posteriors) else ""
+        axes.set(xlabel="Rate (%)", xlim=(0, 100), ylim=(len(table) - 0.5, -0.5))
+        axes.set_title(label(self.label, 36) + part, pad=18)
+        axes.set_yticks(rows, [label(name) for name in table.index])
+        axes.legend(loc="lower center", bbox_to_anchor=(0.5, 1), ncols=2, borderaxespad=0)
+        return axes
 
 
 def estimate(survey: Survey, prior: Any = None, *, by: str | None = None, seed: int = 0) -> Rates:
@@ -110,59 +175,47 @@ def estimate(survey: Survey, prior: Any = None, *, by: str | None = None, seed: 
         chosen, p = None, survey.objects["completeness"].to_numpy()
     else:
         chosen = prior_for(survey, prior)
-        p = completeness_of(survey, chosen)
-        if prior is None and survey.provenance["input"] != catalogue.NAME:
+        p = chance_above(survey.snr * rms_of(survey), distances_of(survey), chosen)
+        if prior is None and not is_catalogue(survey):
             warn(
                 "No --prior was given, so this uses km, which describes radio emission from "
                 "ultracool dwarfs. For anything else, give your own: the rate depends on it."
             )
-    _warn_of_unexplained(survey, chosen, p)
+    warn_of_unexplained(survey, chosen, p)
 
     posteriors = {"all": Posterior(survey.detected, p)}
     posteriors |= {name: Posterior(survey.detected[i], p[i]) for name, i in groups.items()}
-    _warn_if_shallow(posteriors)
+    warn_if_shallow(posteriors)
     return Rates(survey, chosen, None if by is None else str(by), posteriors, seed)
 
 
-def completeness_of(survey: Survey, prior: Prior) -> Array:
-    return chance_above(survey.snr * rms_of(survey), distances_of(survey), prior)
-
-
-def _warn_of_unexplained(survey: Survey, prior: Prior | None, p: Array) -> None:
-    odd = p < 1e-6
-    if prior:
-        # The factor leaves room for the errors of a flux and a distance.
-        luminosity, (faint, bright) = survey.luminosities(), prior.bounds
-        odd |= (luminosity < faint / 1.5) | (luminosity > bright * 1.5)
-    odd &= survey.detected
-    if not odd.any():
-        return
-    names = listing(survey.objects["name"][odd])
-    if prior is None:
-        warn(f"Detected, though the table gives a completeness of zero: {names}.")
-        return
-    found = luminosity[survey.detected & np.isfinite(luminosity)]
-    span = f" and the detections {found.min():.2g} to {found.max():.2g}" if len(found) else ""
-    origin = " It was made for ultracool dwarfs." if prior.label in NAMED_PRIORS else ""
-    warn(
-        f"The prior {prior.label} cannot explain {odd.sum():,} of {survey.detected.sum():,} "
-        f"detections: {names}. It spans {faint:.2g} to {bright:.2g}{span} {prior.unit}.{origin} "
-        "Give a --prior that covers them before you quote this rate."
-    )
-
-
-def _warn_if_shallow(posteriors: dict[str, Posterior]) -> None:
-    def is_shallow(posterior: Posterior) -> bool:
-        missed = posterior.completeness[~posterior.detected]
-        if posterior.detected.any():
-            return bool(len(missed) and missed.sum() < min(0.5, 0.1 * len(missed)))
-        return bool(missed.sum() < 1)
-
-    shallow = [name for name, posterior in posteriors.items() if is_shallow(posterior)]
-    if shallow:
-        who = "The survey is" if "all" in shallow else f"The group {listing(shallow)} is"
-        warn(
-            f"{who} too shallow to constrain the rate: had every undetected object been an "
-            "emitter, not one would be expected above its noise. Nothing rules out 100%. "
-            "Check the units and the prior."
+def rates_table(analyses: Sequence[Rates]) -> Table:
+    data = pd.concat([r.table().reset_index().assign(prior=r.label) for r in analyses])
+    rates = list(data.loc[:, "detection_rate":"upper_limit95"])
+    data[rates] = 100 * data[rates]
+    detection, mode = data["detection_rate"], data["mode"]
+    occurrence = asymmetric(r"Occurrence (\%)", mode, mode - data["low"], data["high"] - mode)
+    cells = [
+        cell if found else f"$<${fixed(limit)} & "
+        for cell, found, limit in zip(
+            occurrence.cells, data["detected"], data["upper_limit95"], strict=True
         )
+    ]
+    below, above = detection - data["detection_low"], data["detection_high"] - detection
+    columns = [
+        text("Sample", data["group"], share=0.22),
+        *[text("Prior", data["prior"], share=0.16)] * (len(analyses) > 1),
+        numbers("$N$", data["n"], 0),
+        numbers("Detected", data["detected"], 0),
+        numbers(r"$\sum p$", data["effective_size"]),
+        asymmetric(r"Detection (\%)", detection, below, above),
+        Column(occurrence.header, cells, occurrence.align),
+    ]
+    priors = ", ".join(escape(rates.label, breakable=True) for rates in analyses)
+    notes = (
+        rf"{INTERVAL_NOTE} With no detection, the 95.5\% upper limit is given. "
+        r"Detection rates have "
+        rf"68.3\% bootstrap intervals. $\sum p$ is the summed completeness. Prior: {priors}."
+    )
+    caption = "Detection and occurrence rates."
+    return Table("rates", caption, [columns], notes, data.round(2), list(data["prior"]))

@@ -1,18 +1,21 @@
 """How a rate moves when its assumptions do."""
 
-from collections.abc import Callable
+from functools import partial
 
 import numpy as np
 import pandas as pd
 
 from occurrence._analysis.rates import Rates, estimate
+from occurrence._catalogue.observations import is_catalogue
+from occurrence._catalogue.variants import special_variations
 from occurrence._method.arrays import Array
 from occurrence._method.errors import InputError, quietly
 from occurrence._method.posterior import Posterior
 from occurrence._method.priors import Polyline, Prior, fit_two_pieces
+from occurrence._report.latex import INTERVAL_NOTE, Table, asymmetric, plain_table, text
+from occurrence._report.result import Finding, Result
+from occurrence._report.style import BLUE, GREY, RATE, Axes, bars, label, panel
 from occurrence._survey.survey import Survey
-
-Variations = dict[tuple[str, str], tuple[Survey, Prior | None]]  # by kind and label
 
 
 def reshaped(prior: Prior, *, logarithmic: bool, faint_dex: float = 0) -> Prior:
@@ -27,14 +30,10 @@ def refitted(prior: Prior, luminosities: Array) -> Prior:
     return Prior("refitted", fit_two_pieces(luminosities, *prior.bounds), prior.signal)
 
 
-def variations(rates: Rates, reread: Callable[..., Survey]) -> Variations:
-    """`reread(snr=5)` reads the same survey with an option changed."""
-    survey, prior = rates.survey, rates.prior
-    cases: Variations = {}
-    if prior is None:
-        return cases
+def _variations(survey: Survey, prior: Prior) -> dict[tuple[str, str], tuple[Survey, Prior]]:
+    """By kind and label."""
     shapes = [reshaped(prior, logarithmic=logarithmic) for logarithmic in (False, True)]
-    cases |= {("Prior's shape", shape.label): (survey, shape) for shape in shapes}
+    cases = {("Prior's shape", shape.label): (survey, shape) for shape in shapes}
     found = survey.luminosities()[survey.detected]
     if np.isfinite(found).sum() >= 3:
         own = refitted(prior, found[np.isfinite(found)])
@@ -43,43 +42,74 @@ def variations(rates: Rates, reread: Callable[..., Survey]) -> Variations:
         for dex in (-1, -0.5, 0.5):
             if prior.bounds[0] * 10**dex < prior.bounds[1]:
                 moved = reshaped(prior, logarithmic=logarithmic, faint_dex=dex)
-                cases[
-                    "Faint bound",
-                    f"{moved.label}, {abs(dex):g} dex {'fainter' if dex < 0 else 'brighter'}",
-                ] = survey, moved
+                way = f"{abs(dex):g} dex {'fainter' if dex < 0 else 'brighter'}"
+                cases["Faint bound", f"{moved.label}, {way}"] = survey, moved
     for kind, option, values in (
         ("Threshold", "snr", (3, 4, 5)),
         ("Limits", "limit_sigma", (2, 3, 4, 5)),
     ):
         for value in (value for value in values if value != survey.provenance[option]):
-            label = f"detect at {value}σ" if option == "snr" else f"read as {value}σ"
+            choice = f"detect at {value}σ" if option == "snr" else f"read as {value}σ"
             try:
-                with quietly():
-                    cases[kind, label] = reread(**{option: value}), prior
+                cases[kind, choice] = survey.reread(**{option: value}), prior
             except InputError:  # a detection with no distance has become a non-detection
                 continue
-    return cases
+    return cases | (special_variations(survey, prior) if is_catalogue(survey) else {})
 
 
-def rates_under(cases: Variations) -> pd.DataFrame:
-    rows = []
-    for (kind, label), (survey, prior) in cases.items():
-        with quietly():
-            posterior = estimate(survey, prior)["all"]
-        rows.append((kind, label, posterior.mode, *posterior.interval()))
-    return pd.DataFrame(rows, columns=["kind", "label", "mode", "low", "high"])
+def sensitivity(rates: Rates) -> Result:
+    """The whole sample's rate with one assumption changed at a time."""
+    rows = [("Adopted", rates.label, rates["all"])]
+    with quietly():
+        cases = _variations(rates.survey, rates.prior) if rates.prior else {}
+        rows += [(*key, estimate(*case)["all"]) for key, case in cases.items()]
+    data = pd.DataFrame(
+        [(kind, choice, *(100 * np.r_[p.mode, p.interval()])) for kind, choice, p in rows],
+        columns=["kind", "label", "mode", "low", "high"],
+    )
+    mode, words = data["mode"], [f"Chance alone allows {data.low[0]:.0f}% to {data.high[0]:.0f}%."]
+    for kind, modes in data[1:].groupby("kind", sort=False)["mode"]:
+        ends = dict.fromkeys(f"{end:.0f}%" for end in (modes.min(), modes.max()))
+        words.append(f"{kind}: {' to '.join(ends)}.")
+    columns = [
+        text("Assumption", data["kind"]),
+        text("Choice", data["label"], share=0.45),
+        asymmetric(r"Rate (\%)", mode, mode - data["low"], data["high"] - mode),
+    ]
+    notes = f"{INTERVAL_NOTE} Each row changes the adopted analysis in one way."
+    caption = "The occurrence rate under other assumptions."
+    table = Table("sensitivity", caption, [columns], notes, data.round(2), list(data["kind"]))
+    return Finding(words, [table], partial(_draw, data), rates.provenance, 0)
 
 
-def leave_one_out(rates: Rates, most: int = 8) -> pd.DataFrame:
+def _draw(cases: pd.DataFrame, ax: Axes) -> Axes:
+    axes = panel(ax, 5.2, 0.8 + 0.17 * len(cases))
+    rows = np.arange(len(cases)) + 0.6 * pd.factorize(cases["kind"])[0]
+    axes.axvspan(cases["low"][0], cases["high"][0], color="0.92", lw=0)
+    axes.axvline(cases["mode"][0], color=GREY, lw=0.6)
+    axes.hlines(rows, cases["low"], cases["high"], color=BLUE)
+    axes.plot(cases["mode"], rows, "o", color=BLUE)
+    axes.set_yticks(rows, [label(choice, 40) for choice in cases["label"]])
+    for first, kind in cases["kind"].drop_duplicates().items():
+        axes.text(1.02, rows[first], kind, transform=axes.get_yaxis_transform(), va="center")
+    axes.set(xlabel=RATE, xlim=0, ylim=(rows[-1] + 0.8, -0.8))
+    return axes
+
+
+def influence(rates: Rates) -> Result:
     """The shift in the mode without one object. All detections shift it alike, so one is shown."""
     whole, names = rates["all"], rates.survey.objects["name"]
     missed = np.flatnonzero(~whole.detected)
-    deepest = missed[np.argsort(-whole.completeness[missed].round(6), kind="stable")[:most]]
+    deepest = missed[np.argsort(-whole.completeness[missed].round(6), kind="stable")[:8]]
     rows = []
     for i in [*np.flatnonzero(whole.detected)[:1], *deepest]:
         without = Posterior(np.delete(whole.detected, i), np.delete(whole.completeness, i))
         name, p = (
             ("any detection", np.nan) if whole.detected[i] else (names[i], whole.completeness[i])
         )
-        rows.append((name, p, without.mode - whole.mode))
-    return pd.DataFrame(rows, columns=["name", "completeness", "shift"])
+        rows.append((name, p, 100 * (without.mode - whole.mode)))
+    data = pd.DataFrame(rows, columns=["Left out", "Completeness", "Shift"])
+    note = "The shift of the mode, in percentage points, when one object is left out."
+    table = plain_table("influence", "The objects that matter most.", data, note, 2)
+    draw = partial(bars, data.set_index("Left out")["Shift"], "Shift of the rate (points)")
+    return Finding([], [table], draw, rates.provenance)

@@ -2,16 +2,21 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
+from functools import partial
 from typing import Any
 
 import numpy as np
+import pandas as pd
 
-from occurrence._analysis.plan import Candidates, candidates_for
-from occurrence._analysis.rates import Rates
+from occurrence._analysis.candidates import Candidates, candidates_for
+from occurrence._analysis.rates import Rates, estimate
 from occurrence._method.arrays import Array
 from occurrence._method.distances import Distances
 from occurrence._method.distribution import Difference
 from occurrence._method.errors import quietly
+from occurrence._report.latex import plain_table
+from occurrence._report.result import Finding, Result
+from occurrence._report.style import curves
 from occurrence._survey.survey import distances_of
 
 
@@ -32,7 +37,7 @@ class Contest:
         with quietly():
             members = rates.survey.groups(str(rates.by))
             first, second = (
-                candidates_for(rates.survey[members[g]], rates.prior, rms) for g in (a, b)
+                candidates_for(estimate(rates.survey[members[g]], rates.prior), rms) for g in (a, b)
             )
         pools = (distances_of(rates.survey[members[group]]) for group in (a, b))
         return cls(first, second, tuple(pools), **options)
@@ -87,3 +92,39 @@ def even_chance(chance: Callable[[int], float], most: int) -> int | None:
         middle = (low + high) // 2
         low, high = (middle, high) if chance(middle) < 0.5 else (low, middle)
     return high
+
+
+def separate(rates: Rates, telescopes: dict[str, str], overhead: float, trials: int) -> Result:
+    """For the groups with the highest and the lowest rate, and each telescope's rms in an hour."""
+    if len(rates.groups) < 2:
+        return Finding(["This needs a column with two groups or more."])
+    a, *_, b = sorted(rates.groups, key=lambda name: -rates[name].mode)
+    today = Difference(rates[a], rates[b]).probability_positive
+    words = [f"Today, {a} is above {b} with probability {today:.1%}."]
+    if today > Contest.confidence:
+        return Finding([*words, "That is past 99% already, so no more hours are needed."])
+    options = {"overhead": overhead, "trials": trials, "seed": rates.seed}
+    contests = {
+        name: Contest.between(rates, a, b, rms, **options) for name, rms in telescopes.items()
+    }
+    spent = pd.Index([10, 30, 100, 300, 1000, 3000], name="Hours")
+    odds = {name: [100 * c.with_hours(hours) for hours in spent] for name, c in contests.items()}
+    ceiling, rows = next(iter(contests.values())).with_hours(np.inf), []
+    for name, contest in contests.items():
+        time = even_chance(contest.with_hours, 100_000) if ceiling >= 0.5 else None
+        new = even_chance(contest.with_new_targets, 2000)
+        cost = "" if new is None else f"{2 * new * (1 + overhead):.0f}"
+        rows.append((name, str(time or "no number"), str(new or "over 2000"), cost))
+    words += [
+        f"With unlimited time on today's targets, the chance of passing 99% is {ceiling:.0%}. Each "
+        f"chance comes from {trials:,} simulated futures, and is uncertain by up to "
+        f"{50 / trials**0.5:.1f} points, so the counts are rough."
+    ]
+    data = pd.DataFrame(
+        rows, columns=["Telescope", "Hours on these", "Or new, a group", "Their hours"]
+    )
+    headers = "Telescope|Hours on today's targets|Or new targets in each group|Hours on those"
+    note = r"For an even chance that one group's rate is above the other's with probability 99\%."
+    table = plain_table("separation", "What it would take.", data, note, 1, headers)
+    draw = partial(curves, pd.DataFrame(odds, spent), "Chance of passing 99% (%)", mark=50)
+    return Finding(words, [table], draw, rates.provenance)

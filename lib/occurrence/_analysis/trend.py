@@ -14,24 +14,31 @@ from numpy.typing import ArrayLike
 from scipy.special import expit, log_expit, logsumexp, softmax
 
 from occurrence._analysis.rates import estimate
-from occurrence._catalogue.observations import spectral_number
+from occurrence._catalogue.observations import SPECTRAL_CLASSES, spectral_number
 from occurrence._method.arrays import LEVELS, Array, as_levels
 from occurrence._method.errors import InputError, listing, warn
+from occurrence._report.latex import Table, plain_table
+from occurrence._report.result import Result
+from occurrence._report.style import BLUE, GREY, ORANGE, RATE, Axes, label, panel
 from occurrence._survey.cells import BLANKS, is_among
 from occurrence._survey.rows import Rows
 from occurrence._survey.survey import Survey, rows_of
 
+SHAPES = ("constant", "linear", "quadratic")
 _DRAWS = 40_000
+_MIDDLE = (0.5, 0.1585, 0.8415)
 
 
-@dataclass(frozen=True, eq=False)
-class Trend:
+@dataclass(frozen=True, eq=False, repr=False)
+class Trend(Result):
     """What `fit_trend` returns. `coefficients` holds posterior draws of a, b and perhaps c."""
 
     x: Array
     detected: Array
     coefficients: Array
     log_evidence: float  # comparable between degrees, and with `Posterior.log_evidence`
+    provenance: dict[str, Any]
+    _is_spectral: bool
 
     def rate(self, x: ArrayLike) -> Array:
         """Posterior draws of θ, one row a draw, at each x."""
@@ -56,9 +63,44 @@ class Trend:
         """That the rate has a minimum inside the range of x."""
         return _dip_share(self.coefficients, self.x)
 
+    def _words(self) -> list[str]:
+        degree, name = self.provenance["degree"], self.provenance["trend"]
+        before = _dip_share(np.random.default_rng(0).normal(size=(_DRAWS, 3)), self.x)
+        claims = (
+            f"does not depend on {name}",
+            f"rises with {name} with probability {self.probability_rising:.0%}",
+            f"has a minimum inside the range of {name} with probability "
+            f"{self.probability_dip:.0%}, against {before:.0%} before any data",
+        )
+        return [f"Under the {SHAPES[degree]} model, the rate {claims[degree]}."]
 
-def prior_dip_chance(x: Array) -> float:
-    return _dip_share(np.random.default_rng(0).normal(size=(_DRAWS, 3)), x)
+    def _tables(self) -> list[Table]:
+        degree, ends = self.provenance["degree"], np.quantile(self.coefficients, _MIDDLE, axis=0)
+        data = pd.DataFrame(ends.T, columns=["Median", "From", "To"])
+        data.insert(0, "Term", [*"abc"][: degree + 1])
+        terms = " + ".join(["a", "bt", "c(t^2-1)"][: degree + 1])
+        note = (
+            rf"$\mathrm{{logit}}\,\theta = {terms}$, where $t = (x - {self.x.mean():.4g}) / "
+            rf"{self.x.std():.4g}$. The intervals are central, and hold 68.3\%."
+        )
+        return [plain_table("trend", f"The {SHAPES[degree]} trend.", data, note, 2)]
+
+    def _draw(self, ax: Axes) -> Axes:
+        axes = panel(ax)
+        for level, alpha in ((LEVELS["95"], 0.15), (LEVELS["68"], 0.35)):
+            x, rate, low, high = self.band(level=level).T.to_numpy()
+            axes.fill_between(x, 100 * low, 100 * high, fc=BLUE, alpha=alpha, label=f"{level:.1%}")
+        axes.plot(x, 100 * rate, "-", color=BLUE, label="median")
+        for found, y, colour, words in ((1, 103, ORANGE, "detected"), (0, -3, GREY, "undetected")):
+            x = np.unique(self.x[self.detected == found])
+            axes.plot(x, np.full(len(x), y), "|", color=colour, ms=5, label=words)
+        axes.set(xlabel=label(self.provenance["trend"], 50), ylabel=RATE, ylim=(-7, 107))
+        if self._is_spectral:
+            ticks = np.arange(np.ceil(self.x.min() / 5), self.x.max() // 5 + 1).astype(int) * 5
+            axes.set_xticks(ticks, [f"{SPECTRAL_CLASSES[t // 10 + 6]}{t % 10}" for t in ticks])
+            axes.set_xlabel("Spectral type")
+        axes.legend(loc="lower center", bbox_to_anchor=(0.5, 1), ncols=3)
+        return axes
 
 
 def _dip_share(coefficients: Array, x: Array) -> float:
@@ -85,8 +127,11 @@ def fit_trend(
         )
     if len(np.unique(x[known])) <= max(degree, 1):
         raise InputError(f"{column!r} has too few different values for a trend. Compare groups.")
-    p = estimate(survey, prior)["all"].completeness
-    return sample_trend(x[known], survey.detected[known], p[known], degree, seed)
+    rates, x, detected = estimate(survey, prior, seed=seed), x[known], survey.detected[known]
+    fit = sample_trend(x, detected, rates["all"].completeness[known], degree, seed)
+    record = rates.provenance | {"trend": str(column), "degree": int(degree)}
+    is_spectral = bool(np.isfinite(spectral_number(survey.column(column))).any())
+    return Trend(x, detected, *fit, record, is_spectral)
 
 
 def covariate(survey: Survey, name: str) -> Array:
@@ -109,8 +154,10 @@ def _powers(x: Array, data: Array, degree: int) -> Array:
     return np.array([np.ones_like(t), t, t**2 - 1][: degree + 1])
 
 
-def sample_trend(x: Array, detected: Array, p: Array, degree: int, seed: int) -> Trend:
-    """Importance sampling from a Student's t that is fitted to the posterior in rounds."""
+def sample_trend(
+    x: Array, detected: Array, p: Array, degree: int, seed: int
+) -> tuple[Array, float]:
+    """Draws and ln evidence, by importance sampling from a Student's t that is fitted in rounds."""
     from scipy import optimize, stats
 
     powers, p = _powers(x, x, degree), p[~detected]
@@ -141,4 +188,4 @@ def sample_trend(x: Array, detected: Array, p: Array, degree: int, seed: int) ->
     if 1 / (weights @ weights) < _DRAWS / 20:
         warn("The trend is poorly sampled, so its band is rough. Try a lower degree.")
     kept = rng.choice(draws, _DRAWS // 2, p=weights)
-    return Trend(x, detected, kept, float(logsumexp(log_weights) - np.log(_DRAWS)))
+    return kept, float(logsumexp(log_weights) - np.log(_DRAWS))

@@ -1,8 +1,9 @@
 """The paper's 178 observations, their errata, and its subsets."""
 
 import hashlib
+import inspect
 import re
-from collections.abc import Collection
+from collections.abc import Collection, Mapping
 from dataclasses import replace
 from typing import Any
 
@@ -60,9 +61,21 @@ def read_catalogue(*, errata: Collection[str] | None = None, **options: Any) -> 
     )
 
 
-def load(survey: Any, **options: Any) -> Survey:
-    """A user's survey, or the catalogue where there is none."""
-    return read_catalogue(**options) if survey is None else read_survey(survey, **options)
+def load_survey(parameters: Mapping[str, Any]) -> Survey:
+    """The table that a notebook's parameter `survey` names, or else the paper's catalogue.
+
+    Its other parameters serve as the options of `read_survey`, with `column` for `columns`.
+    """
+    given = {"columns": parameters.get("column"), **parameters}
+    options = {
+        key: given[key] for key in inspect.getfullargspec(read_survey).kwonlyargs & given.keys()
+    }
+    source = parameters.get("survey")
+    return read_catalogue(**options) if source is None else read_survey(source, **options)
+
+
+def is_catalogue(survey: Survey) -> bool:
+    return bool(survey.provenance["input"] == NAME)
 
 
 def spectral_number(types: pd.Series) -> Array:
@@ -72,19 +85,8 @@ def spectral_number(types: pd.Series) -> Array:
     return np.asarray(tens.astype(float) + parts[1].astype(float))
 
 
-def eligible(log: pd.DataFrame) -> Array:
-    """Which rows of an observing log the paper admits, before it keeps one for each object.
-
-    Single dishes are confusion-limited, and a binary is two chances to emit.
-    """
-    single_ultracool = (spectral_number(log["spt"]) >= 7) & ~log["binary"]
-    return np.asarray(
-        single_ultracool & log["interferometer"] & log["frequency_ghz"].between(4, 10)
-    )
-
-
-def datasets(survey: Survey) -> dict[str, Survey]:
-    """The four samples in the paper's table of rates."""
+def subsets(survey: Survey) -> dict[str, Survey]:
+    """The catalogue's four samples in the paper: all, no_k16, late_l and late_l_no_k16."""
     fair = ~survey.objects["name"].isin(K16).to_numpy()
     number = spectral_number(survey.column("spt"))
     late = (number < 10) | (number >= 14)

@@ -1,10 +1,11 @@
-"""The paper's six validation suites."""
+"""Mixtures fitted to the catalogue, and the paper's six suites that draw from them."""
 
 from dataclasses import replace
 from functools import cache
 
 from occurrence._catalogue.observations import read_catalogue
 from occurrence._catalogue.priors import NAMED_PRIORS
+from occurrence._method.arrays import Array
 from occurrence._method.errors import quietly
 from occurrence._method.factors import Mixture, parallax_errors
 from occurrence._method.simulation import Population, Suite
@@ -24,16 +25,18 @@ SUITES = {  # the prior, whether the rms is low, and a description
 
 
 @cache
-def population() -> Population:
-    """Mixtures fitted to the catalogue's parallaxes, parallax errors and rms."""
+def samples() -> dict[str, Array]:
+    """The catalogue's parallaxes, parallax errors and rms."""
     with quietly():
-        survey = read_catalogue()
-    distances = distances_of(survey)
-    return Population(
-        parallax=Mixture.fit(1000 / distances.nominal[~distances.by_range]),
-        parallax_err=Mixture.fit(parallax_errors(distances)),
-        rms=Mixture.fit(rms_of(survey)),
-    )
+        distances = distances_of(survey := read_catalogue())
+    parallax = 1000 / distances.nominal[~distances.by_range]
+    return {"parallax": parallax, "parallax_err": parallax_errors(distances), "rms": rms_of(survey)}
+
+
+@cache
+def population() -> Population:
+    parallax, parallax_err, rms = map(Mixture.fit, samples().values())
+    return Population(parallax, parallax_err, rms)
 
 
 def suites(snr: float = 4) -> dict[str, Suite]:

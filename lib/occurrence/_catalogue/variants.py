@@ -1,28 +1,29 @@
 """Other readings of the paper's data."""
 
-from collections.abc import Callable
-
-from occurrence._catalogue.observations import printed
+from occurrence._catalogue.observations import load_survey, observations, printed
 from occurrence._catalogue.priors import BRIGHT, FAINT, luminosities
 from occurrence._method.errors import quietly
 from occurrence._method.priors import Prior, fit_two_pieces
 from occurrence._survey.survey import Survey
 
 
-def errata_variants(read: Callable[..., Survey]) -> dict[str, Survey]:
+def errata_variants(survey: Survey) -> dict[str, Survey]:
     """The catalogue with each repair undone, and each report acted on, in turn."""
     errata = printed("errata").query("changes != ''")
     repairs = set(errata["id"][errata["action"] == "repair"])
     choices = {"repaired": repairs}
     choices |= {row.variant: repairs ^ {row.id} for row in errata.itertuples()}
     with quietly():
-        return {label: read(errata=sorted(applied)) for label, applied in choices.items()}
+        return {
+            label: load_survey(survey.provenance | {"survey": observations(applied)})
+            for label, applied in choices.items()
+        }
 
 
 def special_variations(
-    adopted: Prior | None, read: Callable[..., Survey]
-) -> dict[tuple[str, str], tuple[Survey, Prior | None]]:
-    (_, survey), *others = errata_variants(read).items()
+    survey: Survey, adopted: Prior
+) -> dict[tuple[str, str], tuple[Survey, Prior]]:
+    _, *others = errata_variants(survey).items()
     measured = luminosities()
     once = measured.groupby("name")["luminosity"].median()
     wider = fit_two_pieces(measured["luminosity"], FAINT, 10**13.63)

@@ -4,7 +4,10 @@ from pathlib import Path
 
 import click
 
-from occurrence._cli.shared import progress_bar, tell
+from occurrence._cli import tell
+from occurrence._cli.options import progress_bar
+from occurrence._cli.parameters import find_notebooks, share_parameters
+from occurrence._cli.runner import run_notebook
 from occurrence._report.paths import default_output
 
 
@@ -26,8 +29,6 @@ from occurrence._report.paths import default_output
 )
 def run(notebooks: tuple[str, ...], given: tuple[tuple[str, str], ...], out: Path | None) -> None:
     """Run notebooks, named by number or word (4, application), or all of them."""
-    from occurrence._cli.runner import find_notebooks, run_notebook, share_parameters
-
     scripts, told = find_notebooks(notebooks, has_survey="survey" in dict(given)), set()
     for script, parameters in share_parameters(scripts, given).items():
         with progress_bar(f"{script.stem:<16}") as progress:

@@ -5,7 +5,7 @@ import logging
 import os
 import sys
 import tempfile
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
@@ -15,54 +15,11 @@ import nbformat
 import papermill
 from papermill.engines import NBClientEngine, papermill_engines
 
-from occurrence._cli.parameters import SCRIPTS, STAGE, convert, declared
 from occurrence._method.errors import InputError, listing
 from occurrence._report.files import files_among, write_files
-from occurrence._report.paths import NOTEBOOKS
+from occurrence._report.paths import NOTEBOOKS, STAGE
 
 _KERNEL = "occurrence"
-
-
-def find_notebooks(names: Iterable[str], *, has_survey: bool = False) -> list[Path]:
-    """By number, word or file name. With no name, all of them, or all that can take the survey."""
-    found = []
-    for name in names:
-        key = Path(name).stem.lower().replace("-", "_")
-        matches = [
-            script
-            for word, script in SCRIPTS.items()
-            if key in (word, script.stem) or key.zfill(2) == script.stem[:2]
-        ]
-        if not matches:
-            choices = ", ".join(script.stem for script in SCRIPTS.values())
-            raise InputError(
-                f"There is no notebook {name!r}. Give the number or word of: {choices}."
-            )
-        found += matches
-    every = (
-        script for script in SCRIPTS.values() if not has_survey or "survey" in declared(script)
-    )
-    return sorted(set(found or every))
-
-
-def share_parameters(
-    scripts: list[Path], given: Iterable[tuple[str, str]]
-) -> dict[Path, dict[str, Any]]:
-    """Give each notebook the parameters that it has. papermill would only warn of a misspelling."""
-    texts: dict[str, list[str]] = {}
-    for name, text in given:
-        texts.setdefault(name.replace("-", "_"), []).append(text)
-    known = {script: declared(script) for script in scripts}
-    offered = sorted({name for names in known.values() for name in names} - {"out"})
-    for name in texts.keys() - set(offered):
-        hint = " Use --out." if name == "out" else ""
-        raise InputError(
-            f"There is no parameter {name!r}.{hint} Choose from: {', '.join(offered)}."
-        )
-    return {
-        script: {name: convert(name, kinds[name], texts[name]) for name in texts if name in kinds}
-        for script, kinds in known.items()
-    }
 
 
 def run_notebook(

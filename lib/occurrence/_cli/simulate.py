@@ -12,11 +12,14 @@ from typing import Any
 import click
 from threadpoolctl import threadpool_limits
 
-from occurrence._analysis import campaign as _campaign
-from occurrence._analysis.rates import VERSION
-from occurrence._cli import shared
+from occurrence._analysis.campaign import local_cores
+from occurrence._analysis.campaign import simulate as run_campaign
+from occurrence._cli import options as shared
+from occurrence._cli import tell
 from occurrence._method.errors import InputError
 from occurrence._report.files import file_hash, files_among, write_files
+from occurrence._report.paths import VERSION
+from occurrence._report.result import recorded_csv
 from occurrence._survey.read import read_survey
 from occurrence._survey.units import parse_quantity
 
@@ -38,7 +41,7 @@ from occurrence._survey.units import parse_quantity
 @click.option("--workers", type=click.IntRange(1), help="Local processes.  [default: all cores]")
 @click.option("--scheduler", metavar="ADDRESS", help="Run on the Dask cluster at this address.")
 @shared.json_option
-@click.option("--table", "tables", type=shared.FILE, multiple=True, help="Write a .csv file.")
+@shared.file_option("table", (".csv",))
 def simulate(
     sizes: str,
     rates: str,
@@ -55,13 +58,12 @@ def simulate(
     **options: Any,
 ) -> None:
     """Simulate surveys, and report how well their rates are recovered."""
-    shared.check_suffixes(tables, "--table", ".csv")
     campaign: dict[str, Any] = {"sizes": _split(sizes), "rates": _split(rates), "trials": trials}
     campaign |= {"prior": prior, "infer_prior": infer_prior, "seed": seed, "snr": options["snr"]}
     campaign["rms"] = None if rms is None else _in_microjansky(rms)
     survey = None if like is None else read_survey(like, **options)
     if survey is not None:
-        shared.tell(survey.description)
+        tell(survey.description)
     elif options["columns"] or options["where"] or options["sheet"] or options["absorption"]:
         raise InputError(
             "--column, --where, --sheet and --absorption describe a table: give --like."
@@ -70,26 +72,20 @@ def simulate(
         campaign["distance"] = options["distance"]
 
     with _executor(scheduler, workers) as executor, shared.progress_bar("Simulating") as progress:
-        table = _campaign.simulate(**campaign, like=survey, executor=executor, progress=progress)
+        table = run_campaign(**campaign, like=survey, executor=executor, progress=progress)
     inputs = files_among([like, prior, infer_prior])
     record = campaign | {"version": VERSION, "like": survey.provenance if survey else None}
     record["sha256"] = {path.name: file_hash(path) for path in inputs}
-    write_files(dict.fromkeys(tables, shared.recorded_csv(table.round(4), record)), inputs)
+    write_files(dict.fromkeys(tables, recorded_csv(table.round(4), record)), inputs)
     if as_json:
         shared.print_json(
             {"rows": json.loads(table.to_json(orient="records")), "provenance": record}
         )
         return
-    columns = {
-        "theta_true": "True\nrate",
-        "theta_detect": "Detection\nrate",
-        "theta_calc": "Calculated\nrate",
-        "calc_scatter": "Scatter of\none survey",
-        "calc_covers_true_68": "68.3%\ncoverage",
-        "calc_covers_true_95": "95.5%\ncoverage",
-    }
-    rows = ([f"{r['n']:.0f}", *(f"{r[c]:.1f}" for c in columns)] for _, r in table.iterrows())
-    shared.print_table(["Objects", *columns.values()], rows, text_columns=0)
+    columns = {"n": "Objects", "theta_true": "True", "theta_detect": "Detected"}
+    columns |= {"theta_calc": "Calculated", "calc_scatter": "Scatter"}
+    columns |= {"calc_covers_true_68": "68.3% holds", "calc_covers_true_95": "95.5% holds"}
+    click.echo(table[list(columns)].rename(columns=columns).round(1).to_string(index=False))
     click.echo(f"\nIn per cent. Rates are means of {trials:,} trials; seed {seed}.")
 
 
@@ -109,7 +105,7 @@ def _in_microjansky(text: str) -> list[Any]:
 def _executor(scheduler: str | None, workers: int | None) -> Iterator[Executor]:
     if scheduler is None:
         context = multiprocessing.get_context("spawn")  # forking a threaded process can hang
-        with ProcessPoolExecutor(workers or _campaign.local_cores(), context, _one_thread) as pool:
+        with ProcessPoolExecutor(workers or local_cores(), context, _one_thread) as pool:
             yield pool
         return
     try:
@@ -122,7 +118,7 @@ def _executor(scheduler: str | None, workers: int | None) -> Iterator[Executor]:
         raise InputError(f"No Dask scheduler answers at {scheduler}: {error}") from None
     with client:
         if not client.nthreads():
-            shared.tell("The cluster has no workers yet. Waiting for one to join.")
+            tell("The cluster has no workers yet. Waiting for one to join.")
         yield client.get_executor(pure=False)
 
 

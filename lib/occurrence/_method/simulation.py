@@ -143,11 +143,6 @@ def each_trial(blocks: Sequence[Block]) -> dict[str, Array]:
     return {name: np.concatenate([result[name] for result in results]) for name in results[0]}
 
 
-def ranks_of(truths: Array, posterior: Posterior) -> Array:
-    """Each survey's posterior CDF at its own true rate."""
-    return posterior._curves.cdf(truths[:, None])[:, 0]
-
-
 def run_blocks(
     blocks: Sequence[Block],
     executor: Executor,

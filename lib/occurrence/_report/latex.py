@@ -15,6 +15,7 @@ import numpy as np
 import pandas as pd
 from pylatexenc.latexencode import unicode_to_latex
 
+INTERVAL_NOTE = r"Rates are posterior modes with 68.3\% highest-density intervals."
 _ROWS_ON_A_PAGE = 30
 _SPECIAL = {c: f"\\{c}" for c in "&%#$_{}"} | {
     **{"\\": r"\textbackslash{}", "~": r"\textasciitilde{}", "^": r"\textasciicircum{}"},
@@ -48,6 +49,10 @@ def escape(text: object, *, breakable: bool = False) -> str:
     return re.sub("-(?=-)", "-{}", " ".join(words))
 
 
+def unit(name: str | None) -> str:
+    return escape(name).replace("uJy", r"$\mu$Jy").replace("m2", "m$^2$").replace("c2", "c$^2$")
+
+
 def comment(record: dict[str, Any]) -> str:
     return "% Made by occurrence: " + json.dumps(record, default=str)
 
@@ -77,6 +82,7 @@ class Column:
     cells: Sequence[str]
     align: str = "r"
     span: str = ""
+    plain: Sequence[str] = ()  # the cells as Jupyter shows them
 
     @property
     def width(self) -> int:
@@ -87,13 +93,16 @@ def text(header: str, values: Iterable[object], *, share: float = 0.36) -> Colum
     """Text from data. It wraps within `share` of the line if it is long."""
     values = [str(value) for value in values]
     if max(map(len, values), default=0) <= 80 * share:
-        return Column(header, [escape(value) for value in values], "l")
+        return Column(header, [escape(value) for value in values], "l", plain=values)
     box = rf"\parbox[t]{{{share}\linewidth}}{{\raggedright "
-    return Column(header, [rf"{box}{escape(v, breakable=True)}\strut}}" for v in values], "l")
+    cells = [rf"{box}{escape(value, breakable=True)}\strut}}" for value in values]
+    return Column(header, cells, "l", plain=values)
 
 
 def numbers(header: str, values: Iterable[float], digits: int = 1, span: str = "") -> Column:
-    return Column(header, [fixed(value, digits) for value in values], span=span)
+    cells = [fixed(value, digits) for value in values]
+    plain = [cell.replace("$-$", "−").replace("--", "") for cell in cells]
+    return Column(header, cells, span=span, plain=plain)
 
 
 def asymmetric(
@@ -117,6 +126,14 @@ class Table:
     notes: str
     data: pd.DataFrame
     gaps: Sequence[object] = ()  # a key for each row; space is added where it changes
+
+    def shown(self) -> pd.DataFrame:
+        """The first panel as plain text."""
+        from pylatexenc.latex2text import LatexNodes2Text
+
+        words = LatexNodes2Text().latex_to_text
+        columns = (column for column in self.panels[0] if len(column.plain))
+        return pd.DataFrame({words(f"{c.span} {c.header}").strip(): c.plain for c in columns})
 
     def latex(self, record: dict[str, Any]) -> str:
         is_long = len(self.panels) > 1 or len(self.panels[0][0].cells) > _ROWS_ON_A_PAGE
@@ -175,6 +192,21 @@ class Table:
                 lines.append(r"\addlinespace")
             lines.append(" & ".join(row) + r" \\")
         return lines
+
+
+def plain_table(
+    name: str, caption: str, frame: pd.DataFrame, notes: str, digits: int = 1, headers: str = ""
+) -> Table:
+    """A frame as it stands. `headers`, split at bars, replace its own in all but the CSV twin."""
+    columns = [
+        numbers(header, cells, digits if cells.dtype.kind == "f" else 0)
+        if cells.dtype.kind in "fi"
+        else text(header, cells)
+        for header, (_, cells) in zip(
+            headers.split("|") if headers else frame, frame.items(), strict=True
+        )
+    ]
+    return Table(name, caption, [columns], notes, frame.round(digits + 1))
 
 
 def _layout(panel: Sequence[Column]) -> str:

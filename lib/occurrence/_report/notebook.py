@@ -4,103 +4,77 @@ import json
 import os
 import re
 import warnings
+from base64 import b64encode
+from itertools import takewhile
 from pathlib import Path
+from types import ModuleType
 from typing import Any
 
+import numpy as np
 import pandas as pd
-from IPython.display import Image, Markdown, display
-from matplotlib.figure import Figure
 
-from occurrence._analysis.rates import VERSION
-from occurrence._catalogue.observations import NAME, load
-from occurrence._cli.parameters import SCRIPTS, STAGE, SURVEY_OPTIONS, declared
 from occurrence._method.errors import SurveyWarning
-from occurrence._method.posterior import Posterior
 from occurrence._report.files import csv_bytes, file_hash, files_among, write_files
-from occurrence._report.latex import Table, comment
-from occurrence._report.paths import DATA, default_output
-from occurrence._report.style import render
-from occurrence._survey.survey import Survey
-
-
-def literal(text: object) -> str:
-    """A user's text, safe in Markdown: no markup, HTML, link or mathematics comes of it."""
-    line = " ".join(str(text).split())
-    safe = re.sub(r"[\\`*_{}\[\]<>&#|~!@]|:(?=/)|(?<=www)\.", lambda m: f"&#{ord(m[0])};", line)
-    return safe.replace("$", '<span class="mathjax_ignore tex2jax_ignore">&#36;</span>')
-
-
-def say(*paragraphs: str) -> None:
-    """Prose that holds computed numbers."""
-    display(Markdown("\n\n".join(paragraphs)))
-
-
-def show(frame: pd.DataFrame, digits: int = 1) -> None:
-    """A table, to few enough digits that every processor prints the same."""
-    text = frame.map(
-        lambda v: f"{round(v, digits) + 0.0:.{digits}f}" if isinstance(v, float) else v
-    )
-    text = text.mask(frame.isna(), "")
-    indexed = any(frame.index.names)
-    with pd.option_context("display.html.use_mathjax", False, "display.max_colwidth", None):
-        forms = {
-            "text/html": text.to_html(index=indexed),
-            "text/plain": text.to_string(index=indexed),
-        }
-    display(forms, raw=True)
-
-
-def describe(survey: Survey) -> None:
-    """What was read. `occurrence run` repeats a `message` in the terminal."""
-    text = "\n\n".join(map(literal, survey.description.splitlines()))
-    is_own = survey.provenance["input"] != NAME
-    display(Markdown(text), metadata={"message": survey.description} if is_own else {})
-
-
-def percent(posterior: Posterior) -> str:
-    if not posterior.detected.any():
-        return f"under {posterior.upper_limit():.1%} (95.5% limit)"
-    low, high = posterior.interval()
-    return f"{posterior.mode:.1%} ({100 * low:.1f}–{high:.1%})"
+from occurrence._report.latex import comment
+from occurrence._report.paths import DATA, STAGE, VERSION, default_output
+from occurrence._report.prose import as_html
+from occurrence._report.result import Result, has_figure, tables_of
+from occurrence._report.style import house_style, pyplot, render
 
 
 class Report:
-    """Writes one notebook's figures and tables, each with a record of how it was made."""
+    """Writes a notebook's figures and tables, each with a record of how it was made.
 
-    def __init__(self, word: str, namespace: dict[str, Any]) -> None:
-        """`namespace` is the notebook's `globals()`, where its parameters are."""
-        self._word = word
-        self._parameters = {name: namespace[name] for name in declared(SCRIPTS[word])}
-        out = self._parameters.pop("out", None)
-        self._folder = Path(os.environ.get(STAGE) or out or default_output()).expanduser()
-        self._inputs = files_among(self._parameters.values())
-        self._record: dict[str, Any] = {"notebook": word, "version": VERSION}
-        self._record["parameters"] = self._parameters
+    Make it right after the parameters and imports, as `Report("name", globals())`: the variables
+    set so far are the `parameters`. Files go under the one named `out`, or else under the current
+    folder. It also sets the style of figures, and shows warnings as prose.
+    """
+
+    def __init__(self, name: str, namespace: dict[str, Any]) -> None:
+        self._word, self.parameters = re.sub(r"[^\w-]", "_", name), _parameters_in(namespace)
+        out = self.parameters.pop("out", None)
+        self._folder = Path(os.environ.get(STAGE) or str(out or default_output())).expanduser()
+        self._inputs = files_among(self.parameters.values())
+        self._record: dict[str, Any] = {"notebook": self._word, "version": VERSION}
+        self._record["parameters"] = self.parameters
         self._record["sha256"] = {path.name: file_hash(path) for path in self._inputs}
         self._record["paper_data_sha256"] = file_hash(*sorted(DATA.glob("*.csv")))
         self._written: set[str] = set()
+        pyplot().style.use(["default", *house_style()])
         _show_warnings_as_prose()
 
-    def read_survey(self, **changes: Any) -> Survey:
-        """The `survey` parameter, or the paper's catalogue, with the notebook's options."""
-        options = {name: self._parameters[name] for name in SURVEY_OPTIONS}
-        options["columns"] = self._parameters["column"]
-        return load(self._parameters["survey"], **(options | changes))
+    def say(self, *paragraphs: str) -> None:
+        """Show Markdown that holds computed numbers."""
+        _display({"text/markdown": "\n\n".join(paragraphs)})
 
-    def figure(self, name: str, figure: Figure) -> None:
+    def show(self, frame: pd.DataFrame, digits: int = 1) -> None:
+        """Show a table, to few enough digits that every processor prints the same."""
+        text = frame.map(
+            lambda v: f"{round(v, digits) + 0.0:.{digits}f}" if isinstance(v, float) else v
+        ).mask(frame.isna(), "")
+        indexed = any(frame.index.names)
+        forms = {"text/html": as_html([], text.to_html(index=indexed))}
+        _display(forms | {"text/plain": text.to_string(index=indexed)})
+
+    def figure(self, name: str, drawing: Any) -> None:
+        """Show a Figure, Axes or a result's plot, and write it to figures/ as PDF and PNG."""
+        if isinstance(drawing, Result):
+            return self.figure(name, drawing.plot()) if has_figure(drawing) else None
+        pyplot().close(figure := np.ravel(drawing)[0].figure)
         images = {form: render(figure, form, self._record) for form in ("pdf", "png")}
         self._write({f"figures/{name}.{form}": image for form, image in images.items()})
-        display(Image(images["png"], width=round(105 * figure.get_figwidth())))
+        size = {"image/png": {"width": round(105 * figure.get_figwidth())}}
+        _display({"image/png": b64encode(images["png"]).decode(), "text/plain": name}, size)
 
-    def table(self, table: Table) -> None:
-        self._write(
-            {
-                f"tables/{table.name}.tex": table.latex(self._record).encode(),
-                f"tables/{table.name}.csv": csv_bytes(table.data),
-            }
-        )
+    def table(self, result: Result) -> None:
+        """Write a result's tables to tables/, as LaTeX and as CSV."""
+        for table in tables_of(result):
+            if table.panels:
+                self._write({f"tables/{table.name}.tex": table.latex(self._record).encode()})
+            self.data(table.name, table.data)
 
     def data(self, name: str, frame: pd.DataFrame) -> None:
+        """Write any DataFrame to tables/, as CSV."""
         self._write({f"tables/{name}.csv": csv_bytes(frame)})
 
     def numbers(self, macros: dict[str, str]) -> None:
@@ -127,6 +101,21 @@ class Report:
         write_files({self._folder / name: data for name, data in contents.items()}, self._inputs)
 
 
+def _display(forms: dict[str, str], metadata: Any = None) -> None:
+    from IPython.display import display
+
+    display(forms, metadata=metadata, raw=True)
+
+
+def _parameters_in(namespace: dict[str, Any]) -> dict[str, Any]:
+    """What was set before the first report, or since then in an edited cell of parameters."""
+    names = [*takewhile(lambda name: not isinstance(namespace[name], Report), namespace)]
+    edits = [cell for cell in namespace.get("In", ()) if re.search("^out *=", cell, re.M)]
+    names += re.findall(r"^(\w+) *[=:]", edits[-1] if edits else "", re.M)
+    values = {n: namespace.get(n) for n in names if n[0] != "_" and n not in ("In", "Out")}
+    return {n: v for n, v in values.items() if not (callable(v) or isinstance(v, ModuleType))}
+
+
 def _show_warnings_as_prose() -> None:
     """Once each, and without the path of the file that raised them."""
     usual, said = warnings.showwarning, set()
@@ -136,8 +125,10 @@ def _show_warnings_as_prose() -> None:
             usual(message, category, *rest, **more)
         elif str(message) not in said:
             said.add(str(message))
-            quote = Markdown(f"> **Warning.** {literal(message)}")
-            display(quote, metadata={"message": f"Warning: {message}"})
+            text = f"Warning: {message}"
+            _display(
+                {"text/html": f"<blockquote>{as_html([text])}</blockquote>"}, {"message": text}
+            )
 
     warnings.showwarning = show_warning
     warnings.simplefilter("always", SurveyWarning)

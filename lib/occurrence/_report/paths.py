@@ -1,7 +1,10 @@
-"""Where the data and notebooks are, in a checkout or in an installed package."""
+"""The version, and where the data and notebooks are, in a checkout or an installed package."""
 
+from importlib.metadata import version
 from pathlib import Path
 
+VERSION = version("occurrence")
+STAGE = "_OCCURRENCE_STAGE"  # names the scratch folder in which `occurrence run` collects files
 PACKAGE = Path(__file__).resolve().parents[1]
 CHECKOUT = None if (PACKAGE / "data").is_dir() else PACKAGE.parents[1]
 DATA = (CHECKOUT or PACKAGE) / "data"

@@ -6,4 +6,4 @@ from html import escape
 
 def as_html(paragraphs: Iterable[str], table: str = "") -> str:
     text = "".join(f"<p>{escape(paragraph, quote=False)}</p>\n" for paragraph in paragraphs)
-    return f'<div class="mathjax_ignore tex2jax_ignore">\n{text}{table}</div>'
+    return f'<div class="mathjax_ignore tex2jax_ignore">\n{table}{text}</div>'

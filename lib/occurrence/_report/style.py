@@ -1,32 +1,67 @@
-"""The look that all figures share, and how they are saved."""
+"""The look that all figures share, and how they are saved. Only drawing loads matplotlib."""
 
 import io
 import json
+from importlib import import_module
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeAlias
 
-import matplotlib.style
-from matplotlib.figure import Figure
-from matplotlib.transforms import Bbox
+import numpy as np
+import pandas as pd
+
+Axes: TypeAlias = Any  # matplotlib's
+Figure: TypeAlias = Any
 
 COLUMN, PAGE = 3.4, 7.0  # inches
+# Okabe and Ito's colours, which colour-blind readers can tell apart.
+COLOURS = BLUE, ORANGE, GREEN, *_ = "#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9"
 DASHES = ("-", "--", "-.", ":", (0, (5, 1, 1, 1, 1, 1)), (0, (7, 2)))
-RATE = r"Occurrence rate $\theta$ (%)"
 GREY = "0.45"
+RATE = r"Occurrence rate $\theta$ (%)"
 
-matplotlib.style.use(["default", Path(__file__).with_name("occurrence.mplstyle")])
+
+def house_style() -> list[Any]:
+    from cycler import cycler
+
+    lines = {"axes.prop_cycle": cycler(color=COLOURS, linestyle=DASHES)}
+    return [Path(__file__).with_name("occurrence.mplstyle"), lines]
 
 
-def canvas(
-    width: float = COLUMN, height: float = 2.5, rows: int = 1, columns: int = 1, **options: Any
-) -> tuple[Figure, Any]:
-    figure = Figure(figsize=(width, height))
-    return figure, figure.subplots(rows, columns, **options)
+def pyplot() -> Any:
+    return import_module("matplotlib.pyplot")
+
+
+def styled() -> Any:
+    """A context, so that a user's other figures keep their own style."""
+    return pyplot().style.context(house_style())
+
+
+def canvas(width: float, height: float, rows: int = 1, columns: int = 1, **options: Any) -> Any:
+    return pyplot().subplots(rows, columns, figsize=(width, height), **options)
+
+
+def panel(ax: Axes, width: float = 4.4, height: float = 2.7) -> Axes:
+    """The user's axes, or else new ones."""
+    return canvas(width, height)[1] if ax is None else ax
 
 
 def line(number: int) -> dict[str, Any]:
     """Both a colour and a dash, so that a figure survives grey print."""
-    return {"color": f"C{number}", "linestyle": DASHES[number % len(DASHES)]}
+    return {"color": COLOURS[number % len(DASHES)], "linestyle": DASHES[number % len(DASHES)]}
+
+
+def curves(table: pd.DataFrame, ylabel: str, ax: Axes, mark: float | None = None) -> Axes:
+    """A line for each column, against a logarithmic index."""
+    axes = table.rename(columns=label).plot(ax=panel(ax), marker="o", logx=True, ylabel=ylabel)
+    if mark is not None:
+        axes.axhline(mark, color="0.6", lw=0.6, zorder=0)
+    axes.set_xticks(table.index, [f"{x:g}" for x in table.index])
+    axes.minorticks_off()
+    return axes
+
+
+def bars(values: pd.Series, xlabel: str, ax: Axes) -> Axes:
+    return values[::-1].rename(label).plot.barh(ax=panel(ax), xlabel=xlabel, ylabel="")
 
 
 def label(text: object, most: int = 28) -> str:
@@ -51,7 +86,8 @@ def render(figure: Figure, form: str, record: dict[str, Any]) -> bytes:
     if figure.get_constrained_layout():  # else it was frozen for an earlier format
         _freeze_layout(figure)
     image = io.BytesIO()
-    figure.savefig(image, format=form, metadata=metadata[form])
+    with styled():
+        figure.savefig(image, format=form, metadata=metadata[form])
     return image.getvalue()
 
 
@@ -60,4 +96,4 @@ def _freeze_layout(figure: Figure) -> None:
     figure.draw_without_rendering()
     figure.set_layout_engine("none")
     for axes in figure.axes:
-        axes.set_position(Bbox(axes.get_position(original=True).get_points().round(4)))
+        axes.set_position(np.round(axes.get_position(original=True).bounds, 4))

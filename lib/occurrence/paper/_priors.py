@@ -1,49 +1,31 @@
-"""Figures that explain the method and its priors."""
+"""The paper's luminosity priors and mixtures: its figures 1 and 2."""
 
-from collections.abc import Mapping, Sequence
+from functools import partial
 
 import numpy as np
-from matplotlib.figure import Figure
+import pandas as pd
 
-from occurrence._method.arrays import Array
-from occurrence._method.factors import Mixture
-from occurrence._method.posterior import Posterior
-from occurrence._method.priors import Prior
-from occurrence._report.style import (
-    GREY,
-    PAGE,
-    RATE,
-    canvas,
-    label,
-    line,
-    luminosity_label,
-)
+from occurrence._catalogue import priors as named
+from occurrence._catalogue.observations import read_catalogue
+from occurrence._catalogue.population import population, samples
+from occurrence._method.errors import quietly
+from occurrence._method.factors import Mixture, shell_probability
+from occurrence._report.result import Finding, Result
+from occurrence._report.style import GREY, PAGE, Axes, Figure, canvas, line, luminosity_label
+from occurrence._survey.survey import distances_of
+from occurrence.paper._data_tables import luminosities_table
+
+_NAMES = {"rms": "rms / µJy", "parallax": "parallax / mas", "parallax_err": "parallax error / mas"}
 
 
-def densities(posteriors: Mapping[str, Posterior]) -> Figure:
-    figure, axes = canvas(4.4)
-    rates = np.linspace(0, 1, 501)
-    for i, (name, posterior) in enumerate(posteriors.items()):
-        axes.plot(100 * rates, posterior.pdf(rates) / 100, label=name, **line(i))
-    axes.set(xlabel=RATE, ylabel="Posterior density (per %)", xlim=(0, 100), ylim=0)
-    axes.legend()
-    return figure
+def luminosities() -> Result:
+    """The table of quiescent luminosities, and figure 1: the priors beside them."""
+    return Finding([], [luminosities_table()], _draw_priors)
 
 
-def completeness_integral(distance: Array, density: Array, seen: Array, name: str) -> Figure:
-    figure, (top, bottom) = canvas(4.4, 3.2, rows=2, sharex=True)
-    top.plot(distance, seen, **line(1))
-    top.set(ylabel="Share of emitters\nbright enough", ylim=(0, 1.05), title=label(name, 40))
-    bottom.plot(distance, density, label="where it may be", **line(0))
-    bottom.fill_between(distance, density * seen, alpha=0.4, lw=0, label="… and be seen: area $p$")
-    bottom.set(xlabel="True distance $x$ (pc)", ylabel="Density (per pc)", ylim=0)
-    bottom.set_xlim(distance[0], distance[-1])
-    bottom.legend()
-    return figure
-
-
-def luminosity_priors(measured: Array, priors: Sequence[Prior]) -> Figure:
-    """The paper's figure 1."""
+def _draw_priors(_: Axes) -> Figure:
+    measured = named.luminosities()["luminosity"].to_numpy()
+    priors = [named.NAMED_PRIORS[name]() for name in ("km", "uniform")]
     figure, (left, right) = canvas(PAGE, 2.6, columns=2)
     ends = [*np.ravel([prior.bounds for prior in priors]), *measured]
     grid = np.geomspace(min(ends) / 1.3, max(ends) * 1.3, 1500)
@@ -51,9 +33,9 @@ def luminosity_priors(measured: Array, priors: Sequence[Prior]) -> Figure:
     cdf = np.r_[np.arange(len(measured) + 1) / len(measured), 1]
     left.step(steps, cdf, where="post", color=GREY, lw=1, label="Kaplan–Meier estimate")
     for i, prior in enumerate(priors):
-        left.plot(grid, 1 - prior.sf(grid), label=label(prior.label), **line(i))
+        left.plot(grid, 1 - prior.sf(grid), label=prior.label, **line(i))
         density = -np.diff(prior.sf(grid)) / np.diff(np.log10(grid))
-        right.plot(grid[1:], density, label=label(prior.label), **line(i))
+        right.plot(grid[1:], density, label=prior.label, **line(i))
     right.plot(measured, 0 * measured, "|", color=GREY, ms=8, clip_on=False, label="measurements")
     left.set(ylabel="Share of emitters fainter than $L$", ylim=(0, 1.02))
     right.set(ylabel="Density (per dex)", ylim=0)
@@ -63,16 +45,40 @@ def luminosity_priors(measured: Array, priors: Sequence[Prior]) -> Figure:
     return figure
 
 
-def mixtures(fits: Mapping[str, tuple[Array, Mixture]], divisor: float) -> Figure:
-    """The paper's figure 2. Each key is an axis label."""
-    figure, panels = canvas(PAGE, 2.5, columns=len(fits))
-    for axes, (name, (values, mixture)) in zip(panels, fits.items(), strict=True):
+def mixtures(divisor: float = 5) -> Result:
+    """The mixtures fitted to the catalogue's noise, parallaxes and errors, and figure 2."""
+    fits, rms = vars(population()), samples()["rms"]
+    parts = {"BIC with 1, 2… parts": "bic", "Weights": "weights", "Means": "means", "σ": "sigmas"}
+    shown = pd.DataFrame({"Quantity": [f"ln ({name})" for name in _NAMES.values()]})
+    for header, part in parts.items():
+        form = "{:.0f}" if part == "bic" else "{:.2f}"
+        shown[header] = [", ".join(map(form.format, vars(fits[key])[part])) for key in _NAMES]
+    words = (
+        f"For the rms, a Kolmogorov–Smirnov test gives p = {fits['rms'].ks_pvalue(rms):.1f} for "
+        f"the mixture, and {Mixture.fit(rms, components=1).ks_pvalue(rms):.3f} for one lognormal."
+    )
+    return Finding([words], [], partial(_draw_mixtures, divisor), {}, shown)
+
+
+def constant_factors(divisor: float = 5) -> pd.DataFrame:
+    """Each catalogue object's P(d), P(σ_d) and P(rms), with shells cut at 500 pc."""
+    with quietly():
+        factors = {"P(d)": shell_probability(distances_of(read_catalogue()), edge_pc=500)}
+    for name, key in (("P(σ_d)", "parallax_err"), ("P(rms)", "rms")):
+        factors[name] = vars(population())[key].probability(samples()[key], divisor)
+    return pd.DataFrame(factors)
+
+
+def _draw_mixtures(divisor: float, _: Axes) -> Figure:
+    figure, panels = canvas(PAGE, 2.5, columns=2)
+    for axes, key in zip(panels, ("rms", "parallax_err"), strict=True):
+        values, mixture = samples()[key], vars(population())[key]
         logs, width = np.log(values[np.isfinite(values)]), mixture.bin_width(divisor)
         bins = np.arange(logs.min(), logs.max() + width, width)
         axes.hist(logs, bins, density=True, color="0.8", label="catalogue")
         grid = np.linspace(logs.min() - 0.5, logs.max() + 0.5, 400)
         axes.plot(grid, mixture.pdf(grid), label=f"{len(mixture.weights)} components", **line(0))
         axes.plot(grid, Mixture.fit(values, components=1).pdf(grid), label="1 component", **line(1))
-        axes.set(xlabel=name, ylabel="Density")
+        axes.set(xlabel=f"ln ({_NAMES[key]})", ylabel="Density")
         axes.legend()
     return figure

@@ -1,115 +1,132 @@
-"""Figures of the simulations: the paper's figures 3 to 5, and two more."""
+"""The paper's validation: six suites of simulated surveys, and their seven tables."""
 
-from collections.abc import Mapping
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 import pandas as pd
-from matplotlib.figure import Figure
-from matplotlib.lines import Line2D
-from matplotlib.patches import Patch
 
-from occurrence._catalogue.population import SUITES
-from occurrence._method.arrays import LEVELS, Array
-from occurrence._report.style import GREY, PAGE, canvas, line
+from occurrence._analysis.campaign import run_suites
+from occurrence._catalogue.population import SUITES, population, suites
+from occurrence._method.arrays import LEVELS
+from occurrence._method.simulation import blocks_of, each_trial
+from occurrence._report.latex import Column, Table, asymmetric, numbers, text
+from occurrence._report.paths import VERSION
+from occurrence._report.result import Result
+from occurrence._report.style import Axes, Figure, styled
+from occurrence.paper import _validation_figures as figures
 
-_COLOURS = {"emit": "C2", "detect": "C1", "calc": "C0"}
-_WORDS = {"emit": "share of emitters", "detect": "detection rate", "calc": "calculated rate"}
-_TRUE = r"True rate $\theta$ (%)"
 
+@dataclass(frozen=True, eq=False, repr=False)
+class Validation(Result):
+    """What `validate` returns. Its plot is the paper's figure 5."""
 
-def trials_figure(trials: Mapping[tuple[str, float], dict[str, Array]]) -> Figure:
-    """A block of three panels for each suite (down) and true rate (across)."""
-    suites, rates = (list(dict.fromkeys(keys)) for keys in zip(*trials, strict=True))
-    figure, grid = canvas(PAGE, 2.75 * len(suites) + 0.4, 3 * len(suites), len(rates), sharex=True)
-    for (suite, rate), results in trials.items():
-        top, *lower = grid[3 * suites.index(suite) :, rates.index(rate)][:3]
-        for i, (name, colour) in enumerate(_COLOURS.items()):
-            counts, edges = np.histogram(100 * results[name], np.arange(-1.5, 103, 3))
-            top.stairs(
-                counts / counts.max(), edges, color=colour, ls=line(2 - i)["linestyle"], lw=1
+    simulations: pd.DataFrame  # a row for each suite, size and true rate, as `simulate` gives
+    summary: pd.DataFrame  # the same, averaged over the true rate
+    provenance: dict[str, Any]
+
+    def plot_trials(self, *names: str) -> Figure:
+        """Every trial with 100 objects in these suites: the paper's figures 3 and 4."""
+        snr, trials, seed = (self.provenance[key] for key in ("snr", "trials", "seed"))
+        six, cells = suites(snr), [(name, rate) for name in names for rate in (0.2, 0.5, 0.8)]
+        with styled():
+            return figures.trials_figure(
+                {(s, r): each_trial(blocks_of(six[s], 100, r, trials, seed)) for s, r in cells}
             )
-            top.plot(100 * results[name].mean(), 1.15, "v", color=colour, ms=3)
-        top.set(title=rf"{SUITES[suite][2]}, $\theta$ = {rate:.0%}", ylim=(0, 1.3))
-        for axes, name in zip(lower, ("calc", "detect"), strict=True):
-            _sorted_intervals(axes, results, name)
-        for axes, words in zip((top, *lower), ("Histogram", "Credible", "Bootstrap"), strict=True):
-            axes.axvline(100 * rate, color="k", lw=0.6)
-            axes.set(yticks=[], xlim=(0, 100), ylabel=words if rate == rates[0] else "")
-    for axes in grid[-1]:
-        axes.set_xlabel("Rate (%)")
-    handles: list[Any] = [
-        Line2D([], [], color=colour, ls=line(2 - i)["linestyle"], label=_WORDS[name])
-        for i, (name, colour) in enumerate(_COLOURS.items())
+
+    def _draw(self, ax: Axes) -> Figure:
+        return figures.coverage_figure(self.simulations, ["literature_km", "low_rms_km", "low_lum"])
+
+    def _shown(self) -> pd.DataFrame:
+        return pd.DataFrame()
+
+    def _words(self) -> list[str]:
+        return [f"That was {len(self.simulations) * self.provenance['trials']:,} surveys."]
+
+    def _tables(self) -> list[Table]:
+        each = (_suite_table(self.simulations, name, self.provenance["trials"]) for name in SUITES)
+        every = Table("simulations", "", [], "", self.simulations.round(2))
+        return [_summary_table(self.summary), every, *each]
+
+
+def validate(*, trials: int = 1000, snr: float = 4, seed: int = 0) -> Validation:
+    """Run `trials` surveys for each of the paper's six suites, four sizes and ten true rates."""
+    simulations = run_suites(suites(snr).values(), trials=trials, seed=seed)
+    columns = simulations.filter(regex="^(eps|f)_(calc|detect)$|_covers_").columns
+    summary = simulations.groupby(["suite", "n"], sort=False)[columns].mean().reset_index()
+    record = {"trials": trials, "snr": snr, "seed": seed, "version": VERSION}
+    return Validation(simulations, summary, record)
+
+
+def draw_targets(size: int, seed: int | np.random.Generator = 0) -> pd.DataFrame:
+    """Made-up objects like the catalogue's: an `rms`, a `parallax` and its `parallax_err`."""
+    rng, fitted = np.random.default_rng(seed), vars(population())
+    return pd.DataFrame({k: fitted[k].draw(rng, size) for k in ("parallax", "parallax_err", "rms")})
+
+
+def _coverage(data: pd.DataFrame) -> list[Column]:
+    return [
+        numbers(
+            f"{100 * level:g}",
+            data[f"{name}_covers_{target}_{key}"],
+            span=rf"{interval}, $\theta_\mathrm{{{target}}}$",
+        )
+        for target in ("emit", "true")
+        for name, interval in (("calc", "Credible"), ("detect", "Bootstrap"))
+        for key, level in LEVELS.items()
     ]
-    handles += [Line2D([], [], color=GREY, marker="v", ls="", label="mean")]
-    handles += [Line2D([], [], color="k", lw=0.6, label="true rate")]
-    handles += [
-        Patch(color="0.2", alpha=1 - 0.75 ** (3 - i), lw=0, label=f"{level:.1%} interval")
-        for i, level in enumerate(LEVELS.values())
+
+
+_SIMULATION_NOTES = (
+    r"All but $N$ and $f$ are in per cent. $\epsilon = |\theta_\mathrm{true} - \bar\theta| / "
+    r"\theta_\mathrm{true}$ and $f = \theta_\mathrm{true} / \bar\theta$ measure the bias of the "
+    r"mean over trials, $\bar\theta$. The columns headed 68.3, 95.5 and 99.7 give how often that "
+    r"interval, on the calculated rate (credible) or the detection rate (bootstrap), holds the "
+    r"trial's own share of emitters, $\theta_\mathrm{emit}$, or the true rate."
+)
+
+
+def _subscripted(symbol: str, name: str) -> str:
+    return rf"${symbol}_\mathrm{{{name}}}$"
+
+
+def _summary_table(data: pd.DataFrame) -> Table:
+    columns = [text("Suite", data["suite"]), numbers("$N$", data["n"], 0)]
+    for key, symbol in (("eps", r"\epsilon"), ("f", "f")):
+        columns += [
+            numbers(_subscripted(symbol, n), data[f"{key}_{n}"]) for n in ("calc", "detect")
+        ]
+    return Table(
+        "simulation_summary",
+        "The simulations, averaged over the true rate.",
+        [columns + _coverage(data)],
+        _SIMULATION_NOTES,
+        data.round(2),
+        list(data["suite"]),
+    )
+
+
+def _suite_table(simulations: pd.DataFrame, suite: str, trials: int) -> Table:
+    data = simulations[simulations["suite"] == suite]
+    keys = [
+        numbers("$N$", data["n"], 0),
+        numbers(_subscripted(r"\theta", "true"), data["theta_true"], 0),
     ]
-    figure.legend(handles=handles, loc="outside upper center", ncols=4)
-    return figure
-
-
-def _sorted_intervals(axes: Any, results: dict[str, Array], name: str) -> None:
-    low, high = 100 * results[f"{name}_low"], 100 * results[f"{name}_high"]
-    order, rank = np.lexsort((high[:, 0], low[:, 0])), np.arange(len(low))
-    style = {"color": _COLOURS[name], "lw": 0, "rasterized": True}
-    for level in range(len(LEVELS)):
-        axes.fill_betweenx(rank, low[order, level], high[order, level], alpha=0.25, **style)
-    axes.plot(100 * results[name][order], rank, ",", **style)
-    axes.set_ylim(0, len(rank))
-
-
-def coverage_figure(simulations: pd.DataFrame, suites: list[str]) -> Figure:
-    figure, grid = canvas(PAGE, 6.4, 4, len(suites), sharex=True, sharey=True)
-    kinds = [(name, target) for target in ("emit", "true") for name in ("calc", "detect")]
-    sizes = simulations["n"].unique()
-    for panels, suite in zip(grid.T, suites, strict=True):
-        for axes, (name, target) in zip(panels, kinds, strict=True):
-            for i, (key, level) in enumerate(LEVELS.items()):
-                axes.axhline(100 * level, color="0.6", lw=0.5, zorder=0)
-                for j, n in enumerate(sizes):
-                    rows = simulations[(simulations["suite"] == suite) & (simulations["n"] == n)]
-                    covered = rows[f"{name}_covers_{target}_{key}"]
-                    style = {"color": f"C{i}", "marker": "os^"[i], "ms": 2, "lw": 0.8}
-                    axes.plot(rows["theta_true"], covered, ls=line(3 - j)["linestyle"], **style)
-            if suite == suites[0]:
-                interval = "Credible" if name == "calc" else "Bootstrap"
-                axes.set_ylabel(
-                    f"{interval} interval\n" + rf"holds $\theta_\mathrm{{{target}}}$ (%)"
-                )
-        panels[0].set_title(SUITES[suite][2])
-        panels[-1].set(xlabel=_TRUE, ylim=(-3, 103))
-    handles = [
-        Line2D([], [], color=f"C{i}", marker="os^"[i], ls="", label=f"{level:.1%}")
-        for i, level in enumerate(LEVELS.values())
+    rates = [numbers(_subscripted(r"\theta", "emit"), data["theta_emit"])]
+    for name in ("calc", "detect"):
+        parts = data[f"theta_{name}"], data[f"{name}_minus"], data[f"{name}_plus"]
+        rates.append(asymmetric(_subscripted(r"\theta", name), *parts))
+    rates.append(numbers("Scatter", data["calc_scatter"]))
+    rates += [
+        numbers(_subscripted(r"\epsilon", n), data[f"eps_{n}"], 0) for n in ("calc", "detect")
     ]
-    for j, n in enumerate(sizes):
-        handles.append(Line2D([], [], color=GREY, ls=line(3 - j)["linestyle"], label=f"N = {n}"))
-    figure.legend(handles=handles, loc="outside upper center", ncols=len(handles))
-    return figure
-
-
-def bias_and_scatter(suite: pd.DataFrame) -> Figure:
-    figure, (left, right) = canvas(PAGE, 2.5, columns=2, sharey=True)
-    for i, (n, rows) in enumerate(suite.groupby("n")):
-        left.plot(rows["theta_true"], rows["theta_calc"] - rows["theta_true"], **line(i))
-        right.plot(rows["theta_true"], rows["calc_scatter"], label=f"N = {n}", **line(i))
-    left.set(title="Bias of the mean of many surveys", xlabel=_TRUE, ylabel="Points")
-    right.set(title="Scatter of one survey", xlabel=_TRUE)
-    for axes in (left, right):
-        axes.axhline(0, color="0.6", lw=0.5, zorder=0)
-    right.legend(ncols=2, loc="lower center")
-    return figure
-
-
-def calibration(ranks: Mapping[str, Array]) -> Figure:
-    figure, axes = canvas(3.4, 3.0)
-    axes.plot([0, 1], [0, 1], color="0.8", lw=4, label="uniform")
-    for i, (name, values) in enumerate(ranks.items()):
-        axes.plot(np.sort(values), np.linspace(0, 1, len(values)), label=name, **line(i))
-    axes.set(xlabel="Posterior CDF at the true rate", ylabel="Share of surveys below that")
-    axes.legend()
-    return figure
+    for name in ("calc", "detect"):
+        parts = data[f"f_{name}"], data[f"f_{name}_minus"], data[f"f_{name}_plus"]
+        rates.append(asymmetric(_subscripted("f", name), *parts, digits=2))
+    notes = (
+        rf"Means of {trials:,} trials a row, with the mean reach of the 68.3\% intervals. The "
+        rf"scatter is the standard deviation of $\theta_\mathrm{{calc}}$. {_SIMULATION_NOTES}"
+    )
+    caption = f"Simulated surveys: {SUITES[suite][2]}."
+    panels = [keys + rates, keys + _coverage(data)]
+    return Table(f"simulations_{suite}", caption, panels, notes, data.round(2), list(data["n"]))

@@ -1,19 +1,14 @@
-"""The paper's ten tables."""
+"""The paper's two tables of data."""
 
 import re
 from collections.abc import Iterable
 
 import numpy as np
-import pandas as pd
 
-from occurrence._analysis.rate_tables import INTERVAL_NOTE
 from occurrence._catalogue.observations import observations, printed
-from occurrence._catalogue.population import SUITES
 from occurrence._catalogue.priors import luminosities
-from occurrence._method.arrays import LEVELS
-from occurrence._report.latex import Column, Table, asymmetric, escape, numbers, text
+from occurrence._report.latex import Column, Table, escape, numbers, text
 
-MACRO_NAMES = {"M": "M", "L": "L", "T/Y": "TY", "uniform": "Uniform", "km": "Km", "low": "Low"}
 _CREDIT = r"Compiled by Kao \& Shkolnik (arXiv:2306.16460)."
 _FOOTNOTES = {
     "a": "An M3 primary lies about 400 au away and is resolved, so this counts as single.",
@@ -117,97 +112,3 @@ def observations_table() -> Table:
     )
     caption = "Radio observations of single ultracool dwarfs."
     return Table("observations", caption, [columns], notes, data, list(data["group"]))
-
-
-def occurrence_rates_table(data: pd.DataFrame) -> Table:
-    samples = {
-        "all": "All",
-        "no_k16": "No K16",
-        "late_l": "Late L",
-        "late_l_no_k16": "Late L, no K16",
-    }
-    columns = [
-        text("Sample", data["dataset"].map(samples)),
-        text("Prior", data["prior"], share=0.2),
-    ]
-    for key, label in (("m", "M"), ("l", "L"), ("ty", "T/Y")):
-        parts = data[key], data[f"{key}_minus"], data[f"{key}_plus"]
-        columns.append(asymmetric(label, *parts, span=r"Occurrence rate (\%)"))
-    for key, label in (("m_gt_l", "M $>$ L"), ("ty_gt_m", "T/Y $>$ M"), ("ty_gt_l", "T/Y $>$ L")):
-        columns.append(numbers(label, data[f"p_{key}"], span=r"Probability (\%)"))
-    notes = (
-        f"{INTERVAL_NOTE} ``No K16'' drops four objects that Kao et al. (2016) chose for other "
-        "signs of aurorae. ``Late L'' keeps L dwarfs from L4 on."
-    )
-    caption = "Occurrence rates of quiescent radio emission, by spectral type."
-    return Table(
-        "occurrence_rates", caption, [columns], notes, data.round(2), list(data["dataset"])
-    )
-
-
-def _coverage(data: pd.DataFrame) -> list[Column]:
-    return [
-        numbers(
-            f"{100 * level:g}",
-            data[f"{name}_covers_{target}_{key}"],
-            span=rf"{interval}, $\theta_\mathrm{{{target}}}$",
-        )
-        for target in ("emit", "true")
-        for name, interval in (("calc", "Credible"), ("detect", "Bootstrap"))
-        for key, level in LEVELS.items()
-    ]
-
-
-_SIMULATION_NOTES = (
-    r"All but $N$ and $f$ are in per cent. $\epsilon = |\theta_\mathrm{true} - \bar\theta| / "
-    r"\theta_\mathrm{true}$ and $f = \theta_\mathrm{true} / \bar\theta$ measure the bias of the "
-    r"mean over trials, $\bar\theta$. The columns headed 68.3, 95.5 and 99.7 give how often that "
-    r"interval, on the calculated rate (credible) or the detection rate (bootstrap), holds the "
-    r"trial's own share of emitters, $\theta_\mathrm{emit}$, or the true rate."
-)
-
-
-def _subscripted(symbol: str, name: str) -> str:
-    return rf"${symbol}_\mathrm{{{name}}}$"
-
-
-def summary_table(data: pd.DataFrame) -> Table:
-    columns = [text("Suite", data["suite"]), numbers("$N$", data["n"], 0)]
-    for key, symbol in (("eps", r"\epsilon"), ("f", "f")):
-        columns += [
-            numbers(_subscripted(symbol, n), data[f"{key}_{n}"]) for n in ("calc", "detect")
-        ]
-    return Table(
-        "simulation_summary",
-        "The simulations, averaged over the true rate.",
-        [columns + _coverage(data)],
-        _SIMULATION_NOTES,
-        data.round(2),
-        list(data["suite"]),
-    )
-
-
-def simulation_table(simulations: pd.DataFrame, suite: str, trials: int) -> Table:
-    data = simulations[simulations["suite"] == suite]
-    keys = [
-        numbers("$N$", data["n"], 0),
-        numbers(_subscripted(r"\theta", "true"), data["theta_true"], 0),
-    ]
-    rates = [numbers(_subscripted(r"\theta", "emit"), data["theta_emit"])]
-    for name in ("calc", "detect"):
-        parts = data[f"theta_{name}"], data[f"{name}_minus"], data[f"{name}_plus"]
-        rates.append(asymmetric(_subscripted(r"\theta", name), *parts))
-    rates.append(numbers("Scatter", data["calc_scatter"]))
-    rates += [
-        numbers(_subscripted(r"\epsilon", n), data[f"eps_{n}"], 0) for n in ("calc", "detect")
-    ]
-    for name in ("calc", "detect"):
-        parts = data[f"f_{name}"], data[f"f_{name}_minus"], data[f"f_{name}_plus"]
-        rates.append(asymmetric(_subscripted("f", name), *parts, digits=2))
-    notes = (
-        rf"Means of {trials:,} trials a row, with the mean reach of the 68.3\% intervals. The "
-        rf"scatter is the standard deviation of $\theta_\mathrm{{calc}}$. {_SIMULATION_NOTES}"
-    )
-    caption = f"Simulated surveys: {SUITES[suite][2]}."
-    panels = [keys + rates, keys + _coverage(data)]
-    return Table(f"simulations_{suite}", caption, panels, notes, data.round(2), list(data["n"]))

@@ -3,23 +3,19 @@
 Published values are only ever compared against: nothing is computed from them.
 """
 
-from collections.abc import Iterable
-from typing import Any
-
 import numpy as np
 import pandas as pd
 
-from occurrence._analysis.campaign import summarise
 from occurrence._analysis.rates import estimate
-from occurrence._catalogue.observations import datasets
 from occurrence._catalogue.priors import luminosities
-from occurrence._method.distribution import Difference
-from occurrence._method.errors import quietly
 from occurrence._method.factors import Mixture
+from occurrence._report.latex import Table, plain_table
 from occurrence._report.paths import DATA
+from occurrence._report.result import Finding, Result
 from occurrence._survey.survey import Survey, rms_of
+from occurrence.paper._rates import rates_by_dataset, side_by_side
+from occurrence.paper._validation import Validation
 
-GROUPS = {"m": "M", "l": "L", "ty": "T/Y"}
 H_ALPHA = {"L": (67, 195), "L4–L8": (7, 75), "T": (3, 42)}  # Pineda et al. (2016): found, observed
 _QUANTITIES = {
     "rates and errors": r"theta_|(m|l|ty|calc|detect)(_minus|_plus)?$",
@@ -29,44 +25,22 @@ _QUANTITIES = {
     "credible coverage": "calc_covers",
     "bootstrap coverage": "detect_covers",
 }
-_KEYS = {
-    "occurrence_rates": ["dataset", "prior"],
-    "simulations": ["suite", "n", "theta_true"],
-    "simulation_summary": ["suite", "n"],
-}
 
 
-def rates_by_dataset(survey: Survey, priors: Iterable[Any] = ("km", "uniform")) -> pd.DataFrame:
-    """The paper's table of rates, in per cent."""
-    rows = []
-    for dataset, sample in datasets(survey).items():
-        for prior in priors:
-            with quietly():
-                rates = estimate(sample, prior, by="group")
-            values: dict[str, float] = {}
-            for key, group in GROUPS.items():
-                mode, (low, high) = rates[group].mode, rates[group].interval()
-                values |= {key: mode, f"{key}_minus": mode - low, f"{key}_plus": high - mode}
-            for a, b in (("m", "l"), ("ty", "m"), ("ty", "l")):
-                delta = Difference(rates[GROUPS[a]], rates[GROUPS[b]])
-                values[f"p_{a}_gt_{b}"] = delta.probability_positive
-            percent = {key: 100 * value for key, value in values.items()}
-            rows.append({"dataset": dataset, "prior": rates._label} | percent)
-    return pd.DataFrame(rows)
-
-
-def side_by_side(name: str, ours: pd.DataFrame) -> pd.DataFrame:
-    """Published, ours and the gap for every cell that both tables have."""
-    keys = _KEYS[name]
-    published = pd.read_csv(DATA / f"{name}.csv").melt(
-        keys, var_name="column", value_name="published"
+def scoreboard(catalogue: Survey, validation: Validation) -> Result:
+    """Each of the paper's ten tables against ours: the rms gap, and the cell with the largest."""
+    cells = _every_cell(catalogue, validation)
+    board = _gaps(cells, ["table", "quantity"]).reset_index()
+    notes = (
+        "The published value, ours and their gap are those of the cell where the gap is largest."
     )
-    mine = ours.round({"theta_true": 6}).melt(keys, var_name="column", value_name="ours")
-    both = published.merge(mine, on=[*keys, "column"])
-    return both.assign(gap=both["ours"] - both["published"])
+    table = plain_table("scoreboard", "The paper against this work.", board, notes, 2)
+    columns = _gaps(cells, ["table", "column"]).round(2).reset_index()
+    tables = [table, Table("scoreboard_cells", "", [], "", columns)]
+    return Finding([], tables, provenance=validation.provenance)
 
 
-def every_cell(survey: Survey, simulations: pd.DataFrame) -> pd.DataFrame:
+def _every_cell(survey: Survey, validation: Validation) -> pd.DataFrame:
     """`side_by_side` for all ten tables. In the two of data, what is derived is recomputed."""
     measured, observed = luminosities(), pd.read_csv(DATA / "observations.csv")
     derived = {
@@ -78,8 +52,10 @@ def every_cell(survey: Survey, simulations: pd.DataFrame) -> pd.DataFrame:
         for (table, column), (theirs, ours) in derived.items()
     ]
     parts.append(side_by_side("occurrence_rates", rates_by_dataset(survey)).assign(table="rates"))
-    parts.append(side_by_side("simulation_summary", summarise(simulations)).assign(table="summary"))
-    parts.append(side_by_side("simulations", simulations).rename(columns={"suite": "table"}))
+    parts.append(side_by_side("simulation_summary", validation.summary).assign(table="summary"))
+    parts.append(
+        side_by_side("simulations", validation.simulations).rename(columns={"suite": "table"})
+    )
     cells = pd.concat(parts, ignore_index=True)
     kinds = [cells["column"].str.match(pattern) for pattern in _QUANTITIES.values()]
     quantity = np.select(kinds, list(_QUANTITIES), cells["column"])
@@ -88,7 +64,7 @@ def every_cell(survey: Survey, simulations: pd.DataFrame) -> pd.DataFrame:
     )
 
 
-def gaps(cells: pd.DataFrame, by: list[str]) -> pd.DataFrame:
+def _gaps(cells: pd.DataFrame, by: list[str]) -> pd.DataFrame:
     """For each kind of cell: the rms gap, and the cell where the gap is largest."""
     cells = cells.iloc[np.argsort(pd.factorize(cells[by[0]])[0], kind="stable")]
     sizes = cells.assign(size=cells["gap"].abs().round(6)).groupby(by, sort=False)["size"]

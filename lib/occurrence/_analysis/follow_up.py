@@ -1,0 +1,115 @@
+"""The questions of a proposal: what a survey missed, and what more hours would buy."""
+
+from dataclasses import KW_ONLY, dataclass
+from functools import partial
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from occurrence._analysis.candidates import candidates_for
+from occurrence._analysis.plan import plan
+from occurrence._analysis.rates import Rates
+from occurrence._analysis.separation import separate
+from occurrence._catalogue.observations import is_catalogue
+from occurrence._report.latex import plain_table
+from occurrence._report.result import Finding, Result
+from occurrence._report.style import PAGE, Axes, Figure, canvas, curves
+
+_NO_NOISE = Finding(
+    ["This needs fluxes and noise, and the table has its own completeness instead."]
+)
+_TELESCOPES = {"VLA, 3 µJy": "3 uJy", "VLA, 1 µJy": "1 uJy", "ngVLA, 0.22 µJy": "0.22 uJy"}
+
+
+@dataclass(frozen=True, eq=False)
+class FollowUp:
+    """More observations of the survey behind `rates`. The options are those of `plan`.
+
+    Without `rms`, an hour reaches the survey's median noise, or 2 µJy for the paper's catalogue.
+    Each forecast rests on `trials` simulated futures or more.
+    """
+
+    rates: Rates
+    _: KW_ONLY
+    rms: str | None = None
+    overhead: float = 0.25
+    candidates: Any = None
+    candidate_columns: Any = None
+    trials: int = 1000
+
+    @property
+    def _one_hour(self) -> str:
+        survey = self.rates.survey
+        typical = f"{survey.objects['rms'].median():.3g} {survey.flux_unit}"
+        return self.rms or ("2 uJy" if is_catalogue(survey) else typical)
+
+    def missed(self) -> Result:
+        """Each object's chance of being an emitter, and how many emitters were missed."""
+        whole, objects = self.rates["all"], self.rates.survey.objects
+        chance, missed = whole.emitter_probability(), whole.missed_emitters()
+        low, middle, high, last = np.searchsorted(missed.cumsum(), [0.1585, 0.5, 0.8415, 0.9995])
+        words = (
+            f"Beside its {whole.detected.sum()} detections, the survey probably missed about "
+            f"{middle} emitters ({low} to {high}, at 68.3%)."
+        )
+        data = objects[["name", "detected"]].assign(emitter_probability=chance)
+        caption, headers = "Each object's chance of emitting.", "Object|Detected|Chance"
+        table = plain_table("emitter_probabilities", caption, data, "", 2, headers)
+
+        def draw(_: Axes) -> Figure:
+            figure, (left, right) = canvas(PAGE, 2.4, columns=2)
+            hidden, shown = ~whole.detected, 100 * missed[: last + 1]
+            left.plot(whole.completeness[hidden], 100 * chance[hidden], "o", alpha=0.5, mew=0)
+            left.set(xlabel="Completeness $p$ of a non-detection", ylim=0)
+            left.set_ylabel("Chance that it emits (%)")
+            right.stairs(shown, np.arange(len(shown) + 1) - 0.5, fill=True, alpha=0.7)
+            right.set(xlabel="Emitters that the survey missed", ylabel="Probability (%)")
+            return figure
+
+        return Finding([words], [table], draw, self.rates.provenance, 0)
+
+    def plan(self, hours: float) -> Result:
+        """The `Plan` for these hours."""
+        if self.rates.prior is None:
+            return _NO_NOISE
+        options = {key: vars(self)[key] for key in ("overhead", "candidates", "candidate_columns")}
+        survey, prior, seed = self.rates.survey, self.rates.prior, self.rates.seed
+        return plan(survey, prior, rms=self._one_hour, hours=hours, seed=seed, **options)
+
+    def strategies(self, hours: float) -> Result:
+        """The plan against two simple rules, on the same futures, for budgets around `hours`."""
+        if self.rates.prior is None:
+            return _NO_NOISE
+        options = candidates_for(
+            self.rates, self._one_hour, self.candidates, self.candidate_columns
+        )
+        budgets = pd.Index(hours * np.array([0.1, 0.3, 1, 3, 10]), name="Hours")
+        rules = options.allocate, options.equal_time, options.nearest_first
+        widths = partial(options.widths, seed=self.rates.seed, trials=4 * self.trials)
+        futures = {
+            name: 100 * np.array([widths(rule(budget, self.overhead)) for budget in budgets])
+            for name, rule in zip(("Plan", "Equal time", "Nearest first"), rules, strict=True)
+        }
+        words = []
+        for rival in ("Equal time", "Nearest first"):
+            lead = futures[rival] - futures["Plan"]
+            clear = lead.mean(1) > 2 * lead.std(1) / np.sqrt(lead.shape[1]) + 1e-9
+            words.append(
+                f"Against {rival.lower()}, the plan's lead runs from {lead.mean(1).min():.2f} to "
+                f"{lead.mean(1).max():.2f} points. It is over twice the noise of the simulation "
+                f"at {clear.sum()} of the {len(budgets)} budgets."
+            )
+        means = pd.DataFrame({name: values.mean(1) for name, values in futures.items()}, budgets)
+        note = r"The expected width of the 68.3\% interval, in points."
+        table = plain_table("strategies", "Three ways to spend time.", means.reset_index(), note, 2)
+        draw = partial(curves, means, "Expected width of the interval (points)")
+        return Finding(words, [table], draw, self.rates.provenance, 0)
+
+    def separation(self) -> Result:
+        """The hours or new targets that would tell the highest group from the lowest."""
+        if self.rates.prior is None:
+            return _NO_NOISE
+        own = self.rms or not is_catalogue(self.rates.survey)
+        telescopes = {self._one_hour: self._one_hour} if own else _TELESCOPES
+        return separate(self.rates, telescopes, self.overhead, self.trials)

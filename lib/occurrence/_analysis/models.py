@@ -1,0 +1,48 @@
+"""Whether the rate varies at all: the evidence for one rate, for groups and for trends."""
+
+import numpy as np
+import pandas as pd
+
+from occurrence._analysis.rates import Rates
+from occurrence._analysis.trend import SHAPES, fit_trend
+from occurrence._report.latex import plain_table
+from occurrence._report.result import Finding, Result, tables_of, words_of
+from occurrence._report.style import PAGE, Axes, Figure, canvas
+
+
+def compare_models(rates: Rates, trend: str | None = None) -> Result:
+    """Bayes factors against one rate: for the groups of `rates`, and for trends in a column."""
+    factors = {"one rate": 0.0}
+    words = ["With no column of groups, or only one group, there are no groups to compare."]
+    if len(rates.groups) > 1:
+        factor = sum(g.log_evidence for g in rates.groups.values()) - rates["all"].log_evidence
+        factors["a rate for each group"], odds = factor, np.exp(min(abs(factor), 700))
+        side = "one shared rate" if factor < 0 else "a rate for each group"
+        strength = "next to no" if odds < 3 else "modest" if odds < 20 else "strong"
+        words = [f"The data favour {side}, by {odds:.2g} to 1. That is {strength} evidence."]
+    fits = [
+        fit_trend(rates.survey, trend, rates.prior, degree=degree, seed=rates.seed)
+        for degree in range(3)
+        if trend is not None
+    ]
+    # Objects that lack the property are out of the trends, so compare like with like.
+    for shape, fit in zip(SHAPES[1:], fits[1:], strict=False):
+        factors[f"{shape} trend"] = fit.log_evidence - fits[0].log_evidence
+        words += words_of(fit)
+    data = pd.DataFrame(factors.items(), columns=["Model", "ln Bayes factor"])
+    table = plain_table("models", "The evidence for each model.", data, "Against one rate.")
+
+    def draw(_: Axes) -> Figure:
+        figure, panels = canvas(PAGE, 2.7, columns=2, sharey=True)
+        for axes, shape, fit in zip(panels, SHAPES[1:], fits[1:], strict=True):
+            fit.plot(axes).get_legend().remove()
+            axes.set_title(shape)
+            axes.label_outer()
+        figure.legend(*axes.get_legend_handles_labels(), loc="outside upper center", ncols=5)
+        return figure
+
+    if not fits:
+        return Finding(
+            [*words, "No column was given for a trend."], [table], None, rates.provenance
+        )
+    return Finding(words, [table, *tables_of(fits[2])], draw, rates.provenance | {"trend": trend})

@@ -1,0 +1,126 @@
+"""The paper's table of rates, and what its errata do to them."""
+
+from collections.abc import Iterable
+from typing import Any
+
+import pandas as pd
+
+from occurrence._analysis.by_prior import RatesByPrior
+from occurrence._analysis.rates import Rates, estimate
+from occurrence._catalogue.observations import is_catalogue, printed, subsets
+from occurrence._catalogue.variants import errata_variants
+from occurrence._method.distribution import Difference
+from occurrence._method.errors import quietly
+from occurrence._report.latex import INTERVAL_NOTE, Table, asymmetric, numbers, plain_table, text
+from occurrence._report.paths import DATA
+from occurrence._report.result import Finding, Result
+from occurrence._survey.survey import Survey
+from occurrence.paper._data_tables import observations_table
+
+GROUPS = {"m": "M", "l": "L", "ty": "T/Y"}
+_PAIRS = {"p_m_gt_l": "P(M > L)", "p_ty_gt_m": "P(T/Y > M)", "p_ty_gt_l": "P(T/Y > L)"}
+_NOT_OURS = Finding(["This is about the paper's whole catalogue, and the survey here is another."])
+_KEYS = {
+    "occurrence_rates": ["dataset", "prior"],
+    "simulations": ["suite", "n", "theta_true"],
+    "simulation_summary": ["suite", "n"],
+}
+
+
+def _is_whole(survey: Survey) -> bool:
+    return is_catalogue(survey) and not survey.provenance["where"]
+
+
+def observations() -> Result:
+    """The paper's table of observations, with its two repairs."""
+    return Finding([], [observations_table()])
+
+
+def errata(rates: Rates) -> Result:
+    """The catalogue's rates with each repair undone, and each report acted on, in turn."""
+    if not _is_whole(rates.survey):
+        return _NOT_OURS
+    with quietly():
+        variants = errata_variants(rates.survey).items()
+        modes = {name: estimate(v, rates.prior, by="group").table()["mode"] for name, v in variants}
+    data = 100 * pd.DataFrame(modes).T.rename_axis(index="Catalogue", columns=None)
+    table = plain_table("errata", "The effect of the errata.", data.reset_index(), "In per cent.")
+    faults = printed("errata").itertuples()
+    words = [f"{e.name or 'The L dwarfs'} ({e.action}): {e.reason}" for e in faults]
+    return Finding(words, [table], provenance=rates.provenance)
+
+
+def rates_table(analyses: RatesByPrior) -> Result:
+    """The rates of the paper's four samples, shown with the published values in brackets."""
+    if not _is_whole(analyses[0].survey):
+        return _NOT_OURS
+    ours = rates_by_dataset(analyses[0].survey, [rates.prior for rates in analyses])
+    cells = side_by_side("occurrence_rates", ours)
+    if cells.empty:
+        return Finding(["The paper has no rates under this prior."], [_table(ours)])
+    cells["both"] = [f"{row.ours:.1f} ({row.published})" for row in cells.itertuples()]
+    grid = cells.pivot(index=["dataset", "prior"], columns="column", values="both")
+    headers = {"dataset": "Sample", "prior": "Prior"} | GROUPS | _PAIRS
+    shown = grid.reset_index()[list(headers)].rename(columns=headers).rename_axis(columns=None)
+    largest = cells["gap"].abs().groupby(cells["column"].str.startswith("p_")).max()
+    words = (
+        f"Rates and their errors differ from print by up to {largest[False]:.1f} points, and "
+        f"probabilities by up to {largest[True]:.1f}."
+    )
+    return Finding([words], [_table(ours)], None, analyses.provenance, shown)
+
+
+def rates_by_dataset(survey: Survey, priors: Iterable[Any] = ("km", "uniform")) -> pd.DataFrame:
+    """The paper's table of rates, in per cent."""
+    rows = []
+    for dataset, sample in subsets(survey).items():
+        for prior in priors:
+            with quietly():
+                rates = estimate(sample, prior, by="group")
+            values: dict[str, float] = {}
+            for key, group in GROUPS.items():
+                mode, (low, high) = rates[group].mode, rates[group].interval()
+                values |= {key: mode, f"{key}_minus": mode - low, f"{key}_plus": high - mode}
+            for a, b in (("m", "l"), ("ty", "m"), ("ty", "l")):
+                delta = Difference(rates[GROUPS[a]], rates[GROUPS[b]])
+                values[f"p_{a}_gt_{b}"] = delta.probability_positive
+            percent = {key: 100 * value for key, value in values.items()}
+            rows.append({"dataset": dataset, "prior": rates.label} | percent)
+    return pd.DataFrame(rows)
+
+
+def side_by_side(name: str, ours: pd.DataFrame) -> pd.DataFrame:
+    """Published, ours and the gap for every cell that both tables have."""
+    keys = _KEYS[name]
+    published = pd.read_csv(DATA / f"{name}.csv").melt(
+        keys, var_name="column", value_name="published"
+    )
+    mine = ours.round({"theta_true": 6}).melt(keys, var_name="column", value_name="ours")
+    both = published.merge(mine, on=[*keys, "column"])
+    return both.assign(gap=both["ours"] - both["published"])
+
+
+def _table(data: pd.DataFrame) -> Table:
+    samples = {
+        "all": "All",
+        "no_k16": "No K16",
+        "late_l": "Late L",
+        "late_l_no_k16": "Late L, no K16",
+    }
+    columns = [
+        text("Sample", data["dataset"].map(samples)),
+        text("Prior", data["prior"], share=0.2),
+    ]
+    for key, label in GROUPS.items():
+        parts = data[key], data[f"{key}_minus"], data[f"{key}_plus"]
+        columns.append(asymmetric(label, *parts, span=r"Occurrence rate (\%)"))
+    for key, label in (("m_gt_l", "M $>$ L"), ("ty_gt_m", "T/Y $>$ M"), ("ty_gt_l", "T/Y $>$ L")):
+        columns.append(numbers(label, data[f"p_{key}"], span=r"Probability (\%)"))
+    notes = (
+        f"{INTERVAL_NOTE} ``No K16'' drops four objects that Kao et al. (2016) chose for other "
+        "signs of aurorae. ``Late L'' keeps L dwarfs from L4 on."
+    )
+    caption = "Occurrence rates of quiescent radio emission, by spectral type."
+    return Table(
+        "occurrence_rates", caption, [columns], notes, data.round(2), list(data["dataset"])
+    )

@@ -1,0 +1,78 @@
+"""Every result shows itself, draws itself and makes a table."""
+
+import re
+
+import matplotlib
+import occurrence
+import pandas as pd
+import pytest
+from matplotlib import pyplot
+
+AWKWARD = r"<b>*a*</b> $x^$ [b](http://c)"
+RESULTS = {
+    "rates": lambda rates: rates,
+    "trend": lambda rates: occurrence.fit_trend(rates.survey, "age", "km"),
+    "plan": lambda rates: occurrence.plan(rates.survey, "km", rms="1 uJy", hours=5),
+    "sensitivity": occurrence.sensitivity,
+    "influence": occurrence.influence,
+    "check_prior": occurrence.check_prior,
+    "self_prior": lambda rates: occurrence.self_prior(rates, trials=3),
+    "band_coverage": lambda rates: occurrence.band_coverage(rates, trials=3),
+    "strategies": lambda rates: occurrence.FollowUp(rates, trials=5).strategies(10),
+}
+
+
+@pytest.fixture(scope="module")
+def rates():
+    table = {"name": [f"{AWKWARD}{i}" for i in range(12)], "kind": [AWKWARD, "_b"] * 6}
+    table |= {"flux_ujy": ["50", "<30", "<60", "90", "<45", "<50"] * 2, "age": range(12)}
+    survey = occurrence.read_survey(pd.DataFrame(table), distance="10 pc")
+    return occurrence.estimate(survey, "km", by="kind")
+
+
+@pytest.mark.parametrize("make", RESULTS.values(), ids=RESULTS)
+def test_shown_drawn_and_tabulated(make, rates, tmp_path):
+    result, style = make(rates), dict(matplotlib.rcParams)
+    assert isinstance(result, occurrence.Result)
+    assert 0 < len(repr(result)) < 2000
+    tags = set(re.findall(r"<(\w+)", result._repr_html_()))
+    assert tags <= {"div", "p", "table", "thead", "tbody", "tr", "th", "td"}
+
+    figure, axes = pyplot.subplots()
+    assert result.plot(ax=axes) is axes
+    assert axes.has_data()
+    assert axes.get_xlabel()
+    figure.savefig(tmp_path / "drawn.png")
+    assert result.plot().figure is not figure
+    pyplot.close("all")
+    assert dict(matplotlib.rcParams) == style
+
+    latex = result.to_latex(tmp_path / "table.tex")
+    assert latex == (tmp_path / "table.tex").read_text()
+    assert rates.survey.provenance["sha256"] in latex
+    assert r"\begin{tabular}" in latex
+
+
+def test_what_is_shown_is_what_was_computed(catalogue):
+    rates = occurrence.estimate(catalogue, "km", by="group")
+    assert "<td>15.5 to 26.6%</td>" in rates._repr_html_()
+    assert r"20.6 & ${}^{+6.0}_{-5.1}$" in rates.to_latex()
+    x, density = rates.plot().lines[0].get_data()
+    assert x[density.argmax()] == pytest.approx(25.5, abs=0.3)
+    pyplot.close("all")
+    assert "178 objects out, 12 detected" in catalogue._repr_mimebundle_()[0]["text/html"]
+
+
+def test_a_question_that_a_survey_cannot_answer_says_why():
+    survey = occurrence.read_survey(pd.DataFrame({"detected": [1, 0], "completeness": [1, 0.5]}))
+    plan = occurrence.FollowUp(occurrence.estimate(survey)).plan(10)
+    assert "own completeness" in repr(plan)
+    for wanted in (plan.plot, plan.to_latex):
+        with pytest.raises(occurrence.InputError, match="own completeness"):
+            wanted()
+
+
+def test_a_part_of_a_survey_is_reread_as_that_part(catalogue):
+    cool = catalogue[catalogue.column("group") == "T/Y"].reread(limit_sigma=6)
+    expected = occurrence.read_catalogue(where="group == 'T/Y'", limit_sigma=6)
+    pd.testing.assert_frame_equal(cool.objects, expected.objects)
