@@ -185,7 +185,7 @@ def test_a_group_named_all_does_not_replace_the_whole(read):
         ("name,flux [K]|A,5", {}, "'K'.*--column"),
         ("name,flux [MJy]|A,5", {}, "MJy.*--column"),
         ("name,flux_ujy,parallax|A,<5,3", {}, "'parallax'.*no unit"),
-        ("name,Lx [erg/s],dist_pc|A,<1e28,", {"columns": "flux=Lx"}, "luminosity needs the dist"),
+        ("name,flux [W/m2],limit [W],dist_pc|A,1,,5|B,,1,", {}, "luminosity needs the dist"),
         ("name,flux_ujy|A,5|B,<10^2", {}, "not a number"),
         ("name,Flux [uJy],Flux [uJy]|A,1,2", {}, "flux=#3"),
         ("id,name,flux_ujy|1,A,5|2,,<5", {}, "Row 3.*no name"),

@@ -2,7 +2,7 @@
 
 import os
 import re
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
@@ -14,11 +14,24 @@ from occurrence._method.arrays import plain
 from occurrence._method.completeness import chance_above
 from occurrence._method.distances import DISTANCE_ROLES, Distances
 from occurrence._method.errors import InputError, positive
-from occurrence._method.priors import Polyline, Prior, fit_two_pieces
+from occurrence._method.priors import Polyline, Prior, converted, fit_two_pieces
 from occurrence._method.signals import FLUX_DENSITY, FRACTION, Signal
 from occurrence._survey.luminosities import read_luminosities
 from occurrence._survey.survey import Survey, rows_of, signal_for
 from occurrence._survey.units import factor, signal_of
+
+
+@dataclass(frozen=True)
+class _RandomVariable:
+    """One of SciPy's newer distributions, under the older names."""
+
+    variable: Any
+
+    def sf(self, luminosity: ArrayLike) -> Any:
+        return self.variable.ccdf(luminosity)
+
+    def ppf(self, quantile: ArrayLike) -> Any:
+        return self.variable.icdf(quantile)
 
 
 def make_prior(spec: Any, *, unit: str | None = None) -> Prior:
@@ -26,13 +39,22 @@ def make_prior(spec: Any, *, unit: str | None = None) -> Prior:
 
     - `"km"`, `"uniform"` or `"low"`: the paper's, for radio emission from ultracool dwarfs;
     - `"uniform:LO:HI"` or `"loguniform:LO:HI"`, where a bound may carry a unit;
-    - a frozen SciPy distribution;
+    - a SciPy distribution, as in `loguniform(1e12, 1e14)` or `Uniform(a=1e12, b=1e14)`;
     - a table of luminosities, to which two straight pieces are fitted as for `"km"`.
 
     Bare bounds and SciPy distributions are in `unit`, or else in erg/s/Hz.
     """
     if isinstance(spec, Prior):
         return spec
+    if hasattr(spec, "ccdf") and hasattr(spec, "icdf"):
+        name = getattr(spec, "__name__", type(spec).__name__)
+        median = None if isinstance(spec, type) else spec.median()
+        if median is None or np.ndim(median) or not np.isfinite(spec.pdf(median)):
+            raise InputError(
+                f"SciPy's {name} is no prior as it stands: give one continuous distribution with "
+                "its parameters, as in Uniform(a=1e12, b=1e14)."
+            )
+        return Prior(f"SciPy {name}", _RandomVariable(spec), *_in_our_units(unit))
     if hasattr(spec, "sf") and hasattr(spec, "ppf"):
         if not hasattr(spec, "pdf") or callable(spec):
             raise InputError(
@@ -63,8 +85,9 @@ def _in_our_units(unit: str | None) -> tuple[Signal, float]:
     signal = signal_of(unit, luminosity=True)
     if signal is None:
         raise InputError(
-            f"--prior: {unit!r} has the wrong dimension for a luminosity. Use a flux times an "
-            "area, such as erg/s/Hz, erg/s or Jy km/s pc2, or % for a fractional signal."
+            f"--prior: {unit!r} is no unit, or has the wrong dimension for a luminosity. Use a "
+            "flux times an area, such as erg/s/Hz, erg/s or Jy km/s pc2, or the unit of a signal "
+            "that does not fade with distance, such as earthMass or %."
         )
     return signal, factor(unit, signal.luminosity_unit) or 1.0
 
@@ -73,13 +96,14 @@ def _between(spec: str, bounds: list[str], unit: str | None, *, logarithmic: boo
     parts = [re.fullmatch(r"(10\^)?([-+]?[\d.]+(?:[eE][-+]?\d+)?)\s*(.*)", b) for b in bounds]
     if not (parts[0] and parts[1]):
         raise InputError(f"--prior {spec!r}: write each bound as a number, such as 1e12 or 10^12.")
-    values, signals = [], set()
+    values, signals = [], []
     for power, number, own_unit in (parts[0].groups(), parts[1].groups()):
         signal, scale = _in_our_units(own_unit or parts[1][3] or parts[0][3] or unit)
         value = 10 ** min(float(number), 300) if power else number
         values.append(scale * positive(value, "A bound of --prior", or_zero=not logarithmic))
-        signals.add(signal)
-    if len(signals) > 1 or values[0] >= values[1]:
+        signals.append(signal)
+    values[0] *= factor(signals[0].luminosity_unit, signal.luminosity_unit) or np.nan
+    if not values[0] < values[1]:
         raise InputError(
             f"--prior {spec!r}: give the faint bound first, and both in one dimension."
         )
@@ -90,19 +114,20 @@ def prior_for(survey: Survey, spec: Any) -> Prior:
     """The prior that `spec` names, once we know that it fits the survey's kind of signal."""
     signal = signal_for(survey, "A luminosity prior")
     prior = make_prior("km" if spec is None else spec)
-    if signal is FRACTION and prior.signal is FLUX_DENSITY and prior.bounds[1] <= 1:
+    if signal == FRACTION and prior.signal == FLUX_DENSITY and prior.bounds[1] <= 1:
         # Bare bounds are unambiguous only if the table holds plain fractions too.
         units = (column.unit for column in rows_of(survey).roles.values())
         if all(factor(unit, "fraction") in (1, None) for unit in units):
             prior = replace(prior, signal=FRACTION)
-    if prior.signal is not signal:
-        example = "LO%:HI%" if signal is FRACTION else f"LO:HI {signal.luminosity_unit}"
+    scale = factor(prior.unit, signal.luminosity_unit) if prior.signal != signal else 1.0
+    if scale is None:
+        example = "LO%:HI%" if signal == FRACTION else f"LO:HI {signal.luminosity_unit}"
         raise InputError(
             f"The prior {prior.label} has the wrong dimension: it is in {prior.unit}, and this "
             f"survey's {signal.name} needs one in {signal.luminosity_unit}. "
             f'Give --prior "loguniform:{example}".'
         )
-    return prior
+    return prior if prior.signal == signal else converted(prior, signal, scale)
 
 
 def completeness(rms: ArrayLike, prior: Any, *, snr: float = 4, **distance: ArrayLike) -> Any:
@@ -110,16 +135,18 @@ def completeness(rms: ArrayLike, prior: Any, *, snr: float = 4, **distance: Arra
 
     `rms` is in µJy for a prior in erg/s/Hz. The distance comes as `parallax` and `parallax_err`
     in mas, `distance` and `distance_err` in pc, or `distance_min` and `distance_max` in pc.
-    All of them broadcast, with NaN where an object is placed in another way.
+    All of them broadcast, with NaN or a mask where an object is placed in another way.
     """
     prior = make_prior(prior)
     if set(distance) - set(DISTANCE_ROLES):
         raise InputError(f"Give the distance as {', '.join(DISTANCE_ROLES)}; got {list(distance)}.")
     units = {role: "mas" if "parallax" in role else "pc" for role in distance}
-    given = {"rms": rms, **distance}
+    given: dict[str, Any] = {"rms": rms, **distance}
     for name, unit in (units | {"rms": prior.signal.flux_unit}).items():
+        if hasattr(given[name], "filled"):  # what lies under a mask is no measurement
+            given[name] = given[name].astype(float).filled(np.nan)
         if getattr(given[name], "unit", None) is not None:
-            scale = factor(str(given[name].unit) or "fraction", unit)  # type: ignore[union-attr]
+            scale = factor(str(given[name].unit) or "fraction", unit)
             given[name] = np.asarray(given[name]) * positive(
                 scale, f"The factor from {name} to {unit}"
             )
@@ -127,7 +154,7 @@ def completeness(rms: ArrayLike, prior: Any, *, snr: float = 4, **distance: Arra
     flat = {role: values.ravel() for role, values in zip(distance, arrays, strict=True)}
     if not (noise > 0).all() or any((v < 0).any() for r, v in flat.items() if r != "parallax"):
         raise InputError(
-            "An rms must be positive, and a distance or an error must not be negative."
+            "Each rms must be given and positive, and a distance or an error must not be negative."
         )
     p = chance_above(
         positive(snr, "snr") * noise.ravel(), Distances.of((noise.size,), **flat), prior

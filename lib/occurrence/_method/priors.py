@@ -76,6 +76,11 @@ class Prior:
         return np.concatenate([knots[:1], *pieces])
 
 
+def converted(prior: Prior, signal: Signal, scale: float) -> Prior:
+    """The same prior for another signal, in whose unit its luminosities are `scale` times more."""
+    return Prior(prior.label, prior._distribution, signal, prior._scale * scale)
+
+
 def fit_two_pieces(luminosities: ArrayLike, faint: float, bright: float) -> Polyline:
     """Least-squares fit to the Kaplan–Meier CDF of uncensored data, which is i/n at the i-th.
 

@@ -1,4 +1,4 @@
-"""The kinds of signal that a survey can measure, each with the units that we compute in."""
+"""What a survey measures: any quantity, which either fades with distance or does not."""
 
 import math
 from dataclasses import dataclass
@@ -28,7 +28,8 @@ class Signal:
 
 FLUX_DENSITY = Signal("flux density", "uJy", "erg/s/Hz", 1e-29 * _SPHERE_CM2)
 FRACTION = Signal("fractional signal", "fraction", "fraction", None)
-SIGNALS = (
+# Signals of these dimensions are held in these units. Any other keeps the unit that it came in.
+CUSTOMARY = (
     FLUX_DENSITY,
     Signal("flux", "erg/s/cm2", "erg/s", _SPHERE_CM2),
     Signal("line flux", "mJy km/s", "mJy km/s pc2", 4 * math.pi),

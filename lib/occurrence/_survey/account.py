@@ -10,7 +10,7 @@ from occurrence._survey.cells import as_text, count_distinct, folded
 from occurrence._survey.rows import Rows
 from occurrence._survey.survey import Survey, rows_of
 from occurrence._survey.table import loose
-from occurrence._survey.units import parse_unit, signal_of
+from occurrence._survey.units import customary, parse_unit, signal_of
 
 _MOST_TYPED = 100_000  # rows checked for slips of the hand in names
 _SIGMAS = r"(?<![a-z\d.])(\d)[\s$\\{}~,_-]*(?:sig(?:ma)?(?![a-z])|σ)"
@@ -24,7 +24,8 @@ def describe_reading(rows: Rows, name: str, rows_in: int, objects: pd.DataFrame)
             if column.unit and f"[{column.unit}]" not in column.header
             else ""
         )
-        + " as log10" * (column.logarithmic and bool(column.unit))
+        + (" as magnitudes" if column.magnitude else " as log10")
+        * (column.logarithmic and column.unit not in (None, "dex"))
         + (f" ({column.mark!r} means yes)" if column.mark else "")
         for role, column in rows.roles.items()
     ]
@@ -53,7 +54,7 @@ def warn_of_unused(rows: Rows, chosen: dict[str, str]) -> None:
     has_limits = bool({"limit", "limit_flag"} & {*roles, *chosen})
     for column in (column for column in table.columns if column.position not in taken):
         name = loose(column.name)
-        alike = not column.unit or signal_of(column.unit) is signal
+        alike = not column.unit or signal_of(column.unit) == signal
         if re.search("^(?:par|plx|dist|ra|de(?!t)|mass)", name) or not alike:
             continue
         says_limit = as_text(table[column].iloc[:1000]).str.contains("(?i)limit|non-?det|undet")
@@ -82,7 +83,7 @@ def warn_of_other_sigmas(rows: Rows, limit_sigma: float) -> None:
     stated |= _sigmas_in(context, before=r"limits? (?:are|is|at)[a-z $]{0,20}")
     if "limit" in rows.roles:
         stated = _sigmas_in(rows.roles["limit"].header) or stated
-    if stated and limit_sigma not in stated:
+    if stated and limit_sigma not in stated and "limit_sigma" not in rows.roles:
         warn(
             f"The table says {max(stated)}σ limits, which were read as {limit_sigma:g}σ "
             "(--limit-sigma)."
@@ -102,7 +103,8 @@ def warn_of_suspects(survey: Survey) -> None:
         warn(f"A parallax under 3σ leaves the distance poorly known: {listing(names[weak])}.")
     off = objects["rms"] / objects["rms"].median() if objects["rms"].count() > 2 else np.nan
     odd = ~objects["detected"] & ((off > 100) | (off < 1 / 100))
-    if odd.any():
+    # Luminosities and masses may well span that much, as their distances differ.
+    if odd.any() and customary(survey.flux_unit):
         warn(
             "A limit over 100 times off the survey's median may be in another unit, such as mJy "
             f"for µJy: {listing(names[odd])}."

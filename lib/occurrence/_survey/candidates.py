@@ -9,7 +9,7 @@ from occurrence._method.distances import DISTANCE_ROLES, Distances
 from occurrence._method.errors import InputError
 from occurrence._survey.cells import folded
 from occurrence._survey.formats.files import open_table
-from occurrence._survey.roles import Choice, assign_roles, parse_choices
+from occurrence._survey.roles import PLACING_ROLES, Choice, assign_roles, parse_choices
 from occurrence._survey.rows import Rows
 from occurrence._survey.survey import Survey, distances_of, signal_for
 
@@ -28,7 +28,7 @@ def read_candidates(source: Any, survey: Survey, columns: Choice) -> tuple[Array
     place = np.array([known.get(name, -1) for name in names])
 
     listed = rows.distances()
-    if survey.provenance["distance"] and not set(DISTANCE_ROLES) & set(rows.roles):
+    if survey.provenance["distance"] and not set(PLACING_ROLES) & set(rows.roles):
         listed = distances_of(survey)[np.zeros(len(rows), dtype=int)]
     # Both looks at an object must share one distance, so the survey's wins.
     pairs = zip(vars(listed).values(), vars(distances_of(survey)[place]).values(), strict=True)

@@ -4,10 +4,9 @@ from dataclasses import replace
 
 import numpy as np
 
-from occurrence._method.distances import DISTANCE_ROLES
 from occurrence._method.errors import listing, warn
 from occurrence._survey.cells import BLANKS, as_text, is_among
-from occurrence._survey.roles import MEASURED_ROLES
+from occurrence._survey.roles import MEASURED_ROLES, PLACING_ROLES
 from occurrence._survey.rows import Rows
 
 DITTOS = ("", '"', "''", "”", "″", "〃", "ditto")
@@ -26,7 +25,7 @@ def fill_down(rows: Rows) -> Rows:
     follows &= ~np.all([is_among(table[column], BLANKS) for column in measured], axis=0)
     above = np.maximum.accumulate(np.where(follows, 0, np.arange(len(rows))))
     # Another distance, or another identifier before the name, means another object.
-    distances = [roles[role] for role in DISTANCE_ROLES if role in roles]
+    distances = [roles[role] for role in PLACING_ROLES if role in roles]
     for column in [*distances, *table.columns[: roles["name"].position]]:
         text = as_text(table[column]).to_numpy()
         follows &= is_among(table[column], BLANKS + DITTOS) | (text == text[above])

@@ -41,8 +41,9 @@ def read_luminosities(source: Any) -> tuple[Array, Signal, dict[str, str]]:
         signal, rows = kind, Rows(table, rows.roles | {role: column})
         refuse = partial(rows.refuse, role)
         found = read_numbers(table[column], refuse, decimal_comma=table.decimal_comma)
-        linear = 10**found.value if column.logarithmic else found.value
-        values = linear * factor(unit, signal.luminosity_unit)
+        dex = -0.4 if column.magnitude else 1
+        linear = 10 ** (dex * found.value) if column.logarithmic else found.value
+        values = linear * (factor(unit, signal.luminosity_unit) or 1.0)
     else:
         raise InputError(
             "A table for --prior needs one column named luminosity or log_luminosity, or fluxes "

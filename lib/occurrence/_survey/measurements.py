@@ -77,15 +77,18 @@ def read_measurements(
     # With --absorption, `<30` and `>-30` both say that the line is shallower than 30.
     flagged, unflagged = read_limit_flags(rows)
     side = cell.side
+    in_magnitudes = any(column.magnitude for column in rows.roles.values())
     if "limit_flag" in rows.roles and not rows.roles["limit_flag"].mark:
-        above = is_among(rows.table[rows.roles["limit_flag"]], ABOVE)
-        side = np.where(above, 1, side)
+        brighter = BELOW if in_magnitudes else ABOVE
+        side = np.where(is_among(rows.table[rows.roles["limit_flag"]], brighter), 1, side)
     said_yes, said_no = read_verdicts(rows)
     lower = np.where(absorption & (cell.value < 0), side < 0, side > 0)
     lower_cure = (
         "a lower limit does not say how deep the observation was. If the object was detected, "
         "say so with --column detected=NAME; else leave the row out with --where"
     )
+    if in_magnitudes:
+        lower_cure = f"in magnitudes a non-detection reads >15, and < means brighter: {lower_cure}"
     rows.check("flux", lower & ~said_yes, lower_cure)
     rows.check("limit", (limit_cell.side > 0) & ~(absorption & (limit_cell.value < 0)), lower_cure)
 
@@ -148,19 +151,27 @@ def _depth(
     limit_sigma: float,
 ) -> Array:
     """Each row's rms. Beside a limit, a stated noise is believed only if it is plausible."""
+    own = rows.numbers("limit_sigma", None).value
+    rows.check(
+        "limit_sigma",
+        ~np.isnan(bound) & is_limit & ((own <= 0) | (own > 50)),
+        "this is not the number of σ of a limit. Mend it, or leave it blank for --limit-sigma",
+    )
+    stated = np.where(own > 0, own, limit_sigma) if "limit_sigma" in rows.roles else limit_sigma
     sigmas = bound / noise
     plausible = np.where(surely_limit, has_rms & (sigmas >= 1.5), sigmas != 1) & (sigmas <= 10)
     if (is_limit & plausible).any():
         role = "rms" if "rms" in rows.roles else "flux_err"
         plausible &= ~np.isin(rows.numbers(role, None).value, _NINES)
-    at_odds = is_limit & plausible & (np.abs(sigmas / limit_sigma - 1) > 0.25)
+    at_odds = is_limit & plausible & (np.abs(sigmas / stated - 1) > 0.25)
     if at_odds.any():
+        times = "its own σ" if "limit_sigma" in rows.roles else f"{limit_sigma:g} (--limit-sigma)"
         warn(
-            f"The limit is not {limit_sigma:g} times the stated noise (--limit-sigma), so the "
-            f"noise was used, for {listing(rows.names[at_odds])}."
+            f"The limit is not {times} times the stated noise, so the noise was used, for "
+            f"{listing(rows.names[at_odds])}."
         )
     from_limit = ~np.isnan(bound) & (np.isnan(noise) | is_limit & ~plausible)
-    return np.where(from_limit, bound / limit_sigma, noise)
+    return np.where(from_limit, bound / stated, noise)
 
 
 def _check_sign(

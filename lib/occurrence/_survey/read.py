@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 
 from occurrence._method.arrays import Array
-from occurrence._method.distances import DISTANCE_ROLES, Distances
+from occurrence._method.distances import Distances
 from occurrence._method.errors import InputError, listing, positive, warn
 from occurrence._method.policy import pick_observations
 from occurrence._survey.account import (
@@ -23,7 +23,14 @@ from occurrence._survey.continuation import DITTOS, fill_down
 from occurrence._survey.formats.files import open_table
 from occurrence._survey.measurements import Measurements, read_measurements, read_verdicts
 from occurrence._survey.query import select
-from occurrence._survey.roles import FLUX_ROLES, ROLES, Choice, assign_roles, parse_choices
+from occurrence._survey.roles import (
+    FLUX_ROLES,
+    PLACING_ROLES,
+    ROLES,
+    Choice,
+    assign_roles,
+    parse_choices,
+)
 from occurrence._survey.rows import Rows
 from occurrence._survey.survey import Survey
 from occurrence._survey.table import Table
@@ -78,7 +85,11 @@ def read_survey(
             rows, unit, snr=snr, limit_sigma=limit_sigma, absorption=absorption
         )
     if signal and not signal.fades:
-        rows = Rows(rows.table, {r: c for r, c in rows.roles.items() if r not in DISTANCE_ROLES})
+        rows = Rows(rows.table, {r: c for r, c in rows.roles.items() if r not in PLACING_ROLES})
+        table.notes.append(
+            f"The {signal.name}, in {signal.flux_unit}, does not fade with distance, so no "
+            "distance is used."
+        )
     values = {"detected": seen.detected, "flux": seen.flux, "rms": seen.rms}
     missed = seen.observed & ~seen.detected
     if own:
@@ -93,7 +104,7 @@ def read_survey(
 
     objects, kept = _one_row_each(rows, seen, -values["completeness"] if own else seen.rms)
     distances = _share_distances(rows.distances(), objects)
-    if common_pc is not None:
+    if rows.common_pc is not None:
         table.notes.append(f"Every object is at {common_pc:g} pc.")
     if signal and signal.fades:
         needed = np.zeros(len(rows), dtype=bool)
@@ -125,9 +136,9 @@ def _with_roles(table: Table, chosen: dict[str, str], common_pc: float | None) -
     first = assign_roles(table, chosen, ("completeness", "detected"))
     unused: set[str] = set()
     if common_pc is not None or "completeness" in first:
-        unused |= set(DISTANCE_ROLES)
+        unused |= set(PLACING_ROLES)
     if "completeness" in first and "detected" in first:
-        unused |= {*FLUX_ROLES, "limit_flag", "significance"}
+        unused |= {*FLUX_ROLES, "limit_flag", "significance", "limit_sigma"}
     roles = assign_roles(table, chosen, set(ROLES) - unused)
     used = {role: roles[role] for role in ROLES if role in roles and role not in unused}
     if not {"flux", "detected"} & set(roles) and (
@@ -196,10 +207,11 @@ def _share_distances(distances: Distances, objects: Array) -> Distances:
 
 
 def _require_distances(rows: Rows, distances: Distances, needed: Array, what: str) -> None:
-    found = [role for role in DISTANCE_ROLES if role in rows.roles]
+    found = [role for role in PLACING_ROLES if role in rows.roles]
     rows.check(
         found[0] if found else "distance",
         needed & np.isnan(distances.nominal),
-        f"{what} needs a distance or a parallax. Name its column with --column distance=NAME:pc, "
+        f"{what} needs a distance or a parallax. Name its column with --column distance=NAME:pc "
+        "or redshift=NAME, "
         'give one for all with --distance "150 pc", or leave the row out with --where',
     )

@@ -9,12 +9,13 @@ from occurrence._method.distances import DISTANCE_ROLES
 from occurrence._method.errors import InputError, listing, warn
 from occurrence._survey.cells import ABOVE, BELOW, BLANKS, NO, YES, is_among
 from occurrence._survey.table import Column, Table, loose
-from occurrence._survey.units import factor, signal_of
+from occurrence._survey.units import customary, factor
 
 FLUX_ROLES = ("flux", "flux_err", "rms", "limit")
 FLAG_ROLES = ("limit_flag", "detected")
-MEASURED_ROLES = (*FLUX_ROLES, "significance", *FLAG_ROLES, "completeness")
-ROLES = ("name", *MEASURED_ROLES, *DISTANCE_ROLES)
+MEASURED_ROLES = (*FLUX_ROLES, "significance", "limit_sigma", *FLAG_ROLES, "completeness")
+PLACING_ROLES = (*DISTANCE_ROLES, "redshift")
+ROLES = ("name", *MEASURED_ROLES, *PLACING_ROLES)
 Choice = str | Mapping[str, str] | Iterable[str] | None
 Roles = dict[str, Column]
 
@@ -121,9 +122,10 @@ def assign_roles(table: Table, chosen: dict[str, str], wanted: Iterable[str] = R
         del roles["rms"]
     for role in ("flux", "parallax", "distance"):
         error = roles.get(f"{role}_err")
-        if error and error.unit in (None, "dex") and role in roles:
-            base = roles[role]
-            roles[f"{role}_err"] = replace(error, unit=base.unit, logarithmic=base.logarithmic)
+        if error and not error.unit and (base := roles.get(role)):
+            roles[f"{role}_err"] = replace(
+                error, unit=base.unit, logarithmic=base.logarithmic, magnitude=base.magnitude
+            )
     return roles
 
 
@@ -134,11 +136,11 @@ def _chosen(table: Table, role: str, text: str) -> Column:
     column, unit = table.find(name, f"--column {role}"), unit.strip()
     if role in FLAG_ROLES:
         return replace(column, mark=unit or "blank")
-    unit = unit or "fraction"
-    scale = factor(column.unit, unit) if column.unit and factor(unit, unit) else None
+    given = replace(column.in_unit(unit or "fraction"), declared=True)
+    scale = factor(column.unit, given.unit) if given.unit else None
     if scale and abs(scale - 1) > 1e-9:
         warn(f"The file gives {column.header!r} in {column.unit}; --column overrides it: {unit}.")
-    return replace(column, unit=unit)
+    return given
 
 
 def _by_name(role: str, free: list[Column], roles: Roles) -> list[Column]:
@@ -175,7 +177,7 @@ def _by_context(role: str, table: Table, free: list[Column], roles: Roles) -> li
             for column in free
             if not other.search(column.name)
             and (
-                getattr(signal_of(column.unit), "fades", False)
+                (getattr(customary(column.unit), "fades", False) and not column.magnitude)
                 or re.search(r"(flux|depth)(density)?$", loose(column.name))
             )
         ]

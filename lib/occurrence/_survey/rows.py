@@ -1,6 +1,7 @@
 """The values of each role, in our units, with errors that point at the cell."""
 
-from dataclasses import dataclass
+import re
+from dataclasses import dataclass, replace
 from functools import cached_property, partial
 from typing import NoReturn
 
@@ -14,9 +15,10 @@ from occurrence._method.signals import Signal
 from occurrence._survey.cells import BLANKS, Numbers, as_text, is_among, read_numbers
 from occurrence._survey.roles import FLUX_ROLES, Roles
 from occurrence._survey.table import Table
-from occurrence._survey.units import factor, signal_of
+from occurrence._survey.units import customary, factor, signal_of
 
 _FOOTNOTE = r"(\S) ?(?:\^\S{1,5}|[†‡§]+)$"
+_BAND = re.compile(r"[A-Za-z]|[\d.]+ ?(?:[kMGT]Hz|[kMG]eV)")  # Flux (K), S (3 GHz)
 
 
 @dataclass(frozen=True)
@@ -55,11 +57,24 @@ class Rows:
     def signal(self) -> Signal:
         """The kind of signal, from the unit of the first column that holds any."""
         role = next((role for role in FLUX_ROLES if self._has_values(role)), "flux")
-        unit = self.roles[role].unit if role in self.roles else None
-        signal = signal_of(unit) or signal_of(unit, luminosity=True)
-        if signal is None:
-            self._refuse_unit(role, "mJy, erg/s/cm2, Jy km/s, % or fraction")
+        column = self.roles.get(role)
+        signal = signal_of(column.unit) if column else None
+        if column and not column.declared and _BAND.fullmatch(column.unit or ""):
+            signal = None if re.search(r"(?i)flux|^[sf]$", column.name) else signal
+        if column is None or signal is None:
+            examples = "mJy, erg/s/cm2, dex(erg/s), earthMass or %"
+            if column and column.unit == "mag":
+                examples = "ABmag, mag(7.17 Jy) for a zero point, or 1000 mmag for an amplitude"
+            self._refuse_unit(role, examples)
+        # With its distance, a luminosity goes back to a flux, so that the distance's error counts.
+        source = customary(column.unit, luminosity=True)
+        if source and source.fades and not signal.fades and not self._unplaced(role).any():
+            return source
         return signal
+
+    def _unplaced(self, role: str) -> Array:
+        blank = is_among(self.table[self.roles[role]], BLANKS)
+        return np.asarray(~np.isfinite(self.distances().nominal) & ~blank)
 
     def _has_values(self, role: str) -> bool:
         if role not in self.roles:
@@ -108,19 +123,24 @@ class Rows:
         refuse = partial(self.refuse, role)
         found = read_numbers(cells, refuse, decimal_comma=self.table.decimal_comma)
         if unit and column.logarithmic:
-            linear = 10 ** np.where(np.abs(found.value) < 90, found.value, np.nan)  # −99 is blank
-            found = Numbers(linear, np.log(10) * found.error * linear, found.side)
+            dex = -0.4 if column.magnitude else 1
+            steps = np.where(np.abs(found.value) < 90, found.value, np.nan)  # ±99 is blank
+            linear = 10 ** (dex * steps)
+            side = -found.side if column.magnitude else found.side
+            found = Numbers(linear, np.log(10) * abs(dex) * found.error * linear, side)
         if np.all(scale == 1):
             return found
         return Numbers(found.value * scale, found.error * scale, found.side)
 
     def _relative_error(self, role: str, unit: str) -> float | None:
-        """For an error in dex or in per cent, the share of its value that 1 stands for."""
+        """For an error in dex, magnitudes or per cent, the share of its value that 1 stands for."""
         column, base = self.roles[role], self.roles.get(role.removesuffix("_err"))
         if base is None or base is column:
             return None
-        if column.logarithmic and base.logarithmic:
-            return float(np.log(10))
+        if column.unit == "dex" or (column.logarithmic and base.logarithmic):
+            return float(np.log(10)) * (0.4 if column.magnitude else 1)
+        if base.magnitude and (magnitudes := factor(column.unit, "mag")):
+            return float(np.log(10)) * 0.4 * magnitudes
         return None if unit == "fraction" else factor(column.unit, "fraction")
 
     def _scale(self, role: str, unit: str) -> float | Array | None:
@@ -129,14 +149,13 @@ class Rows:
         scale = factor(own, unit)
         if scale or not signal or not (scale := factor(own, signal.luminosity_unit)):
             return scale
-        pc = self.distances().nominal
         self.check(
             role,
-            ~np.isfinite(pc) & ~is_among(self.table[self.roles[role]], BLANKS),
-            "a luminosity needs the distance that it was computed with. Give --column "
-            'distance=NAME:pc. For a rate alone, any common one serves: --distance "10 pc"',
+            self._unplaced(role),
+            "beside fluxes, a luminosity needs the distance that it was computed with. Give "
+            "--column distance=NAME:pc",
         )
-        return np.asarray(scale / signal.luminosity(1.0, pc))
+        return np.asarray(scale / signal.luminosity(1.0, self.distances().nominal))
 
     def distances(self) -> Distances:
         if self.common_pc is not None:
@@ -157,6 +176,8 @@ class Rows:
             if role in ("parallax", "distance"):
                 values[f"{role}_err"] = found.error
         d = Distances.of((len(self),), **values)
+        if "redshift" in self.roles:
+            d = self._with_redshifts(d)
         blank = "Mend it, or leave it blank if it is unknown"
         self.check("parallax_err", d.parallax_err < 0, f"an error cannot be negative. {blank}")
         self.check(
@@ -173,3 +194,29 @@ class Rows:
         ):
             self.check(role, bad & ~d.by_parallax, f"{cause}. {blank}")
         return d
+
+    def _with_redshifts(self, d: Distances) -> Distances:
+        """Luminosity distances for the rows that nothing else places."""
+        from astropy.cosmology import Planck18
+
+        z = self.numbers("redshift", None)
+        used = np.isnan(d.nominal) & ~np.isnan(z.value)
+        self.check(
+            "redshift",
+            used & ((z.value <= 0) | (z.value > 30) | (z.side != 0)),
+            "only a redshift above 0 and up to 30 gives a distance, and cz in km/s must be "
+            "divided by c. Mend it, or give this row a distance: --column distance=NAME:Mpc",
+        )
+        if not used.any():
+            return d
+        grid = np.unique(z.value[used])
+        if len(grid) > 1000:  # each costs an integral
+            grid = np.geomspace(grid[0], grid[-1], 1000)
+        exact = Planck18.luminosity_distance(grid).to_value("pc")
+        pc = d.distance.copy()
+        pc[used] = np.exp(np.interp(np.log(z.value[used]), np.log(grid), np.log(exact)))
+        self.table.notes.append(
+            f"Placed by redshift, at Planck18 luminosity distances with no K-correction: "
+            f"{used.sum():,} rows."
+        )
+        return replace(d, distance=pc, distance_err=np.where(used, np.nan, d.distance_err))

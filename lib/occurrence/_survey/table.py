@@ -9,7 +9,7 @@ from typing import Any
 import pandas as pd
 
 from occurrence._method.errors import InputError, listing
-from occurrence._survey.units import split_header
+from occurrence._survey.units import split_header, split_logarithm
 
 _LOGARITHM = re.compile(r"(?<![a-z])(?:log|(?-i:[lL]g)|lg(?:l|(?![a-z]))|dex(?![a-z]))", re.I)
 
@@ -27,16 +27,23 @@ class Column:
     unit: str | None
     logarithmic: bool = False
     mark: str | None = None  # for a flag, the text that the user says means yes
+    magnitude: bool = field(default=False, repr=False)  # logarithmic, with `unit` its zero point
+    declared: bool = field(default=False, repr=False)  # the unit is not just the header's words
 
     @classmethod
     def of(cls, position: int, header: Any, unit: str | None = None) -> "Column":
         header = " ".join(str(header).split())
         name, header_unit = split_header(header)
-        unit = unit or header_unit
-        logarithmic = bool(_LOGARITHM.search(f"{header} {unit}"))
-        if unit and (inner := re.fullmatch(r"(?:dex|log(?:10)?)(?:\s*\((.*)\)|\s+(.*))", unit)):
-            unit = inner[1] or inner[2]
-        return cls(position, header, name, unit, logarithmic)
+        logarithmic = bool(_LOGARITHM.search(f"{header} {unit or header_unit}"))
+        column = cls(position, header, name, None, logarithmic, declared=bool(unit))
+        return column.in_unit(unit or header_unit or "")
+
+    def in_unit(self, text: str) -> "Column":
+        """A column of logarithms stays one, and a plain unit says what they are logarithms of."""
+        unit, dex = split_logarithm(text)
+        if dex is None:
+            return replace(self, unit=unit or None)
+        return replace(self, unit=unit or None, logarithmic=True, magnitude=dex < 0)
 
 
 @dataclass(frozen=True)

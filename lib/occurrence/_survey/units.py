@@ -1,5 +1,6 @@
 """Units as people write them."""
 
+import math
 import re
 import unicodedata
 import warnings
@@ -7,7 +8,7 @@ from functools import cache
 from typing import Any
 
 from occurrence._method.errors import InputError
-from occurrence._method.signals import SIGNALS, Signal
+from occurrence._method.signals import CUSTOMARY, FLUX_DENSITY, Signal
 
 # Headers come in any letter case, so these are matched without it. "mjy" is the millijansky.
 _KNOWN = "Jy mJy uJy nJy pc kpc Mpc Gpc au lyr mas uas arcsec erg W mW Hz s m cm km nm ph Angstrom"
@@ -16,7 +17,11 @@ _WORDS = {word.lower(): word for word in _KNOWN.split()} | {
     **{"jansky": "Jy", "parsec": "pc", "parsecs": "pc", "ly": "lyr", "ergs": "erg", "sec": "s"},
     **{"aa": "Angstrom", "maa": "mAngstrom", "photons": "ph", "percent": "%", "pct": "%"},
     **{"ppm": "1e-6", "fraction": "1", "dimensionless": "1", "jykms": "Jy km/s", "kms": "km/s"},
+    **{"mearth": "earthMass", "msun": "solMass", "mjup": "jupiterMass", "lsun": "solLum"},
+    **{"counts": "ct", "cts": "ct"},
 }
+_ZERO_POINTS = {"ab": "3630.7805477 Jy", "st": "3.6307805477e-9 erg/s/cm2/Angstrom"}
+_AT_THE_TELESCOPE = re.compile(r"\w?(?:Jy|Crab|mgy)|ct|adu|DN|electron")
 _BRACKETS = re.compile(r"\[([^\[\]]*)\]|\(((?:[^()]|\([^()]*\))*)\)")
 
 
@@ -32,7 +37,10 @@ def parse_unit(text: str) -> Any:
     text = re.sub(r"[{}$]", "", re.sub("[−–]", "-", text)).replace("·", " ").replace("~", " ")
     text = re.sub(r"\s*(/\s*|per )(beam|bm)\b|[ .]?\b(beam|bm)\^?-1", "", text, flags=re.I)
     text = re.sub(r"^(?:1?\s*[x×]\s*)?10(?:\^|\*\*|(?=[-+]))\(?([-+]?\d+)\)?", r"1e\1 ", text)
+    text = re.sub(r"\b([ML])_?(?:(sun|earth|jup)|(⊙|☉)|⊕)", _solar_system, text, flags=re.I)
     text = re.sub(r"[A-Za-z]+", lambda word: _WORDS.get(word[0].lower(), word[0]), text)
+    # astropy would put the pc² of K km/s pc² under the line, as is right for erg/s cm².
+    text = re.sub(r"((?:km|ct) ?)/ ?s([ .*]+\w?pc(?:\^|\*\*)?\+?2)", r"\1 s-1\2", text)
     with warnings.catch_warnings():
         warnings.simplefilter("ignore")
         for style in ("generic", "cds"):
@@ -42,10 +50,25 @@ def parse_unit(text: str) -> Any:
     return None
 
 
+def _solar_system(match: re.Match[str]) -> str:
+    return match[1] + (match[2] or ("sun" if match[3] else "earth"))
+
+
+def split_logarithm(text: str) -> tuple[str, float | None]:
+    """The linear unit in `dex(erg/s)`, `ABmag` or `mag(7.17 Jy)`, and the dex in a step of 1."""
+    if system := re.fullmatch(r"(?i)(AB|ST)[ _]?(?:mag)?|mag[ _]?\(?(AB|ST)\)?", text):
+        return _ZERO_POINTS[(system[1] or system[2]).lower()], -0.4
+    if inner := re.fullmatch(r"mag\s*\((.*)\)", text):
+        return inner[1], -0.4
+    if inner := re.fullmatch(r"(?i)(?:dex|lg|log(?:10)?)(?:\s*\((.*)\)|\s+(.*))", text):
+        return inner[1] or inner[2] or "", 1.0
+    return text, None
+
+
 def factor(text: str | None, target: str) -> float | None:
     """What turns a value in one unit into another, or None if nothing does."""
     unit = parse_unit(text) if text else None
-    if unit is None or not unit.is_equivalent(parse_unit(target)):
+    if unit is None or parse_unit(target) is None or not unit.is_equivalent(parse_unit(target)):
         return None
     return float(unit.to(parse_unit(target)))
 
@@ -62,19 +85,70 @@ def parse_quantity(quantity: object, target: str, option: str) -> float:
     return float(match[1]) * scale
 
 
-def signal_of(text: str | None, *, luminosity: bool = False) -> Signal | None:
-    """The kind of signal that has this unit of flux, or of luminosity."""
-    for signal in SIGNALS:
+def customary(text: str | None, *, luminosity: bool = False) -> Signal | None:
+    """The signal with customary units that has this unit of flux, or of luminosity."""
+    for signal in CUSTOMARY:
         if factor(text, signal.luminosity_unit if luminosity else signal.flux_unit):
             return signal
     return None
 
 
+def signal_of(text: str | None, *, luminosity: bool = False) -> Signal | None:
+    """The signal that is measured in this unit, or whose `luminosity` is. None if none can be."""
+    from astropy import units
+
+    unit = parse_unit(text) if text else None
+    if not text or unit is None or unit == units.mag:  # a bare magnitude lacks its zero point
+        return None
+    known = customary(text, luminosity=luminosity)
+    if known and (factor(text, "m") or 0) < 1:  # a radius is no equivalent width
+        return known
+    if unit.scale != 1 or len(unit.bases) == 1:
+        unit = units.CompositeUnit(1, unit.bases, unit.powers)
+        text = str(unit)
+    if area := _collecting_area(unit):
+        sphere = 4 * math.pi * (units.pc**2).to(area)
+        return None if luminosity else Signal("flux", text, str(unit * area), sphere)
+    source = customary(text, luminosity=True)
+    is_energy = source is FLUX_DENSITY and len(unit.bases) == 1  # erg is erg/s/Hz to astropy
+    if source and source.fades and not is_energy:
+        return Signal("luminosity", source.luminosity_unit, source.luminosity_unit, None)
+    kind = str(unit.physical_type).split("/")[0].replace("unknown", "signal")
+    return Signal(kind, text, text, None)
+
+
+def _collecting_area(unit: Any) -> Any:
+    """The unit of area that turns a flux into a luminosity. None for what does not fade.
+
+    What fades is what arrives at a telescope: janskys, counts, or energy or photons on an area.
+    The same per solid angle is a surface brightness, which does not.
+    """
+    from astropy import units
+
+    parts = list(zip(unit.bases, unit.powers, strict=True))
+    areas = {power: base**2 for base, power in parts if base.is_equivalent(units.m)}
+    if units.rad in unit.decompose().bases or 2 in areas:
+        return None
+    above = [base for base, power in parts if power > 0]
+    if any(_AT_THE_TELESCOPE.fullmatch(base.name) for base in above):
+        return areas.get(-2, units.pc**2)
+    carried = any(base.is_equivalent((units.erg, units.W, units.ph)) for base in above)
+    return areas.get(-2) if carried else None
+
+
 def is_useful_unit(text: str) -> bool:
-    """Whether a role could have this unit. `3 GHz` and the column number in `(2)` are not units."""
+    """Whether this is surely a unit. `3 GHz`, `K` and the column number in `(2)` may be labels."""
     if re.fullmatch(r"[\d.,\s]*|[\d.]+\s*(?:[cmuμµn]?m|s|mas|arcsec|pc)|[A-Za-z]", text.strip()):
         return False
-    return bool(signal_of(text) or signal_of(text, luminosity=True) or factor(text, "mas"))
+    if "mag" in text.lower() and split_logarithm(text)[1]:
+        return True
+    others = ("mas", "K km/s", "K km/s pc2", "ct/s")
+    return bool(
+        customary(text)
+        or customary(text, luminosity=True)
+        or any(factor(text, other) for other in others)
+        or (factor(text, "solMass") or 0) > 1e-9
+    )
 
 
 def split_header(header: str) -> tuple[str, str | None]:
