@@ -4,7 +4,12 @@ import os
 import re
 import shutil
 import subprocess
+import warnings
+from importlib.util import find_spec
+from pathlib import Path
 
+import matplotlib
+import numpy as np
 import occurrence
 import pandas as pd
 import pytest
@@ -12,11 +17,21 @@ from occurrence._report.latex import escape
 from occurrence._report.paths import CHECKOUT
 from occurrence._report.result import tables_of
 
+PROSE = "Faint and distant emitters hide under the noise of any survey that we can make. " * 12
+_AASTEX = (
+    r"\usepackage{booktabs,longtable,graphicx}\begin{document}\title{Tables}\author{A test}"
+    r"\affiliation{Nowhere}\email{none}\begin{abstract}" + PROSE + r"\end{abstract}"
+)
+_PLAIN = r"\usepackage{booktabs,longtable,graphicx}\title{Tables}\author{A test}\begin{document}"
+_PLAIN += r"\maketitle\begin{abstract}" + PROSE + r"\end{abstract}"
 CLASSES = {
-    "article": r"\documentclass{article}",
-    "mnras": r"\documentclass{mnras}",
-    "aastex631": r"\documentclass{aastex631}",
-    "aastex631-twocolumn": r"\documentclass[twocolumn]{aastex631}",
+    "article": r"\documentclass{article}" + _PLAIN,
+    "mnras": r"\documentclass{mnras}" + _PLAIN,
+    **{
+        f"{name}-{columns}": rf"\documentclass[{columns}]{{{name}}}{_AASTEX}"
+        for name in ("aastex631", "aastex701")
+        for columns in ("onecolumn", "twocolumn")
+    },
 }
 AWKWARD = [
     r"a_b & 5% #1 \input{secret} $x^2$ ~{",
@@ -28,17 +43,14 @@ AWKWARD = [
 
 
 def compile_document(kind, body, folder):
-    needed = kind.split("-")[0] + ".cls"
+    """What went wrong on the pages: boxes that overflow, and words that print over others."""
     if not os.environ.get("CI") and not (
         shutil.which("pdflatex")
-        and subprocess.run(["kpsewhich", needed], capture_output=True).stdout
+        and subprocess.run(["kpsewhich", "aastex631.cls"], capture_output=True).stdout
     ):
-        pytest.skip(f"TeX with {needed} is not installed; .ci/run lists the packages")
-    title = r"\title{Tables}\author{A test}" + r"\maketitle" * (kind == "mnras")
-    preamble = CLASSES[kind] + r"\usepackage{booktabs,longtable,graphicx}"
-    (folder / "test.tex").write_text(
-        f"{preamble}\n\\begin{{document}}{title}\n{body}\n\\end{{document}}\n"
-    )
+        pytest.skip("TeX with the journals' classes is not installed; .ci/run lists the packages")
+    shutil.copy(Path(find_spec("aastex").origin).with_name("aastex701.cls"), folder)
+    (folder / "test.tex").write_text(f"{CLASSES[kind]}\n{body}\n\\end{{document}}\n")
     for _ in range(2):  # longtable settles its widths on the second pass
         command = [
             "pdflatex",
@@ -50,12 +62,28 @@ def compile_document(kind, body, folder):
         result = subprocess.run(
             command, cwd=folder, capture_output=True, text=True, errors="replace"
         )
-        assert result.returncode == 0, result.stdout[-2000:]
-    return re.findall(r"Overfull \\[hv]box.*|Float too large.*", result.stdout)
+        assert result.returncode == 0, result.stdout[-500:]
+    # AASTeX lets a page run over by part of a line, even a title page with no table on it.
+    too_large = r"Overfull \\hbox.*|Overfull \\vbox \((?!(?:\d|1[01])\.).*|Float too large.*"
+    return re.findall(too_large, result.stdout) + overprints(folder)
+
+
+def overprints(folder):
+    boxes = subprocess.check_output(["pdftotext", "-bbox", "test.pdf", "-"], cwd=folder, text=True)
+    word = r'xMin="(.*?)" yMin="(.*?)" xMax="(.*?)" yMax="(.*?)">[^<]*[a-z]{3}'
+    faults = []
+    for number, page in enumerate(boxes.split("<page ")[1:], 1):
+        left, top, right, bottom = np.array(re.findall(word, page), float).reshape(-1, 4).T
+        wide = np.minimum.outer(right, right) - np.maximum.outer(left, left)
+        tall = np.minimum.outer(bottom, bottom) - np.maximum.outer(top, top)
+        if np.triu((wide > 4) & (tall > 4), 1).any():
+            faults.append(f"Words overlap on page {number}.")
+    return faults
 
 
 def inputs(paths):
-    return "\n".join(f"Text.\n\n\\input{{{path.name}}}\n\nText.\\clearpage" for path in paths)
+    parts = (rf"\section{{Results}}{PROSE}\par {PROSE}\par\input{{{p.name}}}" for p in paths)
+    return "\n\n".join([*parts, PROSE])
 
 
 @pytest.mark.parametrize("kind", CLASSES)
@@ -89,9 +117,27 @@ def test_a_users_text_stays_text(kind, rows, tmp_path):
     assert compile_document(kind, inputs(paths), tmp_path) == []
 
 
-def test_the_margin_check_can_fail(tmp_path):
+def test_the_checks_of_a_page_can_fail(tmp_path):
+    assert compile_document("article", r"\noindent\rlap{\raisebox{2pt}{\large printed}}overprinted", tmp_path)
     assert compile_document("article", r"\noindent\mbox{" + "W" * 90 + "}", tmp_path)
 
 
 def test_escaping():
     assert escape(r"a_b & 5% #1 \input") == r"a\_b \& 5\% \#1 \textbackslash{}input"
+
+
+def test_a_table_answers_to_its_files_name_and_to_its_own(cli, tmp_path):
+    assert cli("rate", "--table", tmp_path / "mine.tex").exit_code == 0
+    compile_document("mnras", r"\input{mine}See \ref{tab:mine} and \ref{tab:rates}.", tmp_path)
+    assert b"See 1 and 1." in subprocess.check_output(["pdftotext", "test.pdf", "-"], cwd=tmp_path)
+
+
+def test_group_names_survive_another_notebooks_macros(tmp_path):
+    names = {"occA": "NA", "occB": "-5 to 0", "occC": "'-quoted", "occD": "", "occE": "=1"}
+    with matplotlib.rc_context(), warnings.catch_warnings():
+        occurrence.Report("first", {"out": tmp_path}).numbers(names)
+        before = (tmp_path / "tables/numbers.tex").read_text()
+        for _ in range(2):
+            occurrence.Report("second", {"out": tmp_path}).numbers({"occF": "1"})
+    assert r"{\occB}{-5 to 0}" in before
+    assert (tmp_path / "tables/numbers.tex").read_text().startswith(before)

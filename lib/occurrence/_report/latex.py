@@ -1,4 +1,4 @@
-"""LaTeX tables that compile under article, mnras and aastex631.
+"""LaTeX tables that compile under article, mnras, and AASTeX 6 and 7.
 
 They need the packages booktabs, longtable and graphicx.
 """
@@ -7,8 +7,9 @@ import json
 import re
 import unicodedata
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import groupby
+from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -126,6 +127,7 @@ class Table:
     notes: str
     data: pd.DataFrame
     gaps: Sequence[object] = ()  # a key for each row; space is added where it changes
+    file_label: str = ""
 
     def shown(self) -> pd.DataFrame:
         """The first panel as plain text."""
@@ -135,6 +137,10 @@ class Table:
         columns = (column for column in self.panels[0] if len(column.plain))
         return pd.DataFrame({words(f"{c.span} {c.header}").strip(): c.plain for c in columns})
 
+    def saved_as(self, path: Path) -> "Table":
+        """Labelled by its file's name, as well as by its own."""
+        return replace(self, file_label=re.sub(r"[^A-Za-z0-9_.-]", "-", path.stem))
+
     def latex(self, record: dict[str, Any]) -> str:
         is_long = len(self.panels) > 1 or len(self.panels[0][0].cells) > _ROWS_ON_A_PAGE
         is_long |= sum(map(len, self.panels[0][0].cells)) > 2500  # rows that wrap
@@ -143,7 +149,8 @@ class Table:
 
     @property
     def _caption(self) -> str:
-        return rf"\caption{{{self.caption}\label{{tab:{self.name}}}}}"
+        names = dict.fromkeys([self.file_label or self.name, self.name])
+        return rf"\caption{{{self.caption}" + "".join(rf"\label{{tab:{n}}}" for n in names) + "}"
 
     def _floating(self) -> list[str]:
         panel = self.panels[0]
@@ -165,11 +172,14 @@ class Table:
     def _long(self) -> list[str]:
         lines = [
             # longtable cannot break across two columns: leave them, and come back afterwards.
-            r"\let\occurrenceresume\relax",
-            r"\csname if@twocolumn\endcsname\onecolumn\let\occurrenceresume\twocolumn\fi",
+            # AASTeX has a grid of its own for that, in place of LaTeX's commands.
+            r"\begingroup\makeatletter\global\let\occurrenceresume\relax",
+            r"\ifdefined\onecolumngrid\ifnum\csname pagegrid@col\endcsname>1",
+            r"\gdef\occurrenceresume{\twocolumngrid}\aftergroup\clearpage\aftergroup\onecolumngrid\fi",
+            r"\else\if@twocolumn\gdef\occurrenceresume{\twocolumn}\aftergroup\onecolumn\fi\fi\endgroup",
             r"\begingroup\scriptsize\renewcommand{\arraystretch}{1.3}",
-            r"\ifdim\linewidth>450pt\setlength{\tabcolsep}{6pt}\else\setlength{\tabcolsep}{2.5pt}\fi",
-            r"\setlength{\LTcapwidth}{\linewidth}",
+            r"\ifdim\hsize>450pt\setlength{\tabcolsep}{6pt}\else\setlength{\tabcolsep}{2.5pt}\fi",
+            r"\setlength{\LTcapwidth}{\hsize}",
         ]
         for number, panel in enumerate(self.panels):
             continued = r"\caption[]{(continued)}\\"
@@ -182,7 +192,7 @@ class Table:
             ]
             lines += [continued, *_head(panel), r"\endhead", r"\bottomrule", r"\endfoot"]
             lines += [*self._body(panel), r"\end{longtable}"]
-        notes = rf"\noindent{{\footnotesize\raggedright {self.notes}\par}}"
+        notes = rf"\noindent{{\footnotesize\raggedright {self.notes}\par}}\bigskip"
         return [*lines, notes, r"\endgroup", r"\occurrenceresume"]
 
     def _body(self, panel: Sequence[Column]) -> list[str]:

@@ -81,9 +81,12 @@ class Report:
         """Replace this notebook's macros in numbers.tex. Their values are LaTeX."""
         store = self._folder / "tables" / "numbers.csv"
         mine = pd.DataFrame({"macro": list(macros), "latex": list(macros.values())})
+        mine["latex"] = mine["latex"].str.replace("^'", "{'}", regex=True)  # see below
         mine = mine.assign(notebook=self._word, record=comment(self._record))
-        old = pd.read_csv(store, dtype="str") if store.is_file() else mine
+        old = pd.read_csv(store, dtype="str", keep_default_na=False) if store.is_file() else mine
         if list(old) == list(mine):
+            # Undo the apostrophe by which the CSV keeps text from running as a formula.
+            old["latex"] = old["latex"].str.replace(r"^'(?=\s*[-=+@])", "", regex=True)
             mine = pd.concat([old[old["notebook"] != self._word], mine])
         every = mine.sort_values("notebook", kind="stable")
         every["record"] = every["record"].mask(every["notebook"].duplicated(), "")

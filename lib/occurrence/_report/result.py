@@ -46,8 +46,11 @@ class Result:
 
     def to_latex(self, path: str | PathLike[str] | None = None) -> str:
         """The table for a manuscript, which is also written to `path` if that is given."""
-        latex = _main_table(self).latex(self.provenance)
-        write_files({} if path is None else {Path(path).expanduser(): latex.encode()})
+        if path is None:
+            return _main_table(self).latex(self.provenance)
+        file = Path(path).expanduser()
+        latex = _main_table(self).saved_as(file).latex(self.provenance)
+        write_files({file: latex.encode()})
         return latex
 
     def __repr__(self) -> str:
@@ -101,7 +104,7 @@ def recorded_csv(data: pd.DataFrame, record: dict[str, Any]) -> bytes:
 
 def table_files(paths: Iterable[Path], result: Result) -> dict[Path, bytes]:
     return {
-        path: result.to_latex().encode()
+        path: _main_table(result).saved_as(path).latex(result.provenance).encode()
         if path.suffix.lower() == ".tex"
         else recorded_csv(result.data, result.provenance)
         for path in paths
