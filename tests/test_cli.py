@@ -1,11 +1,14 @@
 import hashlib
 import json
 import os
+import signal
 import subprocess
 import sys
+import time
 
 import occurrence
 import pandas as pd
+import psutil
 import pytest
 from occurrence._report.files import write_files
 
@@ -75,6 +78,9 @@ def test_a_failed_write_leaves_everything_as_it_was(saved, tmp_path):
         ("run validation -p trials many", "trials must be"),
         ("plan --rms 2 --hours 10", "with its unit"),
         ("simulate --rates 20", "0.2 is 20%"),
+        ("simulate --sizes 1e9", "10⁷ objects a survey"),
+        ("simulate --trials 1000000000000", "fewer --trials"),
+        ("run trust -p trials 1e12", "at most 100,000"),
     ],
 )
 def test_refusals(cli, words, message):
@@ -128,3 +134,17 @@ def test_simulate_takes_an_rms_in_any_unit(cli):
     small = "simulate", "--sizes=10", "--rates=0.5", "--trials=5", "--workers=1", "--json"
     result = json.loads(cli(*small, "--rms", "0.25:0.5 mJy").stdout)
     assert result["provenance"]["rms"] == pytest.approx([250, 500])
+
+
+@pytest.mark.parametrize("how", [signal.SIGTERM, signal.SIGKILL])
+def test_no_worker_outlives_a_stopped_simulation(how):
+    command = [sys.executable, "-c", "from occurrence._cli import main; main()", "simulate"]
+    flags = ["--sizes=1000", "--trials=100000", "--workers=1"]
+    with psutil.Popen([*command, *flags], stderr=subprocess.PIPE) as parent:
+        while not any(child.num_threads() > 1 for child in parent.children()):
+            assert parent.poll() is None
+            time.sleep(0.1)
+        parent.send_signal(how)
+        told = parent.communicate(timeout=120)[1]  # which ends once every child has let go
+    assert parent.returncode != 0
+    assert how == signal.SIGKILL or not (b"Traceback" in told or b"Warning" in told)

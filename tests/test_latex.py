@@ -118,7 +118,9 @@ def test_a_users_text_stays_text(kind, rows, tmp_path):
 
 
 def test_the_checks_of_a_page_can_fail(tmp_path):
-    assert compile_document("article", r"\noindent\rlap{\raisebox{2pt}{\large printed}}overprinted", tmp_path)
+    assert compile_document(
+        "article", r"\noindent\rlap{\raisebox{2pt}{\large printed}}overprinted", tmp_path
+    )
     assert compile_document("article", r"\noindent\mbox{" + "W" * 90 + "}", tmp_path)
 
 

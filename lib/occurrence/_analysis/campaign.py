@@ -15,7 +15,14 @@ from occurrence._analysis.priors import make_prior, prior_for
 from occurrence._catalogue.population import RATES, SIZES, population
 from occurrence._method.errors import InputError, positive, whole
 from occurrence._method.signals import FLUX_DENSITY
-from occurrence._method.simulation import Resampled, Suite, Targets, blocks_of, run_blocks
+from occurrence._method.simulation import (
+    Resampled,
+    Suite,
+    Targets,
+    blocks_of,
+    check_size,
+    run_blocks,
+)
 from occurrence._survey.survey import Survey, distances_of, rms_of, signal_for
 from occurrence._survey.units import parse_quantity
 
@@ -98,6 +105,8 @@ def run_suites(
     if not sizes or not rates or max(rates) > 1:
         raise InputError("Give at least one size, and true rates from 0 to 1 (0.2 is 20%).")
     trials, seed = whole(trials, "trials"), whole(seed, "seed", least=0)
+    suites = list(suites)
+    check_size(sizes, len(suites) * len(rates) * trials)
     blocks = [
         block
         for suite in suites

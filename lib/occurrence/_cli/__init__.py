@@ -2,7 +2,9 @@
 
 import io
 import re
+import signal
 import sys
+import threading
 import warnings
 from importlib import import_module
 from typing import Any
@@ -39,6 +41,9 @@ class _Commands(click.Group):
     def invoke(self, ctx: click.Context) -> Any:
         if isinstance(sys.stdout, io.TextIOWrapper):  # σ must not crash a Windows or ASCII pipe
             sys.stdout.reconfigure(errors="backslashreplace")
+        if threading.current_thread() is threading.main_thread():  # so that we tidy up first
+            usual = signal.signal(signal.SIGTERM, lambda number, _: sys.exit(128 + number))
+            ctx.call_on_close(lambda: signal.signal(signal.SIGTERM, usual))
         with warnings.catch_warnings():
             warnings.simplefilter("default", SurveyWarning)
             warnings.showwarning = lambda message, *_, **__: tell(f"Warning: {message}")

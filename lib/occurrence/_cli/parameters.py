@@ -10,6 +10,7 @@ from occurrence._method.errors import InputError, positive, whole
 from occurrence._report.paths import NOTEBOOKS
 
 SCRIPTS = {script.stem[3:]: script for script in sorted(NOTEBOOKS.glob("[0-9][0-9]_*.py"))}
+_MOST_TRIALS = 100_000
 _REPEATABLE = ("column", "candidate_column", "prior")
 
 
@@ -33,7 +34,11 @@ def convert(name: str, default: Any, texts: list[str]) -> Any:
             raise InputError(f"The parameter {name} is given twice. Keep one.")
         return texts
     if type(default) is int:
-        return whole(texts[0], name, least=0 if name == "seed" else 1)
+        return (
+            whole(texts[0], name, least=0)
+            if name == "seed"
+            else whole(texts[0], name, most=_MOST_TRIALS)
+        )
     if type(default) is float:
         return positive(texts[0], name, or_zero=name == "overhead")
     return None if texts[0] == "None" else texts[0]

@@ -2,7 +2,10 @@
 
 import json
 import multiprocessing
+import os
 import re
+import signal
+import threading
 from collections.abc import Iterator
 from concurrent.futures import Executor, ProcessPoolExecutor
 from contextlib import contextmanager
@@ -105,8 +108,13 @@ def _in_microjansky(text: str) -> list[Any]:
 def _executor(scheduler: str | None, workers: int | None) -> Iterator[Executor]:
     if scheduler is None:
         context = multiprocessing.get_context("spawn")  # forking a threaded process can hang
-        with ProcessPoolExecutor(workers or local_cores(), context, _one_thread) as pool:
-            yield pool
+        with ProcessPoolExecutor(workers or local_cores(), context, _prepare_worker) as pool:
+            try:
+                yield pool
+            except BaseException:  # such as an interrupt: do not wait for the work in hand
+                for worker in multiprocessing.active_children():
+                    worker.terminate()
+                raise
         return
     try:
         from distributed import Client
@@ -122,5 +130,11 @@ def _executor(scheduler: str | None, workers: int | None) -> Iterator[Executor]:
         yield client.get_executor(pure=False)
 
 
-def _one_thread() -> None:
+def _prepare_worker() -> None:
+    def end_with_parent() -> None:  # even one that was killed, and could not tell us
+        multiprocessing.parent_process().join()  # type: ignore[union-attr]
+        os.kill(os.getpid(), signal.SIGTERM)
+
     threadpool_limits(1)
+    signal.signal(signal.SIGINT, signal.SIG_IGN)  # the parent answers for Ctrl-C
+    threading.Thread(target=end_with_parent, daemon=True).start()

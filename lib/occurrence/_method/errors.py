@@ -39,7 +39,7 @@ def positive(value: Any, name: str, *, or_zero: bool = False) -> float:
     """A finite positive number. Takes text too, which is what papermill may deliver."""
     try:
         number = float(value)
-    except (TypeError, ValueError):
+    except (TypeError, ValueError, OverflowError):
         number = math.nan
     if not math.isfinite(number) or number < 0 or (number == 0 and not or_zero):
         kind = "zero or a positive number" if or_zero else "a positive number"
@@ -47,8 +47,10 @@ def positive(value: Any, name: str, *, or_zero: bool = False) -> float:
     return number
 
 
-def whole(value: Any, name: str, *, least: int = 1) -> int:
+def whole(value: Any, name: str, *, least: int = 1, most: float = math.inf) -> int:
     number = positive(value, name, or_zero=least == 0)
     if number != int(number) or number < least:
         raise InputError(f"{name} must be a whole number from {least} up, not {value!r}.")
+    if number > most:
+        raise InputError(f"{name} can be at most {most:,}, not {value}.")
     return value if isinstance(value, int) else int(number)

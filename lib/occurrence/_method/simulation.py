@@ -12,6 +12,7 @@ from occurrence._method.arrays import LEVELS, Array
 from occurrence._method.bootstrap import DetectionRate
 from occurrence._method.completeness import chance_above
 from occurrence._method.distances import Distances
+from occurrence._method.errors import InputError
 from occurrence._method.factors import Mixture
 from occurrence._method.posterior import Posterior
 from occurrence._method.priors import Prior
@@ -130,6 +131,19 @@ class Block:
                 for level, column in zip(LEVELS, inside.T, strict=True):
                     values[f"{name}_covers_{target}_{level}"] = column
         return {name: float(column.sum()) for name, column in values.items()}
+
+
+def check_size(sizes: Sequence[int], surveys_each: int) -> None:
+    """Refuse at once a campaign that would fill the memory. The paper's has 10⁷ objects in all."""
+    if (
+        max(sizes) > 10**7
+        or len(sizes) * surveys_each > 10**8
+        or sum(sizes) * surveys_each > 10**10
+    ):
+        raise InputError(
+            "A campaign takes up to 10⁷ objects a survey, 10⁸ surveys, and 10¹⁰ objects in all. "
+            "Give smaller --sizes or fewer --trials, or split it over several seeds."
+        )
 
 
 def blocks_of(suite: Suite, n: int, rate: float, trials: int, seed: int) -> list[Block]:
