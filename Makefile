@@ -1,33 +1,51 @@
 PYTHON ?= python3
 BIN := .venv/bin
+INSTALL := $(BIN)/python -m pip install --quiet --constraint requirements.lock
 
-.PHONY: all test lab bench lock
+.PHONY: all test site lab bench oldest lock
 
 all: .venv/installed
 	$(BIN)/occurrence run
 
-test: .venv/installed
+test: .venv/site-installed
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/pytest
 
+# Sphinx leaves its working files beside its output, so it builds in a folder of its own.
+site: .venv/site-installed
+	rm -rf site .occurrence-site
+	$(BIN)/python -m sphinx --quiet --fail-on-warning --conf-dir docs/site . .occurrence-site/html
+	mv .occurrence-site/html site
+	rm -r .occurrence-site
+
 lab: .venv/installed
 	$(BIN)/jupyter lab notebooks
 
 bench: .venv/installed
-	$(BIN)/python -m pip install --quiet --constraint requirements.lock emcee pymc
+	$(INSTALL) emcee pymc
 	$(BIN)/python tests/benchmarks/run.py
+
+# Needs uv. The oldest Python and packages that pyproject.toml allows.
+oldest:
+	uv venv --quiet --clear --seed --python 3.11 .venv-oldest
+	uv pip install --quiet --python .venv-oldest --resolution lowest-direct --editable ".[dask,test]"
+	.venv-oldest/bin/pytest --ignore tests/test_site.py
 
 # Needs uv. One set of versions serves every Python, so that all of them print the same numbers.
 lock:
-	uv pip compile pyproject.toml --quiet --extra dask --extra test --universal \
+	uv pip compile pyproject.toml --quiet --extra dask --extra site --extra test --universal \
 		--python-version 3.11 --fork-strategy fewest --no-header --no-annotate -o requirements.lock
 
 .venv/installed: requirements.lock pyproject.toml
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and \
 		"occurrence needs Python 3.11 or later. Try: make PYTHON=python3.12")'
 	$(PYTHON) -m venv .venv
-	$(BIN)/python -m pip install --quiet --requirement requirements.lock
-	$(BIN)/python -m pip install --quiet --no-deps --no-build-isolation --editable .
+	$(INSTALL) editables hatchling
+	$(INSTALL) --no-build-isolation --editable ".[dask,test]"
+	touch $@
+
+.venv/site-installed: .venv/installed
+	$(INSTALL) --no-build-isolation --editable ".[site]"
 	touch $@

@@ -46,7 +46,8 @@ def test_lock_file_is_in_step():
         re.findall(r"^([\w.-]+)==(\S+)", (CHECKOUT / "requirements.lock").read_text(), re.M)
     )
     extras = PROJECT["optional-dependencies"]
-    for wanted in map(Requirement, PROJECT["dependencies"] + extras["dask"] + extras["test"]):
+    locked = PROJECT["dependencies"] + extras["dask"] + extras["site"] + extras["test"]
+    for wanted in map(Requirement, locked):
         assert pins[canonicalize_name(wanted.name)] in wanted.specifier
 
 
