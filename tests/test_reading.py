@@ -266,3 +266,66 @@ def test_the_papers_own_slip_is_caught():
 def test_a_prior_in_the_wrong_dimension(read):
     with pytest.raises(InputError, match=r"wrong dimension.*--prior.*erg/s"):
         estimate(read("flux [erg/s/cm2]|<1e-15"))
+
+
+def warnings_of(read, rows, **options):
+    with warnings.catch_warnings(record=True) as raised:
+        warnings.simplefilter("always")
+        read(rows, **options)
+    return [str(warning.message) for warning in raised]
+
+
+@pytest.mark.parametrize(
+    ("rows", "columns", "words"),
+    [
+        ("flux_ujy,upp_lim|90,0|30,1", None, ["Every object", '"limit_flag=upp_lim"']),
+        ("flux_ujy,q,T,s|90,a,1.5,x|30,b,2.5,x|20,a,1.5,x", None, ["could be 'q': give"]),
+        ("flux_ujy,detected|90,1|30,|20,0", None, ["'detected' is blank: row 3."]),
+        ("objid,flux_ujy,dist_pc|0,<9,12|0,<8,25|1,90,9", None, ["'objid'", "disagree: 0."]),
+        ("id,M (Msun),dist_pc|A,<9,12|A,<8,25", "flux=M", ["distances disagree: A."]),
+        ("S_C (uJy),Flux (uJy),e_Flux|90,9,1", "flux=S_C", ["may be that of 'Flux (uJy)'"]),
+        ("S (uJy),x,bkg_rms (uJy)|90,1,9|<9,1,3", "flux=S", ['"flux_err=bkg_rms (uJy)"']),
+        ("S (uJy),x,3sigma (uJy)|90,1,9|8,1,9", "flux=S", ['"limit=3sigma (uJy)"']),
+    ],
+)
+def test_what_may_have_been_lost_gets_one_warning(read, rows, columns, words):
+    (message,) = warnings_of(read, rows, columns=columns)
+    assert [word for word in words if word not in message] == []
+
+
+@pytest.mark.parametrize(
+    "rows",
+    [
+        "S (mJy),vel_sigma,vel_sigma_ul,teff_err|9,3,,50|<3,,4,60",
+        "S (mJy),binary_flag,v_err (km/s),X (mJy),X_err (mJy)|9,0,1,2,1|<3,1,1,2,1",
+        "S (mJy),is_limit|9,0|3,0",
+        "S (mJy),e_S,detected|9,1,|3,1,",
+        "name,S (mJy),dist_pc|A,<9,12|A,<8,13|B,<9,10 ± 3|B,<8,20|C,<9,|C,<8,30",
+    ],
+)
+def test_what_cannot_bear_on_the_flux_gets_none(read, rows):
+    assert warnings_of(read, rows, columns="flux=S") == []
+
+
+@pytest.mark.parametrize(
+    ("rows", "rms", "parallax_err"),
+    [
+        ("flux_ujy,parallax_mas,Error (uJy)|90,50,5", 5, np.nan),
+        ("flux_ujy,parallax_mas,Error (uJy),Error (mas)|90,50,5,2", 5, 2),
+        ("flux_ujy,parallax_mas,Error|90,50,5", np.nan, 5),
+        ("flux_ujy,Other (mJy),Error (uJy),parallax_mas|90,1,5,50", np.nan, np.nan),
+    ],
+)
+def test_an_error_goes_to_the_nearest_value_of_its_dimension(read, rows, rms, parallax_err):
+    found = read(rows).objects.loc[0, ["rms", "parallax_err"]]
+    assert list(found) == pytest.approx([rms, parallax_err], nan_ok=True)
+
+
+def test_an_overflow_is_refused_in_our_own_words(read):
+    with pytest.raises(InputError, match="too large"):
+        read("flux_jy|1e308|<1")
+
+
+def test_groups_come_in_order_of_first_appearance(read):
+    groups = read("g,flux_ujy|b,<1|a,<1|b,<1|c,<1|a,<1").groups("g")
+    assert [(g, list(i)) for g, i in groups.items()] == [("b", [0, 2]), ("a", [1, 4]), ("c", [3])]

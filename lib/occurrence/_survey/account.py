@@ -6,11 +6,11 @@ import numpy as np
 import pandas as pd
 
 from occurrence._method.errors import listing, warn
-from occurrence._survey.cells import as_text, count_distinct, folded
+from occurrence._survey.cells import count_distinct, folded
 from occurrence._survey.rows import Rows
 from occurrence._survey.survey import Survey, rows_of
 from occurrence._survey.table import loose
-from occurrence._survey.units import customary, parse_unit, signal_of
+from occurrence._survey.units import customary, parse_unit
 
 _MOST_TYPED = 100_000  # rows checked for slips of the hand in names
 _SIGMAS = r"(?<![a-z\d.])(\d)[\s$\\{}~,_-]*(?:sig(?:ma)?(?![a-z])|σ)"
@@ -43,57 +43,41 @@ def _unit_name(unit: str) -> str:
     return str(parse_unit(unit)) if unit.lower().endswith("jy") and parse_unit(unit) else unit
 
 
-def warn_of_unused(rows: Rows, chosen: dict[str, str]) -> None:
-    """An error or a flag that we overlook would turn non-detections into detections."""
-    table, roles = rows.table, rows.roles
-    if "flux" not in roles or "detected" in roles:
-        return
-    taken = {column.position for column in roles.values()}
-    signal, flux = signal_of(roles["flux"].unit), loose(roles["flux"].name)
-    has_noise = bool({"rms", "flux_err", "significance"} & {*roles, *chosen})
-    has_limits = bool({"limit", "limit_flag"} & {*roles, *chosen})
-    for column in (column for column in table.columns if column.position not in taken):
-        name = loose(column.name)
-        alike = not column.unit or signal_of(column.unit) == signal
-        if re.search("^(?:par|plx|dist|ra|de(?!t)|mass)", name) or not alike:
-            continue
-        says_limit = as_text(table[column].iloc[:1000]).str.contains("(?i)limit|non-?det|undet")
-        if not has_noise and re.fullmatch("snr?|signaltonoise|signif(?:icance)?", name):
-            cure = f'--column "significance={column.header}"'
-        elif not has_noise and re.search("err|unc|sig|σ|rms|noise", name):
-            role = "limit" if _sigmas_in(column.header) - {1} else "flux_err"
-            cure = f'--column "{role}={column.header}"'
-        elif not has_limits and re.search("flag|limit|upper|detect", name):
-            cure = f'--column "ROLE={column.header}", with limit, limit_flag or detected as ROLE'
-        elif not has_limits and (name in (f"f{flux}", f"n{flux}") or says_limit.any()):
-            cure = f'--column "limit_flag={column.header}:TEXT", where TEXT marks a limit'
-        else:
-            continue
-        warn(f"The column {column.header!r} was not used. If it bears on the flux, give {cure}.")
-
-
-def _sigmas_in(text: str, before: str = "", after: str = "") -> set[int]:
+def sigmas_in(text: str, before: str = "", after: str = "") -> set[int]:
     return {int(n) for n in re.findall(before + _SIGMAS + after, text, re.I)}
 
 
 def warn_of_other_sigmas(rows: Rows, limit_sigma: float) -> None:
     """Where the file itself says that its limits or errors are not what we take them for."""
     context = rows.table.context
-    stated = _sigmas_in(context, after=r"[\s$}]*(?:upper[ -])?limit")
-    stated |= _sigmas_in(context, before=r"limits? (?:are|is|at)[a-z $]{0,20}")
+    stated = sigmas_in(context, after=r"[\s$}]*(?:upper[ -])?limit")
+    stated |= sigmas_in(context, before=r"limits? (?:are|is|at)[a-z $]{0,20}")
     if "limit" in rows.roles:
-        stated = _sigmas_in(rows.roles["limit"].header) or stated
+        stated = sigmas_in(rows.roles["limit"].header) or stated
     if stated and limit_sigma not in stated and "limit_sigma" not in rows.roles:
         warn(
             f"The table says {max(stated)}σ limits, which were read as {limit_sigma:g}σ "
             "(--limit-sigma)."
         )
     for role in ("rms", "flux_err"):
-        if role in rows.roles and _sigmas_in(header := rows.roles[role].header) - {1}:
+        if role in rows.roles and sigmas_in(header := rows.roles[role].header) - {1}:
             warn(
                 f"{header!r} was read as 1σ. If it is more, give --column {role}= and "
                 f'--column "limit={header}", with its --limit-sigma.'
             )
+
+
+def warn_of_borrowed_error(rows: Rows, chosen: dict[str, str]) -> None:
+    """e_Flux serves a flux of any name, unless the table also has a column called Flux."""
+    flux, error = rows.roles.get("flux"), rows.roles.get("flux_err")
+    if not flux or not error or "flux_err" in chosen or loose(flux.name) in loose(error.name):
+        return
+    owners = [c for c in rows.table.matches("flux") if c.position != flux.position]
+    if owners and "flux" in loose(error.name):
+        warn(
+            f"{error.header!r} was read as the error of {flux.header!r}, though it may be that of "
+            f"{owners[0].header!r}. Name the right one with --column flux_err=NAME."
+        )
 
 
 def warn_of_suspects(survey: Survey) -> None:

@@ -3,12 +3,14 @@
 from dataclasses import dataclass
 
 import numpy as np
+from scipy.special import ndtr, ndtri, pdtrc
 
 from occurrence._method.arrays import Array
 from occurrence._method.errors import listing, warn
 from occurrence._survey.cells import ABOVE, BELOW, BLANKS, NO, YES, is_among
 from occurrence._survey.rows import Rows
 
+_RARE = 1e-3  # how often pure noise may be taken for a signal of the wrong sign
 _NINES = (99, 99.9, 99.99, 999, 999.9, 999.99, 9999, 99999)
 _PLACEHOLDERS = (0, -1, -9, -9.9, -9.99, -9.999, *_NINES, *(-nines for nines in _NINES))
 
@@ -19,6 +21,14 @@ class Measurements:
     detected: Array
     flux: Array  # NaN for a limit
     rms: Array
+    inferred_depth: Array  # True where the rms comes from an error or a limit
+    limit_sigma: Array  # NaN for all but a limit
+    bare: Array  # True for a detection that nothing but a positive flux vouches for
+
+    @classmethod
+    def of_verdicts(cls, said_yes: Array, said_no: Array) -> "Measurements":
+        nothing, never = np.full(len(said_yes), np.nan), np.zeros(len(said_yes), dtype=bool)
+        return cls(said_yes | said_no, said_yes, nothing, nothing, never, nothing, never)
 
 
 def read_verdicts(rows: Rows) -> tuple[Array, Array]:
@@ -113,7 +123,8 @@ def read_measurements(
 
     bound = np.where(has_limit, limit, np.abs(flux) if absorption else flux)
     bound = np.where(is_limit & ~lower & (bound > 0) | has_limit, bound, np.nan)
-    noise = _depth(rows, noise, bound, is_limit, marked | has_limit, rms > 0, limit_sigma)
+    sigma = _limit_sigmas(rows, is_limit & ~np.isnan(bound), limit_sigma)
+    noise = _depth(rows, noise, bound, is_limit, marked | has_limit, rms > 0, sigma)
 
     flux = np.where(is_limit, np.nan, flux)
     significant = flux >= snr * noise * (1 - 1e-12)  # 1.2 ± 0.3 is 4σ, whatever the rounding
@@ -131,14 +142,36 @@ def read_measurements(
     )
     if bare.any():
         rows.table.notes.append(f"Counted as detections, having no error: {bare.sum():,} fluxes.")
-    if bare.any() and (error[~is_limit] > 0).any():
+    if (faint := ~detected & (flux < snr * noise)).any():
+        rows.table.notes.append(
+            f"Measurements under {snr:g}σ (--snr), and so not detections: {faint.sum():,}."
+        )
+    if bare.any() and "detected" in rows.roles:
+        warn(
+            f"Counted as detections for their flux alone, as {rows.roles['detected'].header!r} is "
+            f"blank: {listing(rows.names[bare])}. Fill it in, or leave them out with --where."
+        )
+    elif bare.any() and (error[~is_limit] > 0).any():
         cure = rows.roles["flux_err"].name if "flux_err" in rows.roles else None
         warn(
             "Counted as detections, though they lack the error that other fluxes have: "
             f"{listing(rows.names[bare])}. If they are limits, "
             + (f'give --column "limit_flag={cure}:blank".' if cure else "write them as <30.")
         )
-    return Measurements(observed, detected, flux, noise)
+    sigma = np.where(is_limit & ~detected & ~np.isnan(bound), sigma, np.nan)
+    return Measurements(observed, detected, flux, noise, noise != rms, sigma, bare & ~unflagged)
+
+
+def _limit_sigmas(rows: Rows, is_limit: Array, default: float) -> Array | float:
+    if "limit_sigma" not in rows.roles:
+        return default
+    own = rows.numbers("limit_sigma", None).value
+    rows.check(
+        "limit_sigma",
+        is_limit & ((own <= 0) | (own > 50)),
+        "this is not the number of σ of a limit. Mend it, or leave it blank for --limit-sigma",
+    )
+    return np.where(own > 0, own, default)
 
 
 def _depth(
@@ -148,22 +181,15 @@ def _depth(
     is_limit: Array,
     surely_limit: Array,
     has_rms: Array,
-    limit_sigma: float,
+    limit_sigma: Array | float,
 ) -> Array:
     """Each row's rms. Beside a limit, a stated noise is believed only if it is plausible."""
-    own = rows.numbers("limit_sigma", None).value
-    rows.check(
-        "limit_sigma",
-        ~np.isnan(bound) & is_limit & ((own <= 0) | (own > 50)),
-        "this is not the number of σ of a limit. Mend it, or leave it blank for --limit-sigma",
-    )
-    stated = np.where(own > 0, own, limit_sigma) if "limit_sigma" in rows.roles else limit_sigma
     sigmas = bound / noise
     plausible = np.where(surely_limit, has_rms & (sigmas >= 1.5), sigmas != 1) & (sigmas <= 10)
     if (is_limit & plausible).any():
         role = "rms" if "rms" in rows.roles else "flux_err"
         plausible &= ~np.isin(rows.numbers(role, None).value, _NINES)
-    at_odds = is_limit & plausible & (np.abs(sigmas / stated - 1) > 0.25)
+    at_odds = is_limit & plausible & (np.abs(sigmas / limit_sigma - 1) > 0.25)
     if at_odds.any():
         times = "its own σ" if "limit_sigma" in rows.roles else f"{limit_sigma:g} (--limit-sigma)"
         warn(
@@ -171,21 +197,27 @@ def _depth(
             f"{listing(rows.names[at_odds])}."
         )
     from_limit = ~np.isnan(bound) & (np.isnan(noise) | is_limit & ~plausible)
-    return np.where(from_limit, bound / stated, noise)
+    return np.where(from_limit, bound / limit_sigma, noise)
 
 
 def _check_sign(
     rows: Rows, flux: Array, noise: Array, snr: float, said_yes: Array, absorption: bool
 ) -> None:
-    """Strong signals of the wrong sign mean absorption, or a placeholder."""
-    wrong = (flux <= -snr * noise) | (flux < 0) & (np.isnan(noise) | said_yes)
+    """More signal of the wrong sign than noise would give means absorption, or a placeholder."""
+    sigmas = flux / noise
+    measured = int(np.sum(~np.isnan(sigmas))) or 1
+    wrong, by_chance = sigmas <= -snr, measured * ndtr(-snr)
+    outnumber = wrong.sum() > (sigmas >= snr).sum() + 3 * np.sqrt(2 * by_chance)
+    if wrong.any() and pdtrc(wrong.sum() - 1, by_chance) > _RARE:
+        wrong &= sigmas < ndtri(_RARE / measured)
+    impossible = (flux < 0) & (np.isnan(noise) | said_yes)
     cure = (
         "Leave out --absorption if the table gives depths as positive numbers"
         if absorption
         else "Give --absorption if the signal is negative, or blank it if it is a placeholder"
     )
-    if wrong.sum() > (flux >= snr * noise).sum() or (wrong & (np.isnan(noise) | said_yes)).any():
-        rows.refuse("flux", wrong, f"the signal has the wrong sign. {cure}")
+    if impossible.any() or (wrong.any() and outnumber):
+        rows.refuse("flux", wrong | impossible, f"the signal has the wrong sign. {cure}")
     if wrong.any():
         warn(
             f"A significant signal of the wrong sign counts as a non-detection: "

@@ -1,6 +1,7 @@
 """From a table to a survey: select rows, judge them, and keep one for each object."""
 
 import os
+from contextlib import suppress
 from dataclasses import replace
 from functools import partial
 from typing import Any
@@ -10,19 +11,21 @@ import pandas as pd
 
 from occurrence._method.arrays import Array
 from occurrence._method.distances import Distances
-from occurrence._method.errors import InputError, listing, positive, warn
-from occurrence._method.policy import pick_observations
+from occurrence._method.errors import InputError, positive
 from occurrence._survey.account import (
     describe_reading,
+    warn_of_borrowed_error,
     warn_of_other_sigmas,
     warn_of_suspects,
-    warn_of_unused,
 )
-from occurrence._survey.cells import BLANKS, NO, YES, count_distinct, is_among
-from occurrence._survey.continuation import DITTOS, fill_down
+from occurrence._survey.cells import BLANKS, NO, YES, is_among
+from occurrence._survey.continuation import fill_down
 from occurrence._survey.formats.files import open_table
+from occurrence._survey.hints import warn_of_unused
+from occurrence._survey.join import join_tables
 from occurrence._survey.measurements import Measurements, read_measurements, read_verdicts
 from occurrence._survey.query import select
+from occurrence._survey.repeats import POLICIES, one_row_each, share_distances, warn_of_namesakes
 from occurrence._survey.roles import (
     FLUX_ROLES,
     PLACING_ROLES,
@@ -34,9 +37,11 @@ from occurrence._survey.roles import (
 from occurrence._survey.rows import Rows
 from occurrence._survey.survey import Survey
 from occurrence._survey.table import Table
+from occurrence._survey.thresholds import warn_of_threshold
 from occurrence._survey.units import parse_quantity
 
 
+@np.errstate(all="ignore")  # what is not finite is refused by name, or stands for a blank
 def read_survey(
     source: str | os.PathLike[str] | Any,
     *,
@@ -47,28 +52,41 @@ def read_survey(
     distance: str | None = None,
     absorption: bool = False,
     sheet: str | int | None = None,
+    join: str | os.PathLike[str] | Any = None,
+    repeats: str = "detection",
 ) -> Survey:
     """Read a file, a DataFrame or an astropy Table. docs/tables.md sets out the rules.
 
     `columns` maps a role to `"NAME"` or `"NAME:UNIT"`. `where` is a pandas query that selects
     rows first. A flux is a detection from `snr` times its noise, and a limit is `limit_sigma`
     times the noise. `distance`, such as `"150 pc"`, serves for every object. `absorption` says
-    that signals are negative numbers. `sheet` picks one of several tables in a file.
+    that signals are negative numbers. `sheet` picks one of several tables in a file. `join` is a
+    second table, with more columns for the same names. Of an object's several rows, `repeats`
+    keeps a `"detection"` if there is one, as the paper does, or the `"deepest"` whatever it showed.
     """
     snr, limit_sigma = positive(snr, "--snr"), positive(limit_sigma, "--limit-sigma")
     if str(absorption).lower() not in YES + NO:
         raise InputError(f"absorption must be true or false, not {absorption!r}.")
     absorption = str(absorption).lower() in YES
+    if (repeats := str(repeats).strip().lower()) not in POLICIES:
+        raise InputError(f"--repeats takes {' or '.join(POLICIES)}, not {repeats!r}.")
     common_pc = None if distance is None else parse_quantity(distance, "pc", "--distance")
     chosen = parse_choices(columns)
 
     table, found_in = open_table(source, sheet)
     rows_in = len(table.cells)
-    rows = fill_down(_with_roles(table, chosen, common_pc))
+    joined: dict[str, Any] = {"join": None}
+    named = {}
+    if join is not None:
+        other, found = open_table(join)
+        joined = {"join": found["input"], "join_sha256": found["sha256"]}
+        table, key = join_tables(table, other, found["input"], chosen)
+        named = {"name": f"#{key.position + 1}"}  # whatever names the other table brings
+    rows = fill_down(_with_roles(table, chosen | named, common_pc))
     if where:
         rows = replace(rows, table=rows.table.take(select(rows.table, str(where))))
         table.notes.append(f"Set aside by --where: {rows_in - len(rows):,} rows.")
-    warn_of_unused(rows, chosen)
+    warn_of_borrowed_error(rows, chosen)
     warn_of_other_sigmas(rows, limit_sigma)
 
     own = "completeness" in rows.roles
@@ -76,14 +94,18 @@ def read_survey(
     if own and "detected" in rows.roles:
         said_yes, said_no = read_verdicts(rows)
         rows.check("detected", ~(said_yes | said_no), "say whether the object was detected")
-        nothing = np.full(len(rows), np.nan)
-        seen = Measurements(said_yes | said_no, said_yes, nothing, nothing)
+        seen = Measurements.of_verdicts(said_yes, said_no)
     else:
         has_units = any(rows.roles[role].unit for role in FLUX_ROLES if role in rows.roles)
-        unit = rows.signal().flux_unit if has_units else None
+        unit = (signal or rows.signal()).flux_unit if has_units else None
         seen = read_measurements(
             rows, unit, snr=snr, limit_sigma=limit_sigma, absorption=absorption
         )
+    all_bare = (
+        seen.bare.any() and "detected" not in rows.roles and (seen.bare == seen.observed).all()
+    )
+    warn_of_unused(rows, chosen, all_bare=bool(all_bare))
+    placed = rows
     if signal and not signal.fades:
         rows = Rows(rows.table, {r: c for r, c in rows.roles.items() if r not in PLACING_ROLES})
         table.notes.append(
@@ -93,7 +115,9 @@ def read_survey(
     values = {"detected": seen.detected, "flux": seen.flux, "rms": seen.rms}
     missed = seen.observed & ~seen.detected
     if own:
-        values["completeness"] = _own_completeness(rows, missed)
+        values["completeness"] = _probabilities(
+            rows, "completeness", missed, "non-detection needs a completeness"
+        )
     else:
         rows.check(
             "limit" if "limit" in rows.roles else "flux",
@@ -102,8 +126,17 @@ def read_survey(
             "limit=NAME or rms=NAME, or leave the row out with --where",
         )
 
-    objects, kept = _one_row_each(rows, seen, -values["completeness"] if own else seen.rms)
-    distances = _share_distances(rows.distances(), objects)
+    if "false_alarm" in rows.roles:
+        needs = "observation needs a chance of a false alarm"
+        values["false_alarm"] = _probabilities(rows, "false_alarm", seen.observed, needs)
+
+    depth = -values["completeness"] if own else seen.rms
+    objects, kept = one_row_each(rows, seen, depth, repeats, snr)
+    distances = rows.distances()
+    if objects.max() + 1 < len(rows):
+        with suppress(InputError):  # distances that the signal does not need cannot stop the run
+            warn_of_namesakes(rows, distances if placed is rows else placed.distances(), objects)
+        distances = share_distances(distances, objects)
     if rows.common_pc is not None:
         table.notes.append(f"Every object is at {common_pc:g} pc.")
     if signal and signal.fades:
@@ -122,12 +155,15 @@ def read_survey(
         "distance": None if distance is None else str(distance),
         "absorption": absorption,
         "sheet": sheet,
+        "repeats": repeats,
     }
     description = describe_reading(rows, found_in["input"], rows_in, frame)
-    again = partial(read_survey, source, columns=chosen, **options)
-    provenance = found_in | {"column": chosen or None} | options
+    again = partial(read_survey, source, columns=chosen, join=join, **options)
+    provenance = found_in | {"column": chosen or None} | options | joined
     survey = Survey(frame, snr, description, provenance, signal, kept_rows, rows, again)
     warn_of_suspects(survey)
+    if not own:
+        warn_of_threshold(frame, snr, seen.limit_sigma[keep])
     return survey
 
 
@@ -151,59 +187,15 @@ def _with_roles(table: Table, chosen: dict[str, str], common_pc: float | None) -
     return Rows(table, used, common_pc)
 
 
-def _own_completeness(rows: Rows, missed: Array) -> Array:
-    found = rows.numbers("completeness", "fraction" if rows.roles["completeness"].unit else None)
+def _probabilities(rows: Rows, role: str, needed: Array, whose: str) -> Array:
+    found = rows.numbers(role, "fraction" if rows.roles[role].unit else None)
     p = found.value
     rows.check(
-        "completeness",
-        (p < 0) | (p > 1) | (found.side != 0) | (missed & np.isnan(p)),
-        "each non-detection needs a completeness from 0 to 1. For per cent, give "
-        "--column completeness=NAME:%",
+        role,
+        (p < 0) | (p > 1) | (found.side != 0) | (needed & np.isnan(p)),
+        f"each {whose} from 0 to 1. For per cent, give --column {role}=NAME:%",
     )
     return p
-
-
-def _one_row_each(rows: Rows, seen: Measurements, rms: Array) -> tuple[Array, Array]:
-    """Each row's object as a number, and the rows that the inclusion policy keeps."""
-    names, notes = rows.names, rows.table.notes
-    if not seen.observed.any():
-        rows.refuse("flux", ~seen.observed, "no row has a flux or a limit. Check --column flux")
-    if not seen.observed.all():
-        blank = listing(names[~seen.observed].replace("", "(no name)"))
-        notes.append(f"Set aside, having no flux, limit or rms: {blank}.")
-        warn(
-            f"Left out as unobserved, having no flux, limit or rms: {blank}. If these are "
-            "non-detections, they need limits, or the rate will be too high."
-        )
-    rows.check(
-        "name",
-        seen.observed & np.asarray(names.isin((*DITTOS, "...", "…", "--"))),
-        "the row has no name, so it may or may not continue the object above. Fill it in, give "
-        "another column with --column name=NAME, or count every row with --column name=",
-    )
-    repeats = "name" in rows.roles and count_distinct(names) < len(rows)
-    objects = pd.factorize(names)[0] if repeats else np.arange(len(rows))
-    observed = np.flatnonzero(seen.observed)
-    kept = observed[pick_observations(objects[observed], seen.detected[observed], rms[observed])]
-    if len(kept) < len(observed):
-        repeated = names.iloc[np.setdiff1d(observed, kept, assume_unique=True)].unique()
-        notes.append(
-            f"Set aside by the inclusion policy: {len(observed) - len(kept):,} of the rows of "
-            f"{listing(repeated)}. Each object keeps its lowest-rms detection, or else its "
-            "lowest-rms observation."
-        )
-    return objects, kept
-
-
-def _share_distances(distances: Distances, objects: Array) -> Distances:
-    """Tables often give an object's distance on only one of its rows."""
-    known = ~np.isnan(distances.nominal)
-    if known.all():
-        return distances
-    own = np.arange(len(objects))
-    donor = np.full(objects.max() + 1, -1)
-    donor[objects[known][::-1]] = own[known][::-1]
-    return distances[np.where(known | (donor[objects] < 0), own, donor[objects])]
 
 
 def _require_distances(rows: Rows, distances: Distances, needed: Array, what: str) -> None:

@@ -9,13 +9,13 @@ from occurrence._method.distances import DISTANCE_ROLES
 from occurrence._method.errors import InputError, listing, warn
 from occurrence._survey.cells import ABOVE, BELOW, BLANKS, NO, YES, is_among
 from occurrence._survey.table import Column, Table, loose
-from occurrence._survey.units import customary, factor
+from occurrence._survey.units import customary, factor, parse_unit
 
 FLUX_ROLES = ("flux", "flux_err", "rms", "limit")
 FLAG_ROLES = ("limit_flag", "detected")
 MEASURED_ROLES = (*FLUX_ROLES, "significance", "limit_sigma", *FLAG_ROLES, "completeness")
 PLACING_ROLES = (*DISTANCE_ROLES, "redshift")
-ROLES = ("name", *MEASURED_ROLES, *PLACING_ROLES)
+ROLES = ("name", *MEASURED_ROLES, "false_alarm", *PLACING_ROLES)
 Choice = str | Mapping[str, str] | Iterable[str] | None
 Roles = dict[str, Column]
 
@@ -187,8 +187,8 @@ def _by_context(role: str, table: Table, free: list[Column], roles: Roles) -> li
         return [
             column
             for column in free
-            if column.position == base.position + 1
-            and (re.fullmatch(pattern, loose(column.name)) or column.name in ("±", "+/-"))
+            if (re.fullmatch(pattern, loose(column.name)) or column.name in ("±", "+/-"))
+            and _follows(table, column, base)
         ]
     if base and role == "limit_flag":
         return [
@@ -200,6 +200,17 @@ def _by_context(role: str, table: Table, free: list[Column], roles: Roles) -> li
             and is_among(table[column], BELOW + ABOVE).any()
         ]
     return []
+
+
+def _follows(table: Table, error: Column, value: Column) -> bool:
+    """A column called just Error belongs to the nearest before it that its unit can suit."""
+    between = table.columns[value.position + 1 : error.position]
+    unit = error.unit if error.unit and parse_unit(error.unit) else "dex"
+    if error.position < value.position:
+        return False
+    if unit in ("dex", "mag", "mmag") or factor(unit, "fraction") or not value.unit:
+        return not between
+    return bool(factor(value.unit, unit)) and not any(factor(c.unit, unit) for c in between)
 
 
 def _holds_only(table: Table, column: Column, words: tuple[str, ...]) -> bool:

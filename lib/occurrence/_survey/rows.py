@@ -130,7 +130,9 @@ class Rows:
             found = Numbers(linear, np.log(10) * abs(dex) * found.error * linear, side)
         if np.all(scale == 1):
             return found
-        return Numbers(found.value * scale, found.error * scale, found.side)
+        found = Numbers(found.value * scale, found.error * scale, found.side)
+        self.check(role, np.isinf(found.value), "the value is too large. Leave the cell blank")
+        return found
 
     def _relative_error(self, role: str, unit: str) -> float | None:
         """For an error in dex, magnitudes or per cent, the share of its value that 1 stands for."""

@@ -21,7 +21,7 @@ class Survey:
     """Get one from `read_survey` or `read_catalogue`.
 
     `objects` has the columns name, detected, flux and rms (in `flux_unit`), the six distance roles
-    (mas and pc), and completeness if the table brought its own.
+    (mas and pc), and completeness and false_alarm if the table brought its own.
     """
 
     objects: pd.DataFrame
@@ -83,8 +83,9 @@ class Survey:
         labels = as_text(self._rows.table[column]).reset_index(drop=True)
         labels = labels.mask(labels == "", "(blank)")
         labels = labels.mask(labels == "all", "all (group)")  # "all" is the whole sample
-        groups = dict.fromkeys(labels.unique(), labels.index[:0])
-        groups |= labels.groupby(labels, sort=False).indices
+        codes, names = pd.factorize(labels)
+        members = np.split(np.argsort(codes, kind="stable"), np.bincount(codes).cumsum()[:-1])
+        groups = dict(zip(names, members, strict=False))
 
         folded = pd.Series(list(groups)).str.normalize("NFKC").str.casefold().str.rstrip(".")
         if folded.duplicated().any():
