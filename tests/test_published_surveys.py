@@ -4,7 +4,6 @@ from pathlib import Path
 
 import occurrence
 import pytest
-from astropy.table import Table, join
 
 FOLDER = Path(__file__).parents[2] / "shared" / "surveys"
 pytestmark = pytest.mark.skipif(not FOLDER.is_dir(), reason="the published tables are not here")
@@ -20,10 +19,9 @@ def test_lupus_continuum(rate, columns):
 
 
 def test_lupus_joined_to_its_distances():
-    tables = (
-        Table.read(FOLDER / f"lupus_{n}.mrt", format="ascii.cds") for n in ("continuum", "stars")
+    survey = occurrence.read_survey(
+        FOLDER / "lupus_continuum.mrt", join=FOLDER / "lupus_stars.mrt", snr=3
     )
-    survey = occurrence.read_survey(join(*tables, keys="Name"), snr=3)
     whole = occurrence.estimate(survey, "loguniform:1e16:1e19")["all"]
     assert [whole.mode, *whole.interval()] == pytest.approx([0.8247, 0.7664, 0.8793], abs=1e-4)
 
@@ -50,3 +48,20 @@ def test_cataclysmic_variables(cli, rate):
     told = cli("rate", *options).stderr
     assert "59 rows in" in told
     assert "cannot explain 40 of 40" in told
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize(
+    ("name", "options", "counts"),
+    [
+        ("asurv_galaxies.csv", {"columns": "flux=log_L_IR:erg/s"}, (12, 7)),
+        ("disk_dust_masses.csv", {"columns": "flux=mdust_mearth"}, (325, 58 + 108 + 53)),
+        ("lupus_continuum.mrt", {"columns": "flux=MDust", "snr": 3}, (89, 62)),
+        ("lupus_gas.mrt", {"columns": "flux=F13CO", "snr": 3, "distance": "150 pc"}, (89, 36)),
+        ("cataclysmic_variables.csv", {"columns": "flux=Radio Flux"}, (47, 40)),
+        ("weta.csv", {}, (72, 35)),
+    ],
+)
+def test_read_without_a_warning(name, options, counts):
+    survey = occurrence.read_survey(FOLDER / name, **options)
+    assert (len(survey), survey.detected.sum()) == counts

@@ -27,16 +27,19 @@ def pick_deepest(objects: Array, deepest: Array, lots: Array) -> Array:
 
 def among_deepest(objects: Array, rms: Array, tolerance: float) -> Array:
     """Which rows are within the fraction `tolerance` of their object's lowest rms."""
-    lowest = np.full(objects.max() + 1, np.inf)
-    np.fmin.at(lowest, objects, rms)
-    best = lowest[objects]
+    best = _least(objects, rms)
     return np.asarray((rms - best <= tolerance * np.abs(best)) | np.isinf(best))
 
 
+def _least(objects: Array, values: Array) -> Array:
+    """For each row, the least value among its object's rows. Infinite if none is known."""
+    least = np.full(objects.max() + 1, np.inf)
+    np.minimum.at(least, objects, np.where(np.isnan(values), np.inf, values))
+    return np.asarray(least[objects])
+
+
 def _first(objects: Array, major: Array, minor: Array) -> Array:
-    repeated = np.bincount(objects)[objects] > 1
-    rows = np.flatnonzero(repeated)
-    ranked = rows[np.lexsort((minor[rows], major[rows], objects[rows]))]
-    keep = ~repeated
-    keep[ranked[np.diff(objects[ranked], prepend=-1) != 0]] = True
-    return np.flatnonzero(keep)
+    rows = np.arange(len(objects))
+    for key in (major, np.where(np.isnan(minor), np.inf, minor), rows):
+        rows = rows[key[rows] == _least(objects[rows], key[rows])]
+    return rows

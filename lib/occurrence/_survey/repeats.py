@@ -95,7 +95,12 @@ def _warn_if_lucky(whose: Array, labels: pd.Index, detected: Array, deepest: Arr
 
 def warn_of_namesakes(rows: Rows, distances: Distances, objects: Array) -> None:
     """Rows a quarter apart in distance, beyond 3σ, are more likely two objects than one."""
-    pc = np.where(np.isfinite(distances.nominal), distances.nominal, np.nan)
+    pc = distances.nominal
+    sample = np.empty(len(objects))
+    sample[objects] = pc
+    if (pc == sample[objects]).all():  # the usual case, and quick to see
+        return
+    pc[np.isinf(pc)] = np.nan
     room = 1 + 3 * np.abs(distances.at(1.0, 1.0) / pc - 1)
     least, most = np.zeros(len(objects)), np.full(len(objects), np.inf)
     np.fmax.at(least, objects, pc / room)
