@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import dataclass
 from typing import NoReturn
 
@@ -192,9 +193,12 @@ def _settle_commas(text: pa.Array, decimal_comma: bool, refuse: Refuse) -> pa.Ar
 
 def typed(cells: pd.Series, *, decimal_comma: bool = False) -> pd.Series:
     """A column as a query should see it: numbers or truth values if it is all those, else text."""
-    if cells.dtype.kind in "iufb":
+    if cells.dtype.kind == "f" or (cells.dtype.kind in "iub" and not cells.hasnans):
         return cells
     text = as_text(cells)
+    if text.iloc[:1].str.fullmatch(r"\d{16,}").any():
+        with suppress(pa.ArrowInvalid):  # the quick way, for nothing but long identifiers
+            return pd.Series(np.asarray(pa.array(text).cast(pa.int64())), cells.index)
     blank = is_among(text, BLANKS)
     if (is_among(text, ("true", "false")) | blank).all() and not blank.all():
         return text.str.lower().map({"true": True, "false": False})
@@ -203,8 +207,12 @@ def typed(cells: pd.Series, *, decimal_comma: bool = False) -> pd.Series:
         raise ValueError(cause)
 
     try:
-        return pd.Series(
-            read_numbers(text, not_numbers, decimal_comma=decimal_comma).value, cells.index
-        )
+        values = read_numbers(text, not_numbers, decimal_comma=decimal_comma).value
     except ValueError:
         return text.mask(blank)
+    long = np.abs(values) >= 2**53  # an identifier, whose last digits a float would lose
+    long[long] = text[long].str.fullmatch(r"[-+]?\d+")
+    if long.any():
+        values = values.astype(object)
+        values[long] = [int(cell) for cell in text[long].tolist()]
+    return pd.Series(values, cells.index)
