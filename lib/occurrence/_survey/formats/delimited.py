@@ -3,6 +3,7 @@
 import csv
 import io
 import re
+from contextlib import suppress
 from typing import Any
 
 import numpy as np
@@ -10,25 +11,19 @@ import pyarrow as pa
 import pyarrow.csv
 
 from occurrence._method.errors import InputError
-from occurrence._survey.formats.grid import (
-    HEAD_ROWS,
-    Row,
-    assemble,
-    filled,
-    find_header,
-    from_rows,
-    usual_width,
-)
+from occurrence._survey.formats.grid import assemble, from_rows
+from occurrence._survey.formats.header import HEAD_ROWS, Row, filled, find_header, usual_width
 from occurrence._survey.table import Table
 
 _DELIMITERS = {"\t": "tab", ";": "semicolon", "|": "bar", ",": "comma"}
 
 
-def read_delimited(text: str) -> Table:
+def read_delimited(text: str, delimiter: str | None = None, offset: int = 0) -> Table:
+    """`offset` is the number of lines in the file above this text."""
     lines = text[: 2**20].split("\n", HEAD_ROWS)[:HEAD_ROWS]
     if re.fullmatch(r'"?sep=."?[,;\t]*', lines[0]):  # Excel's hint
         text, lines[0] = text[len(lines[0]) :], ""
-    delimiter = _choose_delimiter(lines)
+    delimiter = delimiter or _choose_delimiter(lines)
     if delimiter is None:
         try:
             return _read_spaced(text)
@@ -43,14 +38,14 @@ def read_delimited(text: str) -> Table:
     for row in reader:
         head.append(row)
         line_ends.append(reader.line_num)
-    header = find_header(head)
+    header = find_header(head, offset)
     body = text.split("\n", line_ends[header.end - 1])[-1]
     if len(header.names) != usual_width(head)[0] or len(body) < 2**20 or ' "' in body:
         # Python's parser is the more forgiving, and fast enough for all but huge tables.
-        rows = head[: header.end] + _split(body, delimiter, header.end)
-        return from_rows(rows, format, **more)
+        rows = head[: header.end] + _split(body, delimiter, offset + header.end)
+        return from_rows(rows, format, offset, **more)
 
-    frame, ragged = _parse_large(body, delimiter, len(header.names), header.end)
+    frame, ragged = _parse_large(body, delimiter, len(header.names), offset + header.end)
     return assemble(header, frame, ragged, format, **more)
 
 
@@ -130,8 +125,8 @@ def _choose_delimiter(lines: list[str]) -> str | None:
         if width > 1:
             try:
                 headed = len(filled(find_header(rows).names)) > 1
-            except InputError:
-                headed = False
+            except InputError as error:
+                headed = "Found no header" not in str(error)
             if headed > best_score[0] or (headed == best_score[0] and count > 1.5 * best_score[1]):
                 best, best_score = delimiter, (headed, count)
     return best
@@ -148,9 +143,9 @@ def _aligned(text: str) -> list[Row]:
     return [[line[span].strip() for span in spans] for line in lines]
 
 
-def _read_spaced(text: str) -> Table:
+def _read_spaced(written: str) -> Table:
     """Columns lined up with spaces: split at wide gaps if that works, or else at every gap."""
-    text = re.sub(r"([<>≤≥]) +", r"\1", re.sub(r" *(±|\+/-|\+or-) *", r"\1", text))
+    text = re.sub(r"([<>≤≥]) +", r"\1", re.sub(r" *(±|\+/-|\+or-) *", r"\1", written))
     lines = [re.sub(r"^#\s+", "#", line.strip()) for line in text.split("\n")]
     wide = [re.split(r"\s{2,}", line) for line in lines]
     token = r'"([^"]*)"|((?:\S+)(?: [\[(][^\])]*[\])](?!\S))?)'
@@ -162,8 +157,13 @@ def _read_spaced(text: str) -> Table:
         for line in lines
     ]
     if usual_width(wide)[0] > 1 or usual_width(narrow)[0] == 1:
-        try:
+        with suppress(InputError):
             return from_rows(wide, "space-separated text")
-        except InputError:
-            pass
+        # Split at every gap, a name with a space would make up for an empty cell.
+        with suppress(InputError):
+            header = find_header(wide[:HEAD_ROWS])
+            table = ["" for _ in range(header.start)] + written.split("\n")[header.start :]
+            sample = _aligned("\n".join([*table[:HEAD_ROWS], ""]))
+            if sample and find_header(sample).names == header.names:
+                return from_rows(_aligned("\n".join(table)), "aligned text")
     return from_rows(narrow, "space-separated text")

@@ -14,14 +14,32 @@ from typing import Any
 import pandas as pd
 
 from occurrence._method.errors import InputError, SurveyWarning, listing, warn
-from occurrence._survey.formats import structured
+from occurrence._survey.cells import BLANKS
+from occurrence._survey.formats import fixed_width
 from occurrence._survey.formats.delimited import read_delimited
-from occurrence._survey.formats.grid import Row, from_rows
+from occurrence._survey.formats.fits import fits_tables
+from occurrence._survey.formats.grid import from_rows
 from occurrence._survey.formats.latex import TABLE_START, latex_tables
+from occurrence._survey.formats.structured import Choices, from_astropy, from_frame, read_ecsv
 from occurrence._survey.formats.text import decode
+from occurrence._survey.formats.vizier import is_vizier, vizier_tables
+from occurrence._survey.formats.votable import vo_tables
+from occurrence._survey.formats.workbook import sheets
 from occurrence._survey.table import Table, loose
 
 MOST_BYTES = 2**30
+_LOSSES = {
+    r"W30: Invalid literal for float '(.*)'": r"Cells such as '\1' were read as blank, as their "
+    "column is declared to hold numbers. Declare it as char, or save the table as CSV.",
+    r"W51: Value '(.*)' is out": r"Numbers such as \1 are too large for their column's type, and "
+    "were changed. Declare it as long.",
+    r"W36: null value '(.*)' does": r"A column's null, '\1', is not of its type, so its zeros "
+    "were read as blank. Mend the null.",
+    r"W18: TABLE specified nrows=(\d+), but table contains (\d+)": r"A table declares \1 rows and "
+    r"holds \2, so it may be truncated. Check it against its source.",
+    r"W46: \w+ value is too long for specified length of (\d+)": r"Text was cut to its column's "
+    r"declared length, \1. Check the names and flags.",
+}
 
 
 def open_table(source: Any, sheet: str | int | None = None) -> tuple[Table, dict[str, str]]:
@@ -40,15 +58,13 @@ def open_table(source: Any, sheet: str | int | None = None) -> tuple[Table, dict
             raise InputError(
                 f"{path.name} is truncated or damaged ({cause}). Restore it, or save it as CSV."
             ) from error
-        for warning in raised:
-            if warning.category is SurveyWarning:
-                warn(str(warning.message))
+        _pass_on(raised)
         name = path.name
     else:
         if isinstance(source, pd.DataFrame):
-            table = structured.from_frame(source)
+            table = from_frame(source)
         elif hasattr(source, "colnames"):
-            table = structured.from_astropy(source)
+            table = from_astropy(source)
         else:
             raise InputError(f"Give a path, a DataFrame or an astropy Table, not {source!r:.60}.")
         hashes = pd.util.hash_pandas_object(table.cells).to_numpy()
@@ -77,48 +93,75 @@ def _check_size(size: int) -> None:
         )
 
 
-def _tables_in(content: bytes, path: Path) -> structured.Choices:
+def _tables_in(content: bytes, path: Path) -> Choices:
     if content.startswith(b"\x1f\x8b"):
         content = gzip.open(io.BytesIO(content)).read(MOST_BYTES + 1)  # noqa: SIM115
         path = path.with_suffix("")
         _check_size(len(content))
     if content.startswith(b"SIMPLE  ="):
-        return structured.fits_tables(content)
+        return fits_tables(content)
     if content.startswith(b"PK\x03\x04"):
-        return structured.sheets(content, MOST_BYTES)
+        return sheets(content, MOST_BYTES)
     if content.startswith((b"\xd0\xcf\x11\xe0", b"%PDF")):
         raise InputError("An old Excel file or a PDF cannot be read. Save it as xlsx or CSV.")
 
     text = decode(content)
     head, context = text[: 2**18], text[: 2**15] + text[-(2**15) :]
     if re.search(r"<(?:\w+:)?VOTABLE\b", head):
-        return structured.vo_tables(re.sub(r"^\s*<\?xml[^>]*>", "", text).encode())
+        return vo_tables(text)
     if re.match(r"\s*<(?:!doctype )?html", head, re.I):
         raise InputError("This is a web page, not a table. Download the table itself.")
     if TABLE_START.search(head) and re.search(r"^\s*\\begin\{", head, re.M):
         numbered = enumerate(latex_tables(text), 1)
-        return {str(i): partial(_latex_table, rows, context) for i, rows in numbered}
+        return _with_context(
+            {str(i): partial(from_rows, rows, "LaTeX table") for i, rows in numbered}, context
+        )
 
-    readme, description = path.with_name("ReadMe"), None
-    if readme.is_file():
-        rows = text.rstrip().count("\n") + 1
-        description = structured.describe_from_readme(decode(_read_bytes(readme)), path.name, rows)
+    tables: Choices
     if re.match(r"\s*#\s*%ECSV", head):
-        table = structured.read_described(text, "ecsv")
-    elif description or re.search(r"^Byte-by-byte Description", head, re.M | re.I):
-        table = structured.read_described(text, "cds", description)
+        tables = {"1": partial(read_ecsv, text)}
+    elif fixed_width.DESCRIPTION.search(head):
+        tables = {"1": partial(fixed_width.read_cds, text)}
+    elif is_vizier(head):
+        tables = vizier_tables(text)
+    elif description := _described_beside(path, text):
+        tables = {"1": partial(fixed_width.read_cds, text, description)}
     elif re.match(r"(?:\\.*\n|\s*\n)*(?:\|.*\|\s*\n){1,4} ", head):
-        table = structured.read_described(text, "ipac")
+        tables = {"1": partial(fixed_width.read_ipac, text)}
     else:
-        table = read_delimited(text)
-    return {"1": lambda: replace(table, context=context)}
+        tables = {"1": partial(read_delimited, text)}
+    return _with_context(tables, context)
 
 
-def _latex_table(rows: list[Row], context: str) -> Table:
-    return replace(from_rows(rows, "LaTeX table"), context=context)
+def _described_beside(path: Path, text: str) -> str | None:
+    for name in ("ReadMe", "ReadMe.txt"):  # a browser adds the suffix
+        if (readme := path.with_name(name)).is_file():
+            return fixed_width.describe_from_readme(decode(_read_bytes(readme)), path.name, text)
+    return None
 
 
-def _choose(tables: structured.Choices, sheet: str | int | None) -> Table:
+def _with_context(tables: Choices, context: str) -> Choices:
+    def load(name: str) -> Table:
+        return replace(tables[name](), context=context)
+
+    return {name: partial(load, name) for name in tables}
+
+
+def _pass_on(raised: list[warnings.WarningMessage]) -> None:
+    """Our own warnings, and once each those of a library that mean a changed or missing value."""
+    told = set()
+    for warning in raised:
+        message = str(warning.message)
+        if warning.category is SurveyWarning:
+            warn(message)
+        for pattern, words in _LOSSES.items():
+            match = re.search(pattern, message)
+            if match and pattern not in told and match[match.re.groups].lower() not in BLANKS:
+                told.add(pattern)
+                warn(match.expand(words))
+
+
+def _choose(tables: Choices, sheet: str | int | None) -> Table:
     names = list(tables)
     if sheet is not None:
         wanted = [name for name in names if loose(name) == loose(str(sheet))]
@@ -134,6 +177,8 @@ def _choose(tables: structured.Choices, sheet: str | int | None) -> Table:
             if "Found no header" not in str(error):
                 raise
             errors.append(error)  # a cover sheet
+            continue
+        if table.cells.empty and name != names[-1]:  # an archive's table with no match
             continue
         if len(names) - len(errors) > 1:
             warn(f"The file holds the tables {listing(names)}. Read {name}; --sheet picks another.")

@@ -7,9 +7,10 @@ from itertools import dropwhile
 from pylatexenc.latex2text import LatexNodes2Text
 
 from occurrence._method.errors import InputError
-from occurrence._survey.formats.grid import Row
+from occurrence._survey.formats.grid import fill_span
+from occurrence._survey.formats.header import Row
 
-_GROUP = r"\{(?:[^{}]|\{(?:[^{}]|\{(?:[^{}]|\{[^{}]*\})*\})*\})*\}"
+_GROUP = r"\{(?:[^{}\\]|\\[\s\S]|" * 10 + "(?!)" + r")*+\}" * 10  # braces, up to ten deep
 _OPTION = r"(?:\[[^\]]*\])?"
 TABLE_START = re.compile(r"\\begin\{((?:deluxetable|planotable|longtable|tabular[xy]?)\*?)\}")
 _FURNITURE = re.compile(
@@ -18,12 +19,18 @@ _FURNITURE = re.compile(
     rf"\\(?:hline|tableline|(?:top|mid|bottom)rule|addlinespace|footnotemark|endhead|endfoot)"
     rf"(?![a-z])(?:\[\d[^\]]*\])?|\^\{{?(?:\\(?:rm|mathrm|text)\s*)?\{{?[a-z*]\}}*(?=\$)"
 )
+# A table of one column inside a cell, which only stacks its words.
+_STACK = re.compile(
+    r"\\begin\{tabular\}(?:\[\w\])?\{(?:@\{\})?[lcr](?:@\{\})?\}([^&]*?)\\end\{tabular\}"
+    r"(?=[\s}]*(?:&|\\\\))"
+)
 _TO_TEXT = LatexNodes2Text(math_mode="text")
 
 
 def latex_tables(source: str) -> list[list[Row]]:
     """The rows of each table in a document, as plain text."""
-    source = re.sub(r"(?<!\\)%.*", "", source)
+    source = re.sub(r"(\\.)|%.*", r"\1", source)
+    source = _STACK.sub(r"{\1}", source)
     tables: list[list[Row]] = []
     last = 0
     for start in TABLE_START.finditer(source):
@@ -40,8 +47,7 @@ def latex_tables(source: str) -> list[list[Row]]:
             body = re.sub(r"\\endfirsthead.*\\end(?:head|foot|lastfoot)", "", body, flags=re.S)
         if not end:
             raise InputError(f"The {kind} never ends, so the file is truncated. Restore it.")
-        lines = re.split(r"\\\\\*?(?:\[[-\d.][^\]]*\])?|\\tabularnewline", _FURNITURE.sub("", body))
-        rows = [_cells(line) for line in lines if line.strip()]
+        rows = _rows(_FURNITURE.sub("", body))
         if tables and re.search(r"\\(?:contcaption|ContinuedFloat)", source[last : start.start()]):
             tables[-1] += dropwhile(tables[-1][:4].__contains__, rows)  # without its header
         else:
@@ -50,26 +56,53 @@ def latex_tables(source: str) -> list[list[Row]]:
     return tables
 
 
-def _cells(line: str) -> Row:
+def _rows(body: str) -> list[Row]:
+    def shield(group: re.Match[str]) -> str:
+        """Inside braces, neither & nor a line break ends a cell."""
+        if group[0][0] != "{":
+            return group[0]
+        return re.sub(r"(?<!\\)&", r"\\&", group[0].replace("\\\\", " "))
+
+    body = re.sub(rf"\\.|{_GROUP}", shield, body).replace("\\twocolhead", "\\multicolumn{2}{c}")
+    lines = re.split(r"\\\\\*?(?:\[[-\d.][^\]]*\])?|\\tabularnewline", body)
+    read = [_cells(line) for line in lines if line.strip()]
+    rows = [row for row, _ in read]
+    for number, (_, heights) in enumerate(read):
+        for column, height in heights.items():
+            fill_span(rows, number, column, height)
+    return rows
+
+
+def _cells(line: str) -> tuple[Row, dict[int, int]]:
+    """The cells of a row, and the number of rows that any of them spans."""
     cells = re.split(r"(?<!\\)&", line)
-    row = []
+    row: Row = []
+    heights = {}
     for cell in cells:
         span = re.search(rf"\\multicolumn\s*\{{?(\d+)\}}?\s*{_GROUP}", cell)
         if span and len(cells) == 1:  # a heading or a note across the whole table
-            return [f"# {_plain(cell[span.end() :])}"]
+            return [f"# {_plain(cell[span.end() :])}"], {}
+        if tall := re.search(rf"\\multirow\s*{_OPTION}\{{(-?[1-9]\d*)", cell):
+            heights[len(row)] = int(tall[1])
         text = _plain(cell[span.end() :] if span else cell)
         # A heading belongs to each column under it; a value only to the first.
         repeat = "" if re.match(r"[<>≤≥]?\s*[-+]?[\d.]+(?:$|\s*±)", text) else text
         row += [text] + [repeat] * (int(span[1]) - 1 if span else 0)
-    return row
+    return row, heights
 
 
 @cache
 def _plain(cell: str) -> str:
     cell = re.sub(
-        r"\\nodata\b", "...", re.sub(r"\\(?:colhead|dcolhead|ph[nds])(?![a-z])", "", cell)
+        r"\\nodata\b",
+        "...",
+        re.sub(
+            r"\\(?:(?:d|no)?colhead|ph[nds]|(?:makecell|thead|shortstack)(?:\[\w+\])?)(?![a-z])",
+            "",
+            cell,
+        ),
     )
-    cell = re.sub(rf"\\multirow\s*{_OPTION}{_GROUP}\s*(?:\*|{_GROUP})", "", cell)
+    cell = re.sub(rf"\\multirow\s*{_OPTION}{_GROUP}{_OPTION}\s*(?:\*|{_GROUP}){_OPTION}", "", cell)
     cell = cell.replace("\\textsuperscript", "^")
     cell = re.sub(r"\\(?:lt|la|lesssim|textless|le|leqslant)(?![a-z])", "<", cell)
     cell = re.sub(r"\\(?:gt|ga|gtrsim|textgreater|ge|geqslant)(?![a-z])", ">", cell)

@@ -1,0 +1,136 @@
+"""Excel workbooks: each cell as the sheet shows it, but with all its digits."""
+
+import io
+import re
+import zipfile
+from dataclasses import replace
+from functools import cache, partial
+from operator import eq, ge, gt, le, lt, ne
+from typing import Any
+
+from occurrence._method.errors import InputError, listing, warn
+from occurrence._survey.cells import looks_numeric
+from occurrence._survey.formats.grid import fill_span, from_rows
+from occurrence._survey.formats.header import HEAD_ROWS, Row, find_header
+from occurrence._survey.formats.structured import Choices, named
+from occurrence._survey.table import Column, Table
+
+_LITERAL = r'"[^"]*"|\\.'
+_UNSEEN = r"\[[^\]]*\]|[_*]."  # colours, conditions and padding
+_TESTS = {"<": lt, "<=": le, ">": gt, ">=": ge, "=": eq, "<>": ne}
+
+
+def sheets(content: bytes, most_bytes: int) -> Choices:
+    from openpyxl.reader.excel import ExcelReader
+
+    archive = zipfile.ZipFile(io.BytesIO(content))
+    if sum(part.file_size for part in archive.infolist()) > most_bytes:
+        raise InputError("The workbook unpacks to more than the size limit. Save the sheet as CSV.")
+    reader = ExcelReader(io.BytesIO(content), read_only=True, data_only=True)
+    reader.read()
+    paths = {sheet.name: link.target for sheet, link in reader.parser.find_sheets()}
+    # A program that cannot calculate may store 0 for each formula, and ask for a recalculation.
+    stale = b'fullCalcOnLoad="1"' in archive.read(reader.parser.workbook_part_name)
+
+    def load(sheet: Any) -> Table:
+        return _read(sheet, archive.read(paths[sheet.title]), stale)
+
+    return named([(sheet.title, partial(load, sheet)) for sheet in reader.wb.worksheets])
+
+
+def _read(sheet: Any, xml: bytes, stale: bool) -> Table:
+    """openpyxl's fast mode tells of neither formulas nor merges, so those come from the XML."""
+    from openpyxl.utils import coordinate_to_tuple
+
+    sheet.reset_dimensions()  # some writers state them wrongly
+    rows = [[_shown(cell) for cell in row] for row in sheet.iter_rows()]
+    unknown = []
+    formulas = rb'<(?:\w+:)?c\b([^>]*\br="(\w+)"[^>]*)>\s*<(?:\w+:)?f\b'
+    for attributes, place in re.findall(formulas, xml) if b"f>" in xml else ():
+        row, i = (n - 1 for n in coordinate_to_tuple(place.decode()))
+        nothing = not rows[row][i] and (stale or b't="str"' not in attributes)
+        if nothing or (stale and rows[row][i] in ("0", "0%")):
+            unknown.append(place.decode())
+            rows[row][i] = f"an uncalculated formula ({unknown[-1]})"  # refused if it is used
+
+    used = sorted({i for row in rows for i, cell in enumerate(row) if cell})
+    rows = [[row[i] if i < len(row) else "" for i in used] for row in rows]
+    if merged := re.findall(rb'mergeCell\s+ref="(\w+:\w+)"', xml):
+        _unmerge(rows, used, [place.decode() for place in merged])
+    if unknown:
+        warn(
+            f"No value is stored for the formulas in {listing(unknown)}. To use them, open the "
+            "workbook in a spreadsheet program, recalculate it and save it."
+        )
+    table = from_rows(rows, "xlsx")
+    # Empty columns would hide the header, but `#3` must still be column C.
+    found = {i: replace(column, position=i) for i, column in zip(used, table.columns, strict=True)}
+    columns = [found.get(i) or Column.of(i, "") for i in range(used[-1] + 1)]
+    cells = table.cells.set_axis(used, axis=1).reindex(columns=range(len(columns)), fill_value="")
+    return replace(table, columns=columns, cells=cells)
+
+
+def _unmerge(rows: list[Row], used: list[int], places: list[str]) -> None:
+    """A merged value serves each row that it covers, and a merged heading each column."""
+    from openpyxl.utils import range_boundaries
+
+    header, across = find_header(rows[:HEAD_ROWS]), []
+    ranges = {place: range_boundaries(place) for place in places}
+    tall = {top - 1 for _, top, _, bottom in ranges.values() if bottom > top}
+    for place, (left, top, right, bottom) in ranges.items():
+        if left - 1 not in used or top > len(rows):
+            continue
+        first, *others = (i for i, column in enumerate(used) if left <= column + 1 <= right)
+        row, below = rows[top - 1], rows[min(bottom, len(rows) - 1)]
+        fill_span(rows, top - 1, first, bottom - top + 1)
+        if top > header.end:
+            across += [place] * bool(others and looks_numeric(row[first]) and "<" not in row[first])
+        elif top > header.start or top - 1 in tall:
+            for i in others:
+                # A name of its own will do, and a bare "error" goes with its neighbour.
+                own = bottom < header.end and below[i] and below.count(below[i]) == 1
+                if not own and not re.match("(?i)err|unc|sig|[σ±]", below[i]):
+                    row[i] = row[first]
+    if across:
+        warn(
+            f"A number merged across columns was given only to the first: {listing(across)}. "
+            "If it belongs to the others too, unmerge the cells and fill them in."
+        )
+
+
+def _shown(cell: Any) -> str:
+    value = cell.value
+    if value is None:
+        return ""
+    number_format = cell.number_format or "General"
+    if isinstance(value, bool) or not isinstance(value, int | float):
+        side = "@" in number_format and re.search(r'([<≤>≥])["\\ ]*@', number_format)
+        return f"{side[1] if side else ''}{value}"
+    sections = _sections(number_format)
+    test, bound, scale, form = next((s for s in sections if s[0](value, s[1])), sections[-1])
+    if (
+        (test, bound) == (lt, 0) and form[0] != "{" and "-" not in number_format
+    ):  # a minus typed to get a limit's format
+        value = -value
+    return str(form.replace("{}", str(value) if scale == 1 else f"{value * scale:.12g}"))
+
+
+@cache
+def _sections(number_format: str) -> list[tuple[Any, ...]]:
+    """For each part of a format: the test and bound that choose it, its scale and its form."""
+    parts = re.findall(rf"(?:^|;)((?:{_LITERAL}|{_UNSEEN}|[^;])*)", number_format)[:3]
+    parts = [part for part in parts if "@" not in part] or ["General"]
+    defaults = [(gt if len(parts) > 2 else ge, 0.0), (lt, 0.0), (eq, 0.0)]
+    sections = []
+    for part, (test, bound) in zip(parts, defaults, strict=False):
+        if condition := re.search(r"\[(<>|[<>]=?|=)\s*([-+\d.eE]+)\]", part):
+            test, bound = _TESTS[condition[1]], float(condition[2])
+        seen = re.sub(rf"({_LITERAL})|{_UNSEEN}", r"\1", part)
+        code, text = re.sub(_LITERAL, "", seen), re.sub(r'["\\\s]', "", seen)
+        side = text[:1] if text[:1] in "<≤≲>≥≳" else ""
+        # Only a bare % multiplies. Last commas divide by 1000, which a letter such as k undoes.
+        thousands = re.search(r"[0#?](,+)$", text)
+        scale = 100 ** code.count("%") / 1000 ** len(thousands[1] if thousands else "")
+        fixed = side and looks_numeric(text) and not re.search("[0#?]", code)  # as in "<30"
+        sections.append((test, bound, scale, text if fixed else side + "{}" + "%" * ("%" in text)))
+    return sections
