@@ -5,7 +5,8 @@ import warnings
 
 import pandas as pd
 import pytest
-from occurrence import InputError, SurveyWarning, read_survey
+from occurrence import InputError, SurveyWarning, read_catalogue, read_survey
+from occurrence._catalogue.variants import errata_variants
 
 FLUXES = "Star,Flux (uJy)\nSz 1,90\nSz 2,<30\nSz 2,<60\n,<15\nSz 3,<21\n"
 
@@ -67,3 +68,26 @@ def test_long_identifiers_keep_their_digits():
 def test_refusals(joined, other, message):
     with pytest.raises(InputError, match=message):
         joined(other)
+
+
+@pytest.mark.parametrize(
+    "command",
+    [
+        ["rate"],
+        ["plan", "--rms", "2 uJy", "--hours", 1],
+        ["simulate", "--sizes", 5, "--rates", 0.5, "--trials", 2, "--workers", 1, "--like"],
+    ],
+)
+def test_no_command_writes_over_the_other_table(cli, saved, command):
+    other = saved(text := "Star,Dist (pc)\nSz 1,10\nSz 2,12\nSz 3,8\n", "stars.csv")
+    result = cli(*command, saved(FLUXES), "--join", other, "--repeats", "deepest", "--table", other)
+    assert "overwrite the input" in result.stderr
+    assert "keeps its deepest" in result.stderr
+    assert other.read_text() == text
+
+
+def test_the_catalogues_errata_can_be_varied_with_a_table_joined(saved):
+    survey = read_catalogue(join=saved("name,age\nTVLM 513-46546,1\n", "ages.csv"))
+    variants = errata_variants(survey)
+    assert variants["J1456 counted as detected"].detected.sum() == 13
+    assert set(variants["repaired"].column("age")) == {"", "1"}

@@ -1,6 +1,6 @@
 """Other readings of the paper's data."""
 
-from occurrence._catalogue.observations import load_survey, observations, printed
+from occurrence._catalogue.observations import observations, printed
 from occurrence._catalogue.priors import BRIGHT, FAINT, luminosities
 from occurrence._method.errors import quietly
 from occurrence._method.priors import Prior, fit_two_pieces
@@ -15,8 +15,7 @@ def errata_variants(survey: Survey) -> dict[str, Survey]:
     choices |= {row.variant: repairs ^ {row.id} for row in errata.itertuples()}
     with quietly():
         return {
-            label: load_survey(survey.provenance | {"survey": observations(applied)})
-            for label, applied in choices.items()
+            label: survey.reread(source=observations(applied)) for label, applied in choices.items()
         }
 
 

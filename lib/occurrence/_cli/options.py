@@ -14,6 +14,7 @@ from occurrence._method.errors import InputError
 from occurrence._report.files import files_among, write_files
 from occurrence._report.result import Result, table_files
 from occurrence._report.style import pyplot, render
+from occurrence._survey.repeats import POLICIES
 from occurrence._survey.roles import ROLES
 
 Command = Callable[..., None]
@@ -57,6 +58,14 @@ def survey_options(command: Command) -> Command:
         click.option("--distance", help='One distance for every object, such as "150 pc".'),
         click.option("--absorption", is_flag=True, help="Signals are negative numbers."),
         click.option("--sheet", help="The name or number of one of several tables in the file."),
+        click.option("--join", metavar="TABLE", help="More columns for the same names."),
+        click.option(
+            "--repeats",
+            type=click.Choice(list(POLICIES), case_sensitive=False),
+            default="detection",
+            show_default=True,
+            help="Of an object's rows, keep a detection if it has one, or the deepest.",
+        ),
     ]
     for option in reversed(options):
         command = option(command)

@@ -36,7 +36,8 @@ def rate(
     survey = load_survey(options | {"survey": source})
     tell(survey.description)
     rates = estimate(survey, prior, by=by, seed=seed)
-    shared.write_result(RatesByPrior([rates], rates.provenance), [source, prior], tables, figures)
+    inputs = [source, prior, options["join"]]
+    shared.write_result(RatesByPrior([rates], rates.provenance), inputs, tables, figures)
     if as_json:
         return shared.print_json(rates.to_dict())
     tell(

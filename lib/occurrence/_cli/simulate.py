@@ -67,16 +67,16 @@ def simulate(
     survey = None if like is None else read_survey(like, **options)
     if survey is not None:
         tell(survey.description)
-    elif options["columns"] or options["where"] or options["sheet"] or options["absorption"]:
+    elif any(options[name] for name in ("columns", "where", "sheet", "absorption", "join")):
         raise InputError(
-            "--column, --where, --sheet and --absorption describe a table: give --like."
+            "--column, --where, --sheet, --absorption and --join describe a table: give --like."
         )
     else:
         campaign["distance"] = options["distance"]
 
     with _executor(scheduler, workers) as executor, shared.progress_bar("Simulating") as progress:
         table = run_campaign(**campaign, like=survey, executor=executor, progress=progress)
-    inputs = files_among([like, prior, infer_prior])
+    inputs = files_among([like, prior, infer_prior, options["join"]])
     record = campaign | {"version": VERSION, "like": survey.provenance if survey else None}
     record["sha256"] = {path.name: file_hash(path) for path in inputs}
     write_files(dict.fromkeys(tables, recorded_csv(table.round(4), record)), inputs)

@@ -205,7 +205,7 @@ def _check_sign(
 ) -> None:
     """More signal of the wrong sign than noise would give means absorption, or a placeholder."""
     sigmas = flux / noise
-    measured = int(np.sum(~np.isnan(sigmas))) or 1
+    measured = int(np.count_nonzero(~np.isnan(sigmas))) or 1
     wrong, by_chance = sigmas <= -snr, measured * ndtr(-snr)
     outnumber = wrong.sum() > (sigmas >= snr).sum() + 3 * np.sqrt(2 * by_chance)
     if wrong.any() and pdtrc(wrong.sum() - 1, by_chance) > _RARE:

@@ -158,7 +158,7 @@ def read_survey(
         "repeats": repeats,
     }
     description = describe_reading(rows, found_in["input"], rows_in, frame)
-    again = partial(read_survey, source, columns=chosen, join=join, **options)
+    again = partial(read_survey, source=source, columns=chosen, join=join, **options)
     provenance = found_in | {"column": chosen or None} | options | joined
     survey = Survey(frame, snr, description, provenance, signal, kept_rows, rows, again)
     warn_of_suspects(survey)
