@@ -1,0 +1,34 @@
+"""Small made-up tables, each after a trait of a published one. cases.csv has their answers."""
+
+import csv
+import json
+import re
+import shlex
+from pathlib import Path
+
+import pytest
+
+FOLDER = Path(__file__).parent / "inputs"
+PUBLISHED = Path(__file__).parents[2] / "shared" / "surveys"
+CASES = list(csv.DictReader((FOLDER / "cases.csv").read_text("utf-8").splitlines()))
+
+
+@pytest.mark.parametrize("case", CASES, ids=[Path(case["file"]).name for case in CASES])
+def test_case(cli, monkeypatch, case):
+    """The counts and the mode, or else a warning or a refusal that matches `or_message`."""
+    words = [case["file"], *shlex.split(case["options"])]
+    if case["file"].startswith("../surveys") and not PUBLISHED.is_dir():
+        pytest.skip("the published tables are not here")
+    monkeypatch.chdir(FOLDER)
+    result = cli("rate", *(word.replace("../surveys", str(PUBLISHED)) for word in words), "--json")
+
+    # The account and the file's name hold such words too, and must not pass for a message.
+    said = "\n".join(re.findall(r"^(?:Warning|Error):.*", result.stderr, re.M))
+    if case["or_message"] and re.search(case["or_message"], said.replace(case["file"], "")):
+        return
+    assert case["objects"], result.stderr
+    assert result.exit_code == 0, result.stderr
+    whole = json.loads(result.stdout)["groups"]["all"]
+    assert (whole["n"], whole["detected"]) == (int(case["objects"]), int(case["detected"]))
+    if case["mode"]:
+        assert whole["mode"] == pytest.approx(float(case["mode"]), abs=0.001)
