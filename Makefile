@@ -42,10 +42,9 @@ lock:
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and \
 		"occurrence needs Python 3.11 or later. Try: make PYTHON=python3.12")'
 	$(PYTHON) -m venv .venv
-	$(INSTALL) editables hatchling
-	$(INSTALL) --no-build-isolation --editable ".[dask,test]"
+	$(INSTALL) --editable ".[dask,test]"
 	touch $@
 
 .venv/site-installed: .venv/installed
-	$(INSTALL) --no-build-isolation --editable ".[site]"
+	$(INSTALL) --editable ".[site]"
 	touch $@
