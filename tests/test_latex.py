@@ -49,7 +49,9 @@ def compile_document(kind, body, folder):
         and shutil.which("pdftotext")
         and subprocess.run(["kpsewhich", "aastex631.cls"], capture_output=True).stdout
     ):
-        pytest.skip("TeX, the journals' classes or pdftotext is missing; .ci/run lists the packages")
+        pytest.skip(
+            "TeX, the journals' classes or pdftotext is missing; .ci/run lists the packages"
+        )
     shutil.copy(Path(find_spec("aastex").origin).with_name("aastex701.cls"), folder)
     (folder / "test.tex").write_text(f"{CLASSES[kind]}\n{body}\n\\end{{document}}\n")
     for _ in range(2):  # longtable settles its widths on the second pass

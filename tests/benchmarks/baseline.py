@@ -4,6 +4,7 @@ import logging
 import math
 
 import numpy as np
+from occurrence._method.shape import BRIGHT, FAINT
 from scipy import integrate
 
 ERG_PER_UJY_PC2 = 4 * math.pi * 3.0856775814913674e18**2 * 1e-29
@@ -51,3 +52,18 @@ def by_pymc(k, missed):
         pymc.Potential("data", k * pymc.math.log(rate) + pymc.math.log(1 - rate * missed).sum())
         trace = pymc.sample(1000, chains=4, cores=1, random_seed=0, progressbar=False)
     return trace.posterior["rate"].to_numpy().ravel()
+
+
+def fit_by_pymc(shape, rows, counts):
+    """Draws of the rate in the joint fit, and how many independent ones they are worth."""
+    import pymc
+
+    logging.getLogger("pymc").setLevel(logging.ERROR)
+    with pymc.Model():
+        rate, z = pymc.Uniform("rate"), pymc.Normal("z", shape=len(shape.basis))
+        odds = pymc.math.exp(shape.offset + z @ shape.basis)
+        under, over = (rows[:, side] @ odds[side] / odds[side].sum() for side in (FAINT, BRIGHT))
+        pymc.Potential("data", (counts * pymc.math.log((1 - rate) * under + rate * over)).sum())
+        trace = pymc.sample(1000, chains=4, cores=1, random_seed=0, progressbar=False)
+    draws = trace.posterior["rate"].to_numpy()
+    return draws.ravel(), float(pymc.stats.ess(draws))

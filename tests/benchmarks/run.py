@@ -17,8 +17,14 @@ import baseline
 import numpy as np
 import occurrence
 import pandas as pd
+from fit_coverage import catalogue
 from occurrence._analysis.campaign import local_cores, run_suites
 from occurrence._catalogue.population import RATES, SIZES, suites
+from occurrence._catalogue.priors import BRIGHT, FAINT
+from occurrence._method.joint import JointPosterior, likelihood_rows
+from occurrence._method.mock import observe
+from occurrence._method.response import chances
+from occurrence._method.shape import Shape
 
 LEVELS = [0.683, 0.955, 0.997]
 
@@ -81,6 +87,30 @@ def time_survey(n):
         return posterior.mode, posterior.interval(LEVELS)
 
     return best_of(7, job)[0]
+
+
+def time_fit():
+    """We start from the fluxes and distances, and PyMC from our table of likelihoods."""
+    seen, shape = catalogue(), Shape(FAINT, BRIGHT)
+
+    def ours():
+        posterior = JointPosterior(seen, FAINT, BRIGHT)
+        return posterior, posterior.mode, posterior.interval(LEVELS)
+
+    seconds, (fit, *_) = best_of(30, ours)
+    rows, counts, _ = likelihood_rows(seen, chances(seen, shape.edges), shape.edges)
+    theirs, (draws, worth) = best_of(2, lambda: baseline.fit_by_pymc(shape, rows, counts))
+    quantiles = [0.1585, 0.5, 0.8415]
+    gap = np.abs(np.quantile(draws, quantiles) - fit.ppf(quantiles)).max()
+    return seconds, fit.effective_draws, theirs, worth, gap
+
+
+def time_large_fit(n):
+    rng = np.random.default_rng(0)
+    targets = catalogue()[rng.integers(178, size=int(n))]
+    seen = observe(targets, occurrence.make_prior("uniform"), 0.21, rng)
+    seconds, _ = best_of(3, lambda: JointPosterior(seen, FAINT, BRIGHT).interval(LEVELS))
+    return seconds, int(seen.detected.sum())
 
 
 def write_csv(path):
@@ -149,6 +179,15 @@ def main():
     ratio = f"{each['literature_km'] * 1e6 / large:,.0f}× the baseline's speed"
     ratio += f"; {large / small:.1f}× the time of 10⁵"
     row("one survey of 10⁶ objects", large, gib, ratio, "200×, under 1 GiB; at most 12×")
+
+    (ours, worth, theirs, their_worth, gap), _ = job(time_fit)
+    row("the catalogue's joint fit", ours, None, f"{worth:,.0f} effective draws")
+    ratio = f"{theirs / ours:,.0f}× slower; {their_worth:,.0f} effective draws; "
+    row("the same by PyMC", theirs, None, f"{ratio}quantiles within {100 * gap:.1f} points", "50×")
+    ((small, few), _), ((large, many), gib) = (job(time_large_fit, n) for n in (10**4, 10**5))
+    row(f"a joint fit of 10⁴ objects, {few:,} detected", small)
+    ratio, target = f"{large / small:.1f}× the time of 10⁴", "under 1 GiB; at most 12×"
+    row(f"a joint fit of 10⁵ objects, {many:,} detected", large, gib, ratio, target)
 
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder, "million.csv")

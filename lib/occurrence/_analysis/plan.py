@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from occurrence._analysis.candidates import candidates_for
-from occurrence._analysis.rates import estimate
+from occurrence._analysis.rates import fixed_estimate
 from occurrence._method.errors import positive, warn, whole
 from occurrence._report.files import file_hash, files_among
 from occurrence._report.latex import Table, numbers, text
@@ -84,7 +84,7 @@ def plan(
     returns to the survey's own non-detections.
     """
     budget, overhead = positive(hours, "--hours"), positive(overhead, "--overhead", or_zero=True)
-    rates = estimate(survey, prior, seed=seed)
+    rates = fixed_estimate(survey, prior, seed)
     options = candidates_for(rates, rms, candidates, candidate_columns)
     spent = options.allocate(budget, overhead)
     if not spent.any():

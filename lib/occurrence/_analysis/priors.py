@@ -14,7 +14,7 @@ from occurrence._method.arrays import plain
 from occurrence._method.completeness import chance_above
 from occurrence._method.distances import DISTANCE_ROLES, Distances
 from occurrence._method.errors import InputError, positive
-from occurrence._method.priors import Polyline, Prior, converted, fit_two_pieces
+from occurrence._method.priors import Polyline, Prior, Unknown, converted, fit_two_pieces, is_fit
 from occurrence._method.signals import FLUX_DENSITY, FRACTION, Signal
 from occurrence._survey.luminosities import read_luminosities
 from occurrence._survey.survey import Survey, rows_of, signal_for
@@ -39,6 +39,7 @@ def make_prior(spec: Any, *, unit: str | None = None) -> Prior:
 
     - `"km"`, `"uniform"` or `"low"`: the paper's, for radio emission from ultracool dwarfs;
     - `"uniform:LO:HI"` or `"loguniform:LO:HI"`, where a bound may carry a unit;
+    - `"fit:LO"` or `"fit:LO:HI"`, to learn the luminosity function from the survey itself;
     - a SciPy distribution, as in `loguniform(1e12, 1e14)` or `Uniform(a=1e12, b=1e14)`;
     - a table of luminosities, to which two straight pieces are fitted as for `"km"`.
 
@@ -67,12 +68,17 @@ def make_prior(spec: Any, *, unit: str | None = None) -> Prior:
         if shape.lower() in NAMED_PRIORS and not bounds:
             return NAMED_PRIORS[shape.lower()]()
         if shape.lower() in ("uniform", "loguniform", "log-uniform") and len(bounds) == 2:
-            return _between(spec, bounds, unit, logarithmic=shape.lower() != "uniform")
+            logarithmic = shape.lower() != "uniform"
+            ends, signal = _bounds(spec, bounds, unit, from_zero=not logarithmic)
+            return Prior(spec, Polyline(ends, logarithmic=logarithmic), signal)
+        if shape.lower() == "fit" and len(bounds) in (1, 2):
+            ends, signal = _bounds(spec, bounds, unit)
+            return Prior(spec, Unknown((*ends, np.inf)[:2]), signal)
     is_file = isinstance(spec, str | os.PathLike) and os.path.isfile(Path(spec).expanduser())  # noqa: PTH113
     if not (is_file or hasattr(spec, "columns")):
         raise InputError(
-            f"--prior {spec!r} is not km, uniform, low, uniform:LO:HI, loguniform:LO:HI or a file "
-            "of luminosities."
+            f"--prior {spec!r} is not km, uniform, low, uniform:LO:HI, loguniform:LO:HI, "
+            "fit:LO[:HI] or a file of luminosities."
         )
     values, signal, source = read_luminosities(spec)
     fit = fit_two_pieces(values, float(values.min()), float(values.max()))
@@ -92,29 +98,36 @@ def _in_our_units(unit: str | None) -> tuple[Signal, float]:
     return signal, factor(unit, signal.luminosity_unit) or 1.0
 
 
-def _between(spec: str, bounds: list[str], unit: str | None, *, logarithmic: bool) -> Prior:
-    parts = [re.fullmatch(r"(10\^)?([-+]?[\d.]+(?:[eE][-+]?\d+)?)\s*(.*)", b) for b in bounds]
-    if not (parts[0] and parts[1]):
+def _bounds(
+    spec: str, bounds: list[str], unit: str | None, *, from_zero: bool = False
+) -> tuple[tuple[float, ...], Signal]:
+    """One bound or two. A bare one has the other's unit."""
+    found = [re.fullmatch(r"(10\^)?([-+]?[\d.]+(?:[eE][-+]?\d+)?)\s*(.*)", b) for b in bounds]
+    if len(parts := [part.groups() for part in found if part]) < len(bounds):
         raise InputError(f"--prior {spec!r}: write each bound as a number, such as 1e12 or 10^12.")
     values, signals = [], []
-    for power, number, own_unit in (parts[0].groups(), parts[1].groups()):
-        signal, scale = _in_our_units(own_unit or parts[1][3] or parts[0][3] or unit)
+    for power, number, own_unit in parts:
+        signal, scale = _in_our_units(own_unit or parts[-1][2] or parts[0][2] or unit)
         value = 10 ** min(float(number), 300) if power else number
-        values.append(scale * positive(value, "A bound of --prior", or_zero=not logarithmic))
+        values.append(scale * positive(value, "A bound of --prior", or_zero=from_zero))
         signals.append(signal)
     values[0] *= factor(signals[0].luminosity_unit, signal.luminosity_unit) or np.nan
-    if not values[0] < values[1]:
+    if len(values) == 2 and not values[0] < values[1]:
         raise InputError(
             f"--prior {spec!r}: give the faint bound first, and both in one dimension."
         )
-    return Prior(spec, Polyline(tuple(values), logarithmic=logarithmic), signal)
+    return tuple(values), signal
 
 
 def prior_for(survey: Survey, spec: Any) -> Prior:
     """The prior that `spec` names, once we know that it fits the survey's kind of signal."""
     signal = signal_for(survey, "A luminosity prior")
     prior = make_prior("km" if spec is None else spec)
-    if signal == FRACTION and prior.signal == FLUX_DENSITY and prior.bounds[1] <= 1:
+    if (
+        signal == FRACTION
+        and prior.signal == FLUX_DENSITY
+        and max(filter(np.isfinite, prior.bounds)) <= 1
+    ):
         # Bare bounds are unambiguous only if the table holds plain fractions too.
         units = (column.unit for column in rows_of(survey).roles.values())
         if all(factor(unit, "fraction") in (1, None) for unit in units):
@@ -125,7 +138,7 @@ def prior_for(survey: Survey, spec: Any) -> Prior:
         raise InputError(
             f"The prior {prior.label} has the wrong dimension: it is in {prior.unit}, and this "
             f"survey's {signal.name} needs one in {signal.luminosity_unit}. "
-            f'Give --prior "loguniform:{example}".'
+            f'Give --prior "{"fit" if is_fit(prior) else "loguniform"}:{example}".'
         )
     return prior if prior.signal == signal else converted(prior, signal, scale)
 

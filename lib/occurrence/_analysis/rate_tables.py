@@ -46,7 +46,7 @@ def objects_table(rates: Rates) -> Table:
         if data[name].isna().all():
             return []
         cells = [_scientific(value) for value in data[name]]
-        return [Column(header, cells, plain=list(data[name].fillna("")))]
+        return [Column(header, cells, plain=list(data[name].astype(object).fillna("")))]
 
     flux_unit = f" ({unit(survey.flux_unit)})" if survey.flux_unit else ""
     columns = [
@@ -81,7 +81,7 @@ def rate_macros(analyses: Sequence[Rates]) -> dict[str, str]:
         for i, (group, row) in enumerate(rates.table().iterrows()):
             key = "" if group == "all" else names.get(group, f"Group{_letters(i - 1)}")
             macros[f"occRate{key}{prior}"] = rate_macro(row["mode"], row["low"], row["high"])
-            if not row["detected"]:
+            if not row["mode"]:
                 macros[f"occUpperLimit{key}{prior}"] = f"{100 * row['upper_limit95']:.1f}"
             if not number:
                 macros |= {f"occName{key}": escape(group)} if key else {}

@@ -1,36 +1,67 @@
 """What would make a rate misleading."""
 
 import numpy as np
+from scipy.special import ndtr
 
 from occurrence._catalogue.priors import NAMED_PRIORS
 from occurrence._method.arrays import Array
-from occurrence._method.errors import listing, warn
-from occurrence._method.posterior import Posterior
+from occurrence._method.errors import InputError, listing, warn
+from occurrence._method.posterior import NO_ALARM, Posterior
+from occurrence._method.prior_check import Check, beyond_noise, is_confused
 from occurrence._method.priors import Prior
-from occurrence._survey.survey import Survey
+from occurrence._survey.survey import Survey, false_alarms_of, observations_of
+
+TRY_FIT = "--prior fit:LO learns the luminosity function above LO from the fluxes."
 
 
-def warn_of_unexplained(survey: Survey, prior: Prior | None, p: Array) -> None:
-    odd = p < 1e-6
-    if prior:
-        # The factor leaves room for the errors of a flux and a distance.
-        luminosity, (faint, bright) = survey.luminosities(), prior.bounds
-        odd |= (luminosity < faint / 1.5) | (luminosity > bright * 1.5)
-    odd &= survey.detected
-    if not odd.any():
-        return
-    names = listing(survey.objects["name"][odd])
+def require_depths(survey: Survey, depth: Array) -> None:
+    if (unknown := np.isnan(depth) & (false_alarms_of(survey) >= NO_ALARM)).any():
+        raise InputError(
+            "With false alarms, a detection needs an rms and a distance, or a completeness, as a "
+            f"non-detection does. Give those of {listing(survey.objects['name'][unknown])}."
+        )
+
+
+def warn_of_false_alarms(survey: Survey) -> None:
+    """Where noise alone would add over half of the count's own error to it."""
+    expected, found = len(survey) * ndtr(-survey.snr), survey.detected.sum()
+    if survey.flux_unit and "false_alarm" not in survey.objects and 0 < found < 4 * expected**2:
+        warn(
+            f"At {survey.snr:g}σ, noise alone makes about {expected:,.1f} detections among "
+            f"{len(survey):,} objects, and there are {found:,}. So this rate is too high: give "
+            "--false-alarm gaussian."
+        )
+
+
+def warn_of_prior(survey: Survey, prior: Prior | None, p: Array, check: Check | None) -> None:
+    """At most one warning: of detections that it cannot explain, or else of its shape."""
+    odd = survey.detected & (p < 1e-6) & (false_alarms_of(survey) < NO_ALARM)
     if prior is None:
-        warn(f"Detected, though the table gives a completeness of zero: {names}.")
+        if odd.any():
+            names = listing(survey.objects["name"][odd])
+            warn(f"Detected, though the table gives a completeness of zero: {names}.")
         return
-    found = luminosity[survey.detected & np.isfinite(luminosity)]
-    span = f" and the detections {found.min():.2g} to {found.max():.2g}" if len(found) else ""
-    origin = " It was made for ultracool dwarfs." if prior.label in NAMED_PRIORS else ""
-    warn(
-        f"The prior {prior.label} cannot explain {odd.sum():,} of {survey.detected.sum():,} "
-        f"detections: {names}. It spans {faint:.2g} to {bright:.2g}{span} {prior.unit}.{origin} "
-        "Give a --prior that covers them before you quote this rate."
-    )
+    seen = observations_of(survey, "A prior")
+    # The factor leaves room for the errors of a flux and a distance.
+    luminosity, (faint, bright) = seen.luminosity, prior.bounds
+    odd |= (luminosity < faint / 1.5) | (luminosity > bright * 1.5)
+    odd &= ~((seen.flux >= seen.snr * seen.rms) & (seen.flux < beyond_noise(seen) * seen.rms))
+    if odd.any() and not is_confused(seen):
+        found = luminosity[np.isfinite(luminosity)]
+        span = f" and the detections {found.min():.2g} to {found.max():.2g}" if len(found) else ""
+        origin = " It was made for ultracool dwarfs." if prior.label in NAMED_PRIORS else ""
+        warn(
+            f"The prior {prior.label} cannot explain {odd.sum():,} of {survey.detected.sum():,} "
+            f"detections: {listing(survey.objects['name'][odd])}. It spans {faint:.2g} to "
+            f"{bright:.2g}{span} {prior.unit}.{origin} Give a --prior that covers them before you "
+            f"quote this rate. {TRY_FIT}"
+        )
+    elif check and check.fails:
+        way, bias = ("fainter", "low") if check.too_faint else ("brighter", "high")
+        warn(
+            f"The detections are {way} than the prior {prior.label} expects (p < 0.01), so this "
+            f"rate may well be too {bias}. {TRY_FIT}"
+        )
 
 
 def warn_if_shallow(posteriors: dict[str, Posterior]) -> None:

@@ -1,5 +1,7 @@
 """A survey's occurrence rate, whole and by group."""
 
+import json
+from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -9,16 +11,25 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from occurrence._analysis.fit import fit_samples
 from occurrence._analysis.priors import prior_for
-from occurrence._analysis.rate_warnings import warn_if_shallow, warn_of_unexplained
+from occurrence._analysis.rate_warnings import (
+    TRY_FIT,
+    require_depths,
+    warn_if_shallow,
+    warn_of_false_alarms,
+    warn_of_prior,
+)
 from occurrence._catalogue.observations import is_catalogue
 from occurrence._method.arrays import LEVELS
 from occurrence._method.bootstrap import DetectionRate
 from occurrence._method.completeness import chance_above
 from occurrence._method.distribution import Difference
-from occurrence._method.errors import warn
-from occurrence._method.posterior import Posterior
-from occurrence._method.priors import Prior
+from occurrence._method.errors import InputError, warn
+from occurrence._method.joint import JointPosterior
+from occurrence._method.posterior import Posterior, joined
+from occurrence._method.prior_check import Check, check_fluxes
+from occurrence._method.priors import NOT_FIXED, Prior, is_fit
 from occurrence._report.latex import (
     INTERVAL_NOTE,
     Column,
@@ -32,7 +43,7 @@ from occurrence._report.latex import (
 from occurrence._report.paths import VERSION
 from occurrence._report.result import Result
 from occurrence._report.style import BLUE, COLUMN, DASHES, ORANGE, RATE, Axes, label, line, panel
-from occurrence._survey.survey import Survey, distances_of, rms_of
+from occurrence._survey.survey import Survey, distances_of, false_alarms_of, observations_of, rms_of
 
 MOST_COMPARED = 20  # groups; the pairs grow as the square
 MOST_DRAWN = 100
@@ -73,32 +84,42 @@ class Rates(Result):
         pairs = (sorted(pair, key=lambda g: -self[g].mode) for pair in combinations(groups, 2))
         return {(a, b): Difference(self[a], self[b]) for a, b in pairs}
 
+    @cached_property
+    def _check(self) -> Check | None:
+        if self.prior is None or is_fit(self.prior):
+            return None
+        return check_fluxes(observations_of(self.survey, "A check"), self.prior)
+
+    @cached_property
+    def _rows(self) -> dict[str, dict[str, Any]]:
+        summaries, rows = _summaries(self.posteriors), {}
+        bootstraps: dict[tuple[int, int], dict[str, Any]] = {}
+        for name, posterior in self.posteriors.items():
+            n, k = len(posterior.detected), int(posterior.detected.sum())
+            if (n, k) not in bootstraps:
+                found = DetectionRate(posterior.detected, seed=self.seed)
+                bootstraps[n, k] = {"detection_rate": k / n, "detection68": [*found.interval()]}
+            rows[name] = {"n": n, "detected": k} | summaries[name] | bootstraps[n, k]
+        return rows
+
     def to_dict(self) -> dict[str, Any]:
         """Everything, as `occurrence rate --json` prints it. Rates are fractions."""
-        groups = {}
+        groups = json.loads(json.dumps(self._rows))  # a copy, and quicker than deepcopy
         for name, posterior in self.posteriors.items():
-            detection = DetectionRate(posterior.detected, seed=self.seed)
-            ends = np.transpose(posterior.interval([*LEVELS.values()])).tolist()
-            groups[name] = {
-                "n": len(posterior.detected),
-                "detected": int(posterior.detected.sum()),
-                "mode": posterior.mode,
-                **{f"hdi{level}": pair for level, pair in zip(LEVELS, ends, strict=True)},
-                "upper_limit95": posterior.upper_limit(),
-                "effective_size": posterior.effective_size,
-                "detection_rate": detection.rate,
-                "detection68": list(detection.interval()),
-            }
+            if isinstance(posterior, JointPosterior):
+                function = posterior.luminosity_function()
+                groups[name]["luminosity_function"] = function.to_dict("records")
         comparisons = [
             {"a": a, "b": b, "p_a_gt_b": d.probability_positive, "delta_hdi68": list(d.interval())}
             for (a, b), d in self.differences.items()
         ]
-        record = {"prior": self.label, "provenance": self.provenance}
+        check = self._check and {"n": self._check.n, "p": self._check.p}
+        record = {"prior": self.label, "prior_check": check, "provenance": self.provenance}
         return {"groups": groups, "comparisons": comparisons} | record
 
     def table(self) -> pd.DataFrame:
         """A row for each group, with the ends of the 68.3% intervals. Rates are fractions."""
-        frame = pd.DataFrame.from_dict(self.to_dict()["groups"], orient="index")
+        frame = pd.DataFrame.from_dict(self._rows, orient="index")
         frame[["low", "high"]] = frame["hdi68"].tolist()
         frame[["detection_low", "detection_high"]] = frame["detection68"].tolist()
         columns = "n detected effective_size detection_rate detection_low detection_high"
@@ -112,7 +133,7 @@ class Rates(Result):
         rows = []
         for row in self.table().itertuples():
             rate = f"{percent(row.mode)}%", f"{percent(row.low)} to {percent(row.high)}%"
-            if not row.detected:
+            if not row.mode:
                 rate = f"< {percent(row.upper_limit95)}%", "95.5% limit"
             counts = f"{row.n:,}", f"{row.detected:,}", f"{percent(row.detection_rate)}%"
             rows.append((row.Index, *counts, *rate))
@@ -126,7 +147,13 @@ class Rates(Result):
         if len(self.groups) > MOST_COMPARED:
             words = [f"Over {MOST_COMPARED} groups are not compared. Pick some with --where."]
         size = self["all"].effective_size
-        return [*words, f"Prior: {self.label}. Effective sample size: {size:,.1f}."]
+        words.append(f"Prior: {self.label}. Effective sample size: {size:,.1f}.")
+        if self.prior and is_fit(self.prior):
+            words.append(
+                f"A rate is the share of objects above {self.prior.bounds[0]:.3g} "
+                f"{self.prior.unit}, averaged over the luminosity functions that fit."
+            )
+        return words + ([str(self._check)] if self._check else [])
 
     def _tables(self) -> list[Table]:
         return [rates_table([self])]
@@ -166,27 +193,73 @@ class Rates(Result):
 def estimate(survey: Survey, prior: Any = None, *, by: str | None = None, seed: int = 0) -> Rates:
     """The occurrence rate of the whole survey, and of each group in the column `by`.
 
-    `prior` is anything that `make_prior` takes, and `"km"` if left out. `seed` is the bootstrap's.
+    `prior` is anything that `make_prior` takes, and `"km"` if left out. With `"fit:LO"`, each group
+    has a luminosity function of its own. `seed` is that of the bootstrap, and of a fit.
     """
-    groups = {} if by is None else survey.groups(by)
-    if survey.flux_unit is None:
-        if prior is not None:
-            warn("The prior is not used, as the table has its own completeness column.")
-        chosen, p = None, survey.objects["completeness"].to_numpy()
+    samples: dict[str, Any] = {"all": slice(None)} | ({} if by is None else survey.groups(by))
+    if survey.flux_unit is None and prior is not None:
+        warn("The prior is not used, as the table has its own completeness column.")
+    chosen = None if survey.flux_unit is None else prior_for(survey, prior)
+    if chosen and is_fit(chosen):
+        posteriors = fit_samples(survey, chosen, samples, seed)
     else:
-        chosen = prior_for(survey, prior)
-        p = chance_above(survey.snr * rms_of(survey), distances_of(survey), chosen)
-        if prior is None and not is_catalogue(survey):
-            warn(
-                "No --prior was given, so this uses km, which describes radio emission from "
-                "ultracool dwarfs. For anything else, give your own: the rate depends on it."
-            )
-    warn_of_unexplained(survey, chosen, p)
-
-    posteriors = {"all": Posterior(survey.detected, p)}
-    posteriors |= {name: Posterior(survey.detected[i], p[i]) for name, i in groups.items()}
+        if chosen is None:
+            p = survey.objects["completeness"].to_numpy()
+        else:
+            p = chance_above(survey.snr * rms_of(survey), distances_of(survey), chosen)
+        require_depths(survey, p)
+        detected, alpha = survey.detected, false_alarms_of(survey)
+        posteriors = {
+            name: Posterior(detected[i], p[i], false_alarm=alpha[i]) for name, i in samples.items()
+        }
+    rates = Rates(survey, chosen, None if by is None else str(by), posteriors, seed)
+    if chosen and prior is None and not is_catalogue(survey):
+        warn(
+            "No --prior was given, so this uses km, which describes radio emission from ultracool "
+            f"dwarfs. For anything else, give your own: the rate depends on it. {TRY_FIT}"
+        )
+    if not is_fit(chosen):
+        warn_of_prior(survey, chosen, posteriors["all"].completeness, check_of(rates))
+    warn_of_false_alarms(survey)
     warn_if_shallow(posteriors)
-    return Rates(survey, chosen, None if by is None else str(by), posteriors, seed)
+    return rates
+
+
+def fixed_estimate(survey: Survey, prior: Any, seed: int) -> Rates:
+    """For the questions that a fitted luminosity function cannot answer."""
+    if survey.flux_unit and is_fit(prior_for(survey, prior)):
+        raise InputError(NOT_FIXED)
+    return estimate(survey, prior, seed=seed)
+
+
+def check_of(rates: Rates) -> Check | None:
+    return rates._check
+
+
+def _summary(posterior: Posterior) -> dict[str, Any]:
+    """Of one survey, or of a batch."""
+    ends = np.stack(posterior.interval([*LEVELS.values()]), axis=-1)
+    return {
+        "mode": posterior.mode,
+        **{f"hdi{level}": ends[..., i, :] for i, level in enumerate(LEVELS)},
+        "upper_limit95": posterior.upper_limit(),
+        "effective_size": posterior.effective_size,
+    }
+
+
+def _summaries(posteriors: dict[str, Posterior]) -> dict[str, dict[str, Any]]:
+    """Groups of one size go through together, so that thousands of them take seconds."""
+    alike, rows = defaultdict(list), {}
+    for name, posterior in posteriors.items():
+        apart = type(posterior) is not Posterior or len(posteriors) <= MOST_DRAWN
+        alike[name if apart else len(posterior.detected)].append(name)
+    for names in alike.values():
+        parts = [posteriors[name] for name in names]
+        columns = _summary(parts[0] if len(parts) == 1 else joined(parts, np.stack))
+        lists = [np.asarray([v] if len(parts) == 1 else v).tolist() for v in columns.values()]
+        for name, *values in zip(names, *lists, strict=True):
+            rows[name] = dict(zip(columns, values, strict=True))
+    return rows
 
 
 def rates_table(analyses: Sequence[Rates]) -> Table:
@@ -197,9 +270,7 @@ def rates_table(analyses: Sequence[Rates]) -> Table:
     occurrence = asymmetric(r"Occurrence (\%)", mode, mode - data["low"], data["high"] - mode)
     cells = [
         cell if found else f"$<${fixed(limit)} & "
-        for cell, found, limit in zip(
-            occurrence.cells, data["detected"], data["upper_limit95"], strict=True
-        )
+        for cell, found, limit in zip(occurrence.cells, mode, data["upper_limit95"], strict=True)
     ]
     below, above = detection - data["detection_low"], data["detection_high"] - detection
     columns = [

@@ -13,7 +13,7 @@ import pandas as pd
 from numpy.typing import ArrayLike
 from scipy.special import expit, log_expit, logsumexp, softmax
 
-from occurrence._analysis.rates import estimate
+from occurrence._analysis.rates import fixed_estimate
 from occurrence._catalogue.observations import SPECTRAL_CLASSES, spectral_number
 from occurrence._method.arrays import LEVELS, Array, as_levels
 from occurrence._method.errors import InputError, listing, warn
@@ -127,7 +127,7 @@ def fit_trend(
         )
     if len(np.unique(x[known])) <= max(degree, 1):
         raise InputError(f"{column!r} has too few different values for a trend. Compare groups.")
-    rates, x, detected = estimate(survey, prior, seed=seed), x[known], survey.detected[known]
+    rates, x, detected = fixed_estimate(survey, prior, seed), x[known], survey.detected[known]
     fit = sample_trend(x, detected, rates["all"].completeness[known], degree, seed)
     record = rates.provenance | {"trend": str(column), "degree": int(degree)}
     is_spectral = bool(np.isfinite(spectral_number(survey.column(column))).any())

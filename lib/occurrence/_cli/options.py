@@ -66,6 +66,11 @@ def survey_options(command: Command) -> Command:
             show_default=True,
             help="Of an object's rows, keep a detection if it has one, or the deepest.",
         ),
+        click.option(
+            "--false-alarm",
+            metavar="gaussian|P",
+            help="The chance of detecting an object that does not emit.",
+        ),
     ]
     for option in reversed(options):
         command = option(command)

@@ -15,7 +15,11 @@ from occurrence._report.paths import VERSION
 
 @click.command()
 @click.argument("source", metavar="[TABLE]", required=False)
-@click.option("--prior", metavar="SPEC", help=f"{shared.PRIOR_HELP}  [default: km]")
+@click.option(
+    "--prior",
+    metavar="SPEC",
+    help=f"{shared.PRIOR_HELP} Or fit:LO[:HI], to learn it from the fluxes.  [default: km]",
+)
 @click.option("--by", metavar="COLUMN", help="Also give a rate for each group in this column.")
 @shared.survey_options
 @shared.seed_option

@@ -9,8 +9,10 @@ from numpy.typing import ArrayLike
 from occurrence._method.arrays import LEVELS, Array, as_levels, plain
 from occurrence._method.curve import CELLS, GRID, Curves
 from occurrence._method.errors import InputError
+from occurrence._method.tabulated import Tabulated
 
 _NODES, _WEIGHTS = np.polynomial.legendre.leggauss(64)
+_QUANTILES = (np.arange(2000)[None] + 0.5) / 2000
 
 
 class Distribution:
@@ -19,7 +21,7 @@ class Distribution:
     _batch: tuple[int, ...] = ()
 
     @property
-    def _curves(self) -> Curves:
+    def _curves(self) -> Curves | Tabulated:
         raise NotImplementedError
 
     def _shaped(self, values: Array, shape: tuple[int, ...] = ()) -> Any:
@@ -57,6 +59,7 @@ class Difference(Distribution):
         if a._batch != b._batch:
             raise InputError("Both posteriors must hold the same number of surveys.")
         self._a, self._b, self._batch = a._curves, b._curves, a._batch
+        self._uneven = isinstance(self._a, Tabulated) or isinstance(self._b, Tabulated)
 
     @property
     def probability_positive(self) -> Any:
@@ -74,6 +77,13 @@ class Difference(Distribution):
     def _convolve(self, shift: Array) -> tuple[Array, Array]:
         """The CDF and density. Only where the two windows overlap is there anything to sum."""
         a, b = self._a, self._b
+        if self._uneven:  # a window is then no guide: average over the narrower one's quantiles
+            rates_a, rates_b = a.ppf(_QUANTILES), b.ppf(_QUANTILES)
+            swap = rates_a.std() < rates_b.std()
+            wide, at = (b, rates_a - shift.T) if swap else (a, rates_b + shift.T)
+            flat = at.reshape(1, -1)
+            cdf, pdf = (f(flat).reshape(1, *at.shape).mean(2) for f in (wide.cdf, wide.pdf))
+            return (1 - cdf if swap else cdf), pdf
         start, stop = np.maximum(b.start, a.start - shift), np.minimum(b.stop, a.stop - shift)
         half = np.maximum(stop - start, 0)[..., None] / 2
         rate_b = start[..., None] + half * (_NODES + 1)
@@ -83,7 +93,11 @@ class Difference(Distribution):
         return cdf.clip(0, 1), (weights * a.pdf(rate_a).reshape(rate_b.shape)).sum(2)
 
     @cached_property
-    def _curves(self) -> Curves:
+    def _curves(self) -> Curves | Tabulated:
         start, stop = self._a.start - self._b.stop, self._a.stop - self._b.start
+        if self._uneven:
+            along = (1 - np.cos(np.pi * GRID[None, 1:-1])) / 2
+            points = np.r_[start[0], (self._a.ppf(along) - self._b.ppf(1 - along))[0], stop[0]]
+            return Tabulated(points, self._convolve(points[None])[0][0])
         cdf, density = self._convolve(start + (stop - start) * GRID)
         return Curves(start, stop, cdf, density * (stop - start) / CELLS)

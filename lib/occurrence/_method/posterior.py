@@ -2,7 +2,10 @@
 
     P(θ | data) ∝ θᵏ · Π (1 − θ p)    for k detections, the product over non-detections
 
-Its logarithm is concave. So we find the one peak, then the window around it that holds all but
+A detection that may be a false alarm, with chance α, gives α + (1 − α) θ p in place of θ. But for
+a constant, that is the factor of a non-detection whose p is −(1 − α) p / α.
+
+The logarithm is concave. So we find the one peak, then the window around it that holds all but
 10⁻⁸ of the probability, and interpolate there. The window shrinks as a survey grows.
 """
 
@@ -13,12 +16,13 @@ from typing import Any
 import numpy as np
 from numpy.polynomial import chebyshev
 from numpy.typing import ArrayLike
-from scipy.special import betaln, softmax, xlogy
+from scipy.special import betaln, logsumexp, softmax, xlogy
 
 from occurrence._method.arrays import LEVELS, Array, as_detections, as_levels, plain
 from occurrence._method.curve import CELLS, GRID, Curves
 from occurrence._method.distribution import Distribution
 from occurrence._method.errors import InputError
+from occurrence._method.tabulated import Tabulated
 
 _DROP = 20.0  # the log density at the window's ends is at least this far below the peak
 _NODES = chebyshev.chebpts1(44)
@@ -28,32 +32,46 @@ _TO_DENSITY = chebyshev.chebval(2 * GRID - 1, _SERIES)
 _TO_CDF = chebyshev.chebval(2 * GRID - 1, chebyshev.chebint(_SERIES, lbnd=-1)) * CELLS / 2
 _MOST_MISSED = 30_000  # the cost of their distribution grows as the square
 _BLOCK = 2**16  # terms at a time, to stay in cache
-_RUN = 16  # terms that share one logarithm; each is 0 or over 10⁻¹⁶, so none underflows
+_RUN = 16  # terms that share one logarithm; each is 0 or within 10^±16, so floats hold them all
+NO_ALARM = 1e-15  # a smaller chance of a false alarm counts as none
 
 
 class Posterior(Distribution):
     """The occurrence rate, given which objects were detected and each one's completeness.
 
-    A detection's completeness is a constant factor, so it may be NaN. Two-dimensional input holds
-    one survey a row, and every result then has a leading axis of surveys.
+    A detection's completeness is a constant factor, so it may be NaN, unless it has a chance of
+    being a `false_alarm`. Two-dimensional input holds one survey a row, and every result then has
+    a leading axis of surveys.
     """
 
-    def __init__(self, detected: ArrayLike, completeness: ArrayLike) -> None:
+    def __init__(
+        self, detected: ArrayLike, completeness: ArrayLike, *, false_alarm: ArrayLike = 0.0
+    ) -> None:
         self.detected = as_detections(detected)
-        p = np.asarray(completeness, dtype=float)
-        if p.ndim and p.shape != self.detected.shape:
-            raise InputError(
-                f"detected has shape {self.detected.shape} and completeness {p.shape}: "
-                "give one completeness an object."
-            )
+        p, alpha = np.asarray(completeness, dtype=float), np.asarray(false_alarm, dtype=float)
+        for name, values in (("completeness", p), ("false_alarm", alpha)):
+            if values.ndim and values.shape != self.detected.shape:
+                raise InputError(
+                    f"detected has shape {self.detected.shape} and {name} {values.shape}: "
+                    f"give one {name} an object."
+                )
+        if not ((alpha >= 0) & (alpha <= 1)).all():
+            raise InputError("The chance of a false alarm lies from 0 to 1.")
         self.completeness = np.broadcast_to(p, self.detected.shape)
-        self._p = np.atleast_2d(np.where(self.detected, 0.0, p))
+        self.false_alarm = np.broadcast_to(alpha, self.detected.shape)
+        self._sure = self.detected & (alpha < NO_ALARM)
+        self._p = np.where(self._sure, 0.0, p)
         if not (self._p.min(initial=0) >= 0 and self._p.max(initial=0) <= 1):
-            raise InputError("Every non-detection needs a completeness from 0 to 1.")
-        self._k = np.atleast_2d(self.detected).sum(1, keepdims=True)
+            raise InputError(
+                "Every non-detection needs a completeness from 0 to 1, and so does a detection "
+                "that may be a false alarm."
+            )
+        self._doubtful = self.detected ^ self._sure
+        self._p[self._doubtful] *= 1 - 1 / self.false_alarm[self._doubtful]
+        self._p, self._k = np.atleast_2d(self._p), np.atleast_2d(self._sure).sum(1, keepdims=True)
         self._batch = self.detected.shape[:-1]
         if len(self._p) == 1:
-            self._p = self._p[self._p > 0][None]
+            self._p = self._p[self._p != 0][None]
 
     def __repr__(self) -> str:
         if self._batch:
@@ -63,7 +81,7 @@ class Posterior(Distribution):
 
     @property
     def mode(self) -> Any:
-        """The most probable rate: 0 when nothing is detected."""
+        """The most probable rate: 0 when nothing is detected, or no more than false alarms."""
         return self._shaped(self._mode)
 
     @property
@@ -94,8 +112,8 @@ class Posterior(Distribution):
         return self.ppf(as_levels(level))
 
     def quote(self) -> str:
-        """The mode and its 68.3% interval as text, or the upper limit if nothing is detected."""
-        if not self.detected.any():
+        """The mode and its 68.3% interval as text, or the upper limit if the mode is 0."""
+        if not np.any(self.mode):
             return f"under {self.upper_limit():.1%} (95.5% limit)"
         low, high = self.interval()
         return f"{self.mode:.1%} ({100 * low:.1f}–{high:.1%})"
@@ -110,10 +128,13 @@ class Posterior(Distribution):
         return np.asarray(sum(weight * function(rate) for rate, weight in pairs))
 
     def emitter_probability(self) -> Array:
-        """Each object's chance of being an emitter: θ(1 − p) / (1 − θp), averaged over θ."""
-        p = np.atleast_2d(np.where(self.detected, 0.0, self.completeness))
-        chance = self.average(lambda rate: rate * (1 - p) / (1 - rate * p))
-        return np.where(self.detected, 1.0, np.reshape(chance, self.detected.shape))
+        """Each object's chance of being an emitter: θ(1 − p) / (1 − θp), averaged over θ.
+
+        For a detection it is 1, less the chance that a false alarm is all there was.
+        """
+        dark, emitting = map(np.atleast_2d, self._likelihoods())
+        chance = self.average(lambda rate: rate * emitting / (rate * emitting + (1 - rate) * dark))
+        return np.where(self._sure, 1.0, np.reshape(chance, self.detected.shape))
 
     def missed_emitters(self) -> Array:
         """The probability that exactly 0, 1, 2… of the undetected objects are emitters.
@@ -121,17 +142,25 @@ class Posterior(Distribution):
         With 1 − θp = (1 − θ) + θ(1 − p), the posterior is a Beta density for each such number,
         and these are their weights.
         """
-        missed = self.completeness[~self.detected]
-        if self._batch or len(missed) > _MOST_MISSED:
+        missed = ~self.detected
+        if self._batch or missed.sum() > _MOST_MISSED:
             raise InputError(
                 f"This takes one survey of up to {_MOST_MISSED:,} non-detections. For the mean "
                 "number, sum emitter_probability() over them."
             )
-        ways = np.r_[0.0, np.full(len(missed), -np.inf)]
-        for n, log_hidden in enumerate(xlogy(1, 1 - missed), 1):
-            ways[1 : n + 1] = np.logaddexp(ways[1 : n + 1], ways[:n] + log_hidden)
-        hidden = np.arange(len(ways))
-        return np.asarray(softmax(ways + betaln(self._k.item() + hidden + 1, hidden[::-1] + 1)))
+        dark, emitting = self._likelihoods()
+        ways, others = (_log_ways(emitting[i] / dark[i]) for i in (missed, self._doubtful))
+        emitters = np.arange(len(ways) + len(others) - 1)
+        log_beta = betaln(self._k.item() + emitters + 1, emitters[::-1] + 1)
+        for hidden in range(len(ways)):
+            ways[hidden] += logsumexp(others + log_beta[hidden : hidden + len(others)])
+        return np.asarray(softmax(ways))
+
+    def _likelihoods(self) -> tuple[Array, Array]:
+        """In proportion to the chance of what each object showed, if dark and if emitting."""
+        p, alpha = np.where(self._sure, 0.0, self.completeness), self.false_alarm
+        emitting = np.where(self._doubtful, alpha + (1 - alpha) * p, 1 - p)
+        return np.where(self._doubtful, alpha, 1.0), emitting
 
     def _log_density(self, rates: Array) -> Array:
         total = xlogy(self._k, rates)
@@ -155,6 +184,11 @@ class Posterior(Distribution):
     def _mode(self) -> Array:
         """Solves Σ θp / (1 − θp) = k. That sum is convex, so Newton's method is safe from above."""
         k, p = self._k, self._p
+        if self._doubtful.any():  # the sum is then not convex, but the slope still only falls
+            rate = np.zeros(k.shape)
+            for step in 0.5 ** np.arange(1, 51):
+                rate += step * (self._slope(rate + step) > 0)
+            return np.where(rate > 1 - 1e-15, 1.0, rate)
         total = np.maximum(p.sum(1, keepdims=True), 1e-100)
         # Two upper bounds: from Jensen's inequality, and from the deepest non-detection alone.
         jensen = total + k * (p * p).sum(1, keepdims=True) / total
@@ -198,8 +232,22 @@ class Posterior(Distribution):
         return curves, peak + np.log(area * (stop - start) / CELLS)
 
     @property
-    def _curves(self) -> Curves:
+    def _curves(self) -> Curves | Tabulated:
         return self._fit[0]
+
+
+def _log_ways(odds: Array) -> Array:
+    """ln of the coefficients of Π(1 + odds · x): the weight of 0, 1, 2… emitters."""
+    ways = np.r_[0.0, np.full(len(odds), -np.inf)]
+    for n, log_odds in enumerate(xlogy(1, odds), 1):
+        ways[1 : n + 1] = np.logaddexp(ways[1 : n + 1], ways[:n] + log_odds)
+    return np.asarray(ways)
+
+
+def joined(parts: list[Posterior], join: Callable[[list[Array]], Array]) -> Posterior:
+    names = "detected", "completeness", "false_alarm"
+    detected, p, alpha = (join([getattr(part, name) for part in parts]) for name in names)
+    return Posterior(detected, p, false_alarm=alpha)
 
 
 def bayes_factor(groups: Iterable[Posterior]) -> Any:
@@ -207,9 +255,7 @@ def bayes_factor(groups: Iterable[Posterior]) -> Any:
     groups = list(groups)
     if len(groups) < 2:
         raise InputError("A Bayes factor needs the posteriors of two groups or more.")
-    pooled = Posterior(
-        np.concatenate([group.detected for group in groups], axis=-1),
-        np.concatenate([group.completeness for group in groups], axis=-1),
-    )
+    apart = sum(group.log_evidence for group in groups)
+    pooled = joined(groups, np.hstack)
     with np.errstate(over="ignore"):
-        return plain(np.exp(pooled.log_evidence - sum(group.log_evidence for group in groups)))
+        return plain(np.exp(pooled.log_evidence - apart))

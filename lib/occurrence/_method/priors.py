@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import pairwise
-from typing import Any
+from typing import Any, NoReturn
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -36,6 +36,25 @@ class Polyline:
         return np.asarray(np.interp(quantile, self.heights, self.corners))
 
 
+NOT_FIXED = (
+    "A trend, a plan, a simulation and an object's own completeness each need a fixed luminosity "
+    "prior, which fit is not. Give one that is shaped like the fitted function, such as "
+    "loguniform:LO:HI, and try others to see how much the answer depends on it."
+)
+
+
+@dataclass(frozen=True)
+class Unknown:
+    """Stands for a distribution that is fitted with the rate. Its bright end may be infinite."""
+
+    corners: tuple[float, ...]
+
+    def sf(self, _: ArrayLike) -> NoReturn:
+        raise InputError(NOT_FIXED)
+
+    ppf = sf
+
+
 @dataclass(frozen=True)
 class Prior:
     """The luminosity distribution of emitters. Build one with `make_prior`."""
@@ -65,6 +84,8 @@ class Prior:
     @cached_property
     def knots(self) -> Array:
         """Luminosities between which `sf` is smooth, at most a factor of 100 apart."""
+        if isinstance(self._distribution, Unknown):
+            return np.asarray(np.multiply(self._distribution.corners, self._scale))
         if isinstance(self._distribution, Polyline) and self._distribution.corners[0] > 0:
             knots = np.array(self._distribution.corners) * self._scale
         else:
@@ -74,6 +95,10 @@ class Prior:
             raise InputError(f"The prior {self.label} needs a spread of positive luminosities.")
         pieces = [np.geomspace(a, b, int(np.log10(b / a) // 2) + 2)[1:] for a, b in pairwise(knots)]
         return np.concatenate([knots[:1], *pieces])
+
+
+def is_fit(prior: Prior | None) -> bool:
+    return prior is not None and isinstance(prior._distribution, Unknown)
 
 
 def converted(prior: Prior, signal: Signal, scale: float) -> Prior:

@@ -38,7 +38,7 @@ class Shape:
     @cached_property
     def offset(self) -> Array:
         x = np.log(self.edges[:-1] / self.faint)
-        return np.r_[0, _SLOPE * x + _UNDER_ODDS * (np.arange(len(x)) < UNDER)]
+        return np.pad(_SLOPE * x + _UNDER_ODDS * (np.arange(len(x)) < UNDER), (1, 0))
 
     @cached_property
     def basis(self) -> Array:

@@ -35,7 +35,12 @@ def describe_reading(rows: Rows, name: str, rows_in: int, objects: pd.DataFrame)
         f"Read {name} ({rows.table.format}): {rows_in:,} rows in, {len(objects):,} objects out, "
         f"{objects['detected'].sum():,} detected."
     )
-    return "\n".join([first, f"Columns: {'; '.join(roles)}.", *dict.fromkeys(rows.table.notes)])
+    lines = [first, f"Columns: {'; '.join(roles)}.", *dict.fromkeys(rows.table.notes)]
+    if "false_alarm" in objects:
+        lines.append(
+            f"False alarms expected, and allowed for: {objects['false_alarm'].sum():,.4g}."
+        )
+    return "\n".join(lines)
 
 
 def _unit_name(unit: str) -> str:

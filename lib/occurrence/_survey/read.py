@@ -8,6 +8,7 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
+from scipy.special import ndtr
 
 from occurrence._method.arrays import Array
 from occurrence._method.distances import Distances
@@ -54,6 +55,7 @@ def read_survey(
     sheet: str | int | None = None,
     join: str | os.PathLike[str] | Any = None,
     repeats: str = "detection",
+    false_alarm: str | float | None = None,
 ) -> Survey:
     """Read a file, a DataFrame or an astropy Table. docs/tables.md sets out the rules.
 
@@ -63,6 +65,8 @@ def read_survey(
     that signals are negative numbers. `sheet` picks one of several tables in a file. `join` is a
     second table, with more columns for the same names. Of an object's several rows, `repeats`
     keeps a `"detection"` if there is one, as the paper does, or the `"deepest"` whatever it showed.
+    `false_alarm` is the chance of detecting an object that does not emit, or `"gaussian"` for that
+    of noise reaching `snr`. It adds to the chances in a column with that role.
     """
     snr, limit_sigma = positive(snr, "--snr"), positive(limit_sigma, "--limit-sigma")
     if str(absorption).lower() not in YES + NO:
@@ -72,6 +76,7 @@ def read_survey(
         raise InputError(f"--repeats takes {' or '.join(POLICIES)}, not {repeats!r}.")
     common_pc = None if distance is None else parse_quantity(distance, "pc", "--distance")
     chosen = parse_choices(columns)
+    alarm = _chance_of_alarm(false_alarm, snr)
 
     table, found_in = open_table(source, sheet)
     rows_in = len(table.cells)
@@ -126,9 +131,12 @@ def read_survey(
             "limit=NAME or rms=NAME, or leave the row out with --where",
         )
 
+    if "false_alarm" in rows.roles or false_alarm is not None:
+        values["false_alarm"] = np.full(len(rows), alarm)
     if "false_alarm" in rows.roles:
         needs = "observation needs a chance of a false alarm"
-        values["false_alarm"] = _probabilities(rows, "false_alarm", seen.observed, needs)
+        own_chance = _probabilities(rows, "false_alarm", seen.observed, needs)
+        values["false_alarm"] += (1 - alarm) * own_chance
 
     depth = -values["completeness"] if own else seen.rms
     objects, kept = one_row_each(rows, seen, depth, repeats, snr)
@@ -156,6 +164,7 @@ def read_survey(
         "absorption": absorption,
         "sheet": sheet,
         "repeats": repeats,
+        "false_alarm": false_alarm,
     }
     description = describe_reading(rows, found_in["input"], rows_in, frame)
     again = partial(read_survey, source=source, columns=chosen, join=join, **options)
@@ -185,6 +194,19 @@ def _with_roles(table: Table, chosen: dict[str, str], common_pc: float | None) -
             f"of detections with --column detected=NAME. {table.offer()}"
         )
     return Rows(table, used, common_pc)
+
+
+def _chance_of_alarm(given: str | float | None, snr: float) -> float:
+    text = "0" if given is None else str(given).strip().lower()
+    if text == "gaussian":
+        return float(ndtr(-snr))
+    with suppress(ValueError):
+        if 0 <= (chance := float(text.removesuffix("%")) / (100 if "%" in text else 1)) < 1:
+            return chance
+    raise InputError(
+        f"--false-alarm takes gaussian, or a probability under 1, not {given!r}. For a column of "
+        "them, give --column false_alarm=NAME."
+    )
 
 
 def _probabilities(rows: Rows, role: str, needed: Array, whose: str) -> Array:

@@ -10,6 +10,7 @@ import pandas as pd
 from occurrence._method.arrays import Array
 from occurrence._method.distances import DISTANCE_ROLES, Distances
 from occurrence._method.errors import InputError, listing, warn
+from occurrence._method.response import Observations
 from occurrence._method.signals import Signal
 from occurrence._report.prose import as_html
 from occurrence._survey.cells import as_text
@@ -21,7 +22,7 @@ class Survey:
     """Get one from `read_survey` or `read_catalogue`.
 
     `objects` has the columns name, detected, flux and rms (in `flux_unit`), the six distance roles
-    (mas and pc), and completeness and false_alarm if the table brought its own.
+    (mas and pc), and completeness and false_alarm where those were given.
     """
 
     objects: pd.DataFrame
@@ -118,6 +119,16 @@ def distances_of(survey: Survey) -> Distances:
 
 def rms_of(survey: Survey) -> Array:
     return np.asarray(survey.objects["rms"])
+
+
+def false_alarms_of(survey: Survey) -> Array:
+    return np.broadcast_to(survey.objects.get("false_alarm", 0.0), len(survey))
+
+
+def observations_of(survey: Survey, purpose: str) -> Observations:
+    looks = survey.detected, np.asarray(survey.objects["flux"]), rms_of(survey)
+    signal = signal_for(survey, purpose)
+    return Observations(*looks, distances_of(survey), signal, survey.snr, false_alarms_of(survey))
 
 
 def signal_for(survey: Survey, purpose: str) -> Signal:
