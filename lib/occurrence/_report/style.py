@@ -9,6 +9,8 @@ from typing import Any, TypeAlias
 import numpy as np
 import pandas as pd
 
+from occurrence._report.pdf import with_rounded_coordinates
+
 Axes: TypeAlias = Any  # matplotlib's
 Figure: TypeAlias = Any
 
@@ -86,9 +88,9 @@ def render(figure: Figure, form: str, record: dict[str, Any]) -> bytes:
     if figure.get_constrained_layout():  # else it was frozen for an earlier format
         _freeze_layout(figure)
     image = io.BytesIO()
-    with styled():
+    with styled(), pyplot().rc_context({"pdf.compression": 6}):
         figure.savefig(image, format=form, metadata=metadata[form])
-    return image.getvalue()
+    return with_rounded_coordinates(image.getvalue()) if form == "pdf" else image.getvalue()
 
 
 def _freeze_layout(figure: Figure) -> None:
