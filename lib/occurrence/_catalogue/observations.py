@@ -39,9 +39,9 @@ def observations(errata: Collection[str] | None = None) -> pd.DataFrame:
     if set(errata) - set(known.index):
         raise InputError(f"The errata are {', '.join(known.index)}; got {errata!r}.")
     for erratum in known.loc[list(errata)].itertuples():
-        row = table["name"] == erratum.name
-        for column, value in re.findall(r"(\w+)=([^;]*)", erratum.changes):
-            table.loc[row, column] = value
+        for column, values in re.findall(r"(\w+)=([^;]*)", erratum.changes):
+            for name, value in zip(erratum.name.split("|"), values.split("|"), strict=True):
+                table.loc[table["name"] == name, column] = value
     return table
 
 
@@ -67,9 +67,8 @@ def load_survey(parameters: Mapping[str, Any]) -> Survey:
     Its other parameters serve as the options of `read_survey`, with `column` for `columns`.
     """
     given = {"columns": parameters.get("column"), **parameters}
-    options = {
-        key: given[key] for key in inspect.getfullargspec(read_survey).kwonlyargs & given.keys()
-    }
+    _, *names = inspect.signature(read_survey).parameters
+    options = {name: given[name] for name in names if name in given}
     source = parameters.get("survey")
     return read_catalogue(**options) if source is None else read_survey(source, **options)
 
