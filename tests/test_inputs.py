@@ -32,3 +32,10 @@ def test_case(cli, monkeypatch, case):
     assert (whole["n"], whole["detected"]) == (int(case["objects"]), int(case["detected"]))
     if case["mode"]:
         assert whole["mode"] == pytest.approx(float(case["mode"]), abs=0.001)
+
+
+def test_every_option_of_the_command_reaches_the_reader(cli):
+    options = {"snr": 3, "limit_sigma": 2, "repeats": "deepest", "false_alarm": "0.01"}
+    words = [f"--{name.replace('_', '-')}={value}" for name, value in options.items()]
+    provenance = json.loads(cli("rate", *words, "--json").stdout)["provenance"]
+    assert {name: provenance[name] for name in options} == options

@@ -5,6 +5,7 @@ import re
 from occurrence._method.errors import listing, warn
 from occurrence._survey.account import sigmas_in
 from occurrence._survey.cells import BLANKS, NO, YES, as_text, is_among, looks_numeric
+from occurrence._survey.measurements import Measurements
 from occurrence._survey.rows import Rows
 from occurrence._survey.table import Column, loose
 from occurrence._survey.units import factor
@@ -16,13 +17,12 @@ _FILLER = r"flux|density|image|map|local|level|stat|sys|total|tot|peak|mean|obs|
 _LOOKED_AT = 1000  # rows
 
 
-def warn_of_unused(rows: Rows, chosen: dict[str, str], *, all_bare: bool) -> None:
-    """`all_bare` says that every row is a detection only because nothing says otherwise."""
+def warn_of_unused(rows: Rows, chosen: dict[str, str], seen: Measurements) -> None:
     taken = {column.position for column in rows.roles.values()}
     free = [column for column in rows.table.columns if column.position not in taken]
     cures = {c: cure for c in free if (cure := _cure(rows, c, {*rows.roles, *chosen}))}
     said = [f"The column {c.header!r} was not used. {cure}." for c, cure in cures.items()][:3]
-    if all_bare:
+    if seen.bare.any() and "detected" not in rows.roles and (seen.bare == seen.observed).all():
         said.insert(
             0,
             "Every object counts as detected, only because its flux has no error, limit or flag. "

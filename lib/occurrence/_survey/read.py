@@ -13,6 +13,7 @@ from scipy.special import ndtr
 from occurrence._method.arrays import Array
 from occurrence._method.distances import Distances
 from occurrence._method.errors import InputError, positive
+from occurrence._method.signals import Signal
 from occurrence._survey.account import (
     describe_reading,
     warn_of_borrowed_error,
@@ -42,7 +43,6 @@ from occurrence._survey.thresholds import warn_of_threshold
 from occurrence._survey.units import parse_quantity
 
 
-@np.errstate(all="ignore")  # what is not finite is refused by name, or stands for a blank
 def read_survey(
     source: str | os.PathLike[str] | Any,
     *,
@@ -76,7 +76,7 @@ def read_survey(
         raise InputError(f"--repeats takes {' or '.join(POLICIES)}, not {repeats!r}.")
     common_pc = None if distance is None else parse_quantity(distance, "pc", "--distance")
     chosen = parse_choices(columns)
-    alarm = _chance_of_alarm(false_alarm, snr)
+    alarm = None if false_alarm is None else _chance_of_alarm(false_alarm, snr)
 
     table, found_in = open_table(source, sheet)
     rows_in = len(table.cells)
@@ -94,68 +94,20 @@ def read_survey(
     warn_of_borrowed_error(rows, chosen)
     warn_of_other_sigmas(rows, limit_sigma)
 
-    own = "completeness" in rows.roles
-    signal = None if own else rows.signal()
-    if own and "detected" in rows.roles:
-        said_yes, said_no = read_verdicts(rows)
-        rows.check("detected", ~(said_yes | said_no), "say whether the object was detected")
-        seen = Measurements.of_verdicts(said_yes, said_no)
-    else:
-        has_units = any(rows.roles[role].unit for role in FLUX_ROLES if role in rows.roles)
-        unit = (signal or rows.signal()).flux_unit if has_units else None
-        seen = read_measurements(
-            rows, unit, snr=snr, limit_sigma=limit_sigma, absorption=absorption
-        )
-    all_bare = (
-        seen.bare.any() and "detected" not in rows.roles and (seen.bare == seen.observed).all()
-    )
-    warn_of_unused(rows, chosen, all_bare=bool(all_bare))
-    placed = rows
-    if signal and not signal.fades:
-        rows = Rows(rows.table, {r: c for r, c in rows.roles.items() if r not in PLACING_ROLES})
-        table.notes.append(
-            f"The {signal.name}, in {signal.flux_unit}, does not fade with distance, so no "
-            "distance is used."
-        )
-    values = {"detected": seen.detected, "flux": seen.flux, "rms": seen.rms}
-    missed = seen.observed & ~seen.detected
-    if own:
-        values["completeness"] = _probabilities(
-            rows, "completeness", missed, "non-detection needs a completeness"
-        )
-    else:
-        rows.check(
-            "limit" if "limit" in rows.roles else "flux",
-            missed & np.isnan(seen.rms),
-            "a non-detection needs a positive limit or an rms. Name its column with --column "
-            "limit=NAME or rms=NAME, or leave the row out with --where",
-        )
+    with np.errstate(all="ignore"):  # what is not finite is refused by name, or stands for a blank
+        signal = None if "completeness" in rows.roles else rows.signal()
+        seen = _measure(rows, signal, snr, limit_sigma, absorption)
+        warn_of_unused(rows, chosen, seen)
+        values = _values(rows, seen, alarm)
+        depth = seen.rms if signal else -values["completeness"]
+        objects, kept = one_row_each(rows, seen, depth, repeats, snr)
+        rows, distances = _place(rows, signal, objects, kept[~seen.detected[kept]])
 
-    if "false_alarm" in rows.roles or false_alarm is not None:
-        values["false_alarm"] = np.full(len(rows), alarm)
-    if "false_alarm" in rows.roles:
-        needs = "observation needs a chance of a false alarm"
-        own_chance = _probabilities(rows, "false_alarm", seen.observed, needs)
-        values["false_alarm"] += (1 - alarm) * own_chance
-
-    depth = -values["completeness"] if own else seen.rms
-    objects, kept = one_row_each(rows, seen, depth, repeats, snr)
-    distances = rows.distances()
-    if objects.max() + 1 < len(rows):
-        with suppress(InputError):  # distances that the signal does not need cannot stop the run
-            warn_of_namesakes(rows, distances if placed is rows else placed.distances(), objects)
-        distances = share_distances(distances, objects)
-    if rows.common_pc is not None:
-        table.notes.append(f"Every object is at {common_pc:g} pc.")
-    if signal and signal.fades:
-        needed = np.zeros(len(rows), dtype=bool)
-        needed[kept] = missed[kept]
-        _require_distances(rows, distances, needed, "a non-detection")
-
-    keep = slice(None) if len(kept) == len(rows) else kept  # a slice copies nothing
-    kept_rows = replace(rows, table=rows.table.take(keep))
-    arrays = {name: v[keep] for name, v in (values | vars(distances)).items()}
-    frame = pd.DataFrame({"name": rows.names.array[keep], **arrays}, copy=False)
+        keep = slice(None) if len(kept) == len(rows) else kept  # a slice copies nothing
+        arrays = {name: v[keep] for name, v in (values | vars(distances)).items()}
+        frame = pd.DataFrame({"name": rows.names.array[keep], **arrays}, copy=False)
+        if signal:
+            warn_of_threshold(frame, snr, seen.limit_sigma[keep])
     options: dict[str, Any] = {
         "where": where,
         "snr": snr,
@@ -169,10 +121,9 @@ def read_survey(
     description = describe_reading(rows, found_in["input"], rows_in, frame)
     again = partial(read_survey, source=source, columns=chosen, join=join, **options)
     provenance = found_in | {"column": chosen or None} | options | joined
+    kept_rows = replace(rows, table=rows.table.take(keep))
     survey = Survey(frame, snr, description, provenance, signal, kept_rows, rows, again)
     warn_of_suspects(survey)
-    if not own:
-        warn_of_threshold(frame, snr, seen.limit_sigma[keep])
     return survey
 
 
@@ -196,9 +147,75 @@ def _with_roles(table: Table, chosen: dict[str, str], common_pc: float | None) -
     return Rows(table, used, common_pc)
 
 
-def _chance_of_alarm(given: str | float | None, snr: float) -> float:
-    text = "0" if given is None else str(given).strip().lower()
-    if text == "gaussian":
+def _measure(
+    rows: Rows, signal: Signal | None, snr: float, limit_sigma: float, absorption: bool
+) -> Measurements:
+    """`signal` is None where the table has its own completeness."""
+    if not signal and "detected" in rows.roles:
+        said_yes, said_no = read_verdicts(rows)
+        rows.check("detected", ~(said_yes | said_no), "say whether the object was detected")
+        return Measurements.of_verdicts(said_yes, said_no)
+    has_units = any(rows.roles[role].unit for role in FLUX_ROLES if role in rows.roles)
+    unit = (signal or rows.signal()).flux_unit if has_units else None
+    return read_measurements(rows, unit, snr=snr, limit_sigma=limit_sigma, absorption=absorption)
+
+
+def _values(rows: Rows, seen: Measurements, alarm: float | None) -> dict[str, Array]:
+    """The columns of `Survey.objects` but for the name and the distance, for every row."""
+    values = {"detected": seen.detected, "flux": seen.flux, "rms": seen.rms}
+    missed = seen.observed & ~seen.detected
+    if "completeness" in rows.roles:
+        needs = "non-detection needs a completeness"
+        values["completeness"] = _probabilities(rows, "completeness", missed, needs)
+    else:
+        rows.check(
+            "limit" if "limit" in rows.roles else "flux",
+            missed & np.isnan(seen.rms),
+            "a non-detection needs a positive limit or an rms. Name its column with --column "
+            "limit=NAME or rms=NAME, or leave the row out with --where",
+        )
+    if "false_alarm" in rows.roles:
+        needs = "observation needs a chance of a false alarm"
+        own = _probabilities(rows, "false_alarm", seen.observed, needs)
+        values["false_alarm"] = own + (1 - own) * (alarm or 0)
+    elif alarm is not None:
+        values["false_alarm"] = np.full(len(rows), alarm)
+    return values
+
+
+def _place(
+    rows: Rows, signal: Signal | None, objects: Array, missed: Array
+) -> tuple[Rows, Distances]:
+    """The rows with only the roles that were used, and distances, which those `missed` need."""
+    placed, notes = rows, rows.table.notes
+    if signal and not signal.fades:
+        rows = Rows(rows.table, {r: c for r, c in rows.roles.items() if r not in PLACING_ROLES})
+        notes.append(
+            f"The {signal.name}, in {signal.flux_unit}, does not fade with distance, so no "
+            "distance is used."
+        )
+    if rows.common_pc is not None:
+        notes.append(f"Every object is at {rows.common_pc:g} pc.")
+    distances = rows.distances()
+    if objects.max() + 1 < len(rows):
+        with suppress(InputError):  # distances that the signal does not need cannot stop the run
+            warn_of_namesakes(rows, distances if placed is rows else placed.distances(), objects)
+        distances = share_distances(distances, objects)
+    if signal and signal.fades:
+        unplaced = np.zeros(len(rows), dtype=bool)
+        unplaced[missed] = np.isnan(distances.nominal[missed])
+        rows.check(
+            next((role for role in PLACING_ROLES if role in rows.roles), "distance"),
+            unplaced,
+            "a non-detection needs a distance or a parallax. Name its column with --column "
+            "distance=NAME:pc or redshift=NAME, add a table of them with --join, give one for all "
+            'with --distance "150 pc", or leave the row out with --where',
+        )
+    return rows, distances
+
+
+def _chance_of_alarm(given: str | float, snr: float) -> float:
+    if (text := str(given).strip().lower()) == "gaussian":
         return float(ndtr(-snr))
     with suppress(ValueError):
         if 0 <= (chance := float(text.removesuffix("%")) / (100 if "%" in text else 1)) < 1:
@@ -218,14 +235,3 @@ def _probabilities(rows: Rows, role: str, needed: Array, whose: str) -> Array:
         f"each {whose} from 0 to 1. For per cent, give --column {role}=NAME:%",
     )
     return p
-
-
-def _require_distances(rows: Rows, distances: Distances, needed: Array, what: str) -> None:
-    found = [role for role in PLACING_ROLES if role in rows.roles]
-    rows.check(
-        found[0] if found else "distance",
-        needed & np.isnan(distances.nominal),
-        f"{what} needs a distance or a parallax. Name its column with --column distance=NAME:pc "
-        "or redshift=NAME, "
-        'give one for all with --distance "150 pc", or leave the row out with --where',
-    )
