@@ -50,7 +50,7 @@ def test_distance_errors_reach_the_band():
 @pytest.mark.parametrize("world", range(3))
 def test_the_band_covers_and_a_rebuilt_prior_is_biased_low(catalogue, world):
     suite = experiments.worlds(catalogue, occurrence.make_prior("km"))[world]
-    coverage = experiments.count_held(suite, 178, 0.2, 800, seed=1)
+    coverage, _ = experiments.count_held(suite, 178, 0.2, 800, seed=1)
     assert 0.63 < coverage["held"].sum() / coverage["drawn"].sum() < 0.80
     true, rebuilt = experiments.analyse_twice(suite, 178, 0.2, 800, seed=1)
     (_, _, mean, covers_68, _), (_, _, rebuilt_mean, *_) = true, rebuilt

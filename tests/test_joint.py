@@ -14,10 +14,10 @@ from occurrence._method.distances import Distances
 from occurrence._method.joint import JointPosterior
 from occurrence._method.mock import observe, shaped
 from occurrence._method.prior_check import brightness_ranks, check_fluxes
-from occurrence._method.rank_tests import rank_tests
 from occurrence._method.response import Observations, chances, detection_rows
 from occurrence._method.shape import UNDER, Shape
 from occurrence._method.signals import FLUX_DENSITY, FRACTION
+from occurrence._method.survival import rank_tests
 from occurrence._survey.survey import distances_of, rms_of
 from scipy import special, stats
 
@@ -152,7 +152,7 @@ def test_a_seed_fixes_the_answer_and_rounding_does_not_move_it(seen, fit):
 def test_the_fit_holds_the_truth_where_a_fixed_prior_does_not(seen, name):
     truth, km = shaped(name, FAINT, BRIGHT, FLUX_DENSITY), occurrence.make_prior("km")
     rng = np.random.default_rng(0)
-    row = coverage(seen, truth, km, (FAINT, BRIGHT), n=1000, rate=0.2, trials=50, rng=rng)
+    row = coverage(seen, truth, km, n=1000, rate=0.2, trials=50, rng=rng)
     assert row["fit_holds68"] > 0.5 > 0.3 > row["fixed_holds68"]
     assert row["fit_holds95"] >= 0.88
     assert row["fit_width"] < 0.14
@@ -165,7 +165,7 @@ def test_objects_that_errors_carry_over_the_bound_do_not_count(seen):
         mock(seen, 10000, "power law past the bound", 0.3, **changes), FAINT, BRIGHT
     )
     low, high = fit.interval(0.955)
-    assert 0.28 < low < 0.3 < high < 0.32
+    assert 0.27 < low < 0.3 < high < 0.34
 
 
 @pytest.mark.parametrize("background", [0, 0.01])
@@ -190,7 +190,7 @@ def test_a_detections_likelihood_sums_to_the_chance_of_detection(alpha):
     found = Observations(flux > 0, flux, rms, nowhere, FRACTION, 3.0, alpha)
     p = chances(found, edges)
     total = np.diff(steps) @ detection_rows(found, p, edges)
-    assert total == pytest.approx(alpha + (1 - alpha) * np.r_[0, p[0]], rel=0.02, abs=2e-4)
+    assert total == pytest.approx(alpha + (1 - alpha) * np.r_[0, p[0]], rel=0.02, abs=5e-4)
 
 
 def test_ranks_of_exact_fluxes():

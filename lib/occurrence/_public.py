@@ -1,15 +1,16 @@
 """The public interface, which docs/api.md describes."""
 
 import occurrence.paper as paper
+from occurrence._analysis.brighter import Brighter, brighter, brighter_than
 from occurrence._analysis.by_prior import RatesByPrior, compare_priors
 from occurrence._analysis.campaign import simulate
-from occurrence._analysis.experiments import band_coverage, self_prior
+from occurrence._analysis.experiments import band_coverage, fit_coverage, self_prior
 from occurrence._analysis.follow_up import FollowUp
-from occurrence._analysis.luminosities import brighter_than, check_prior
+from occurrence._analysis.luminosities import check_prior, luminosity_function
 from occurrence._analysis.models import compare_models
 from occurrence._analysis.plan import Plan, plan
 from occurrence._analysis.priors import completeness, make_prior
-from occurrence._analysis.rates import Rates, estimate
+from occurrence._analysis.rates import Rates, estimate, refit
 from occurrence._analysis.sensitivity import influence, sensitivity
 from occurrence._analysis.trend import Trend, fit_trend
 from occurrence._catalogue.observations import load_survey, read_catalogue
@@ -26,10 +27,10 @@ from occurrence._survey.survey import Survey
 
 __version__ = VERSION
 __all__ = [
-    "DATA", "DetectionRate", "Difference", "FollowUp", "InputError", "Plan", "Posterior", "Prior",
-    "Rates", "RatesByPrior", "Report", "Result", "Survey", "SurveyWarning", "Trend",
-    "band_coverage", "bayes_factor", "brighter_than", "check_prior", "compare_models",
-    "compare_priors", "completeness", "estimate", "fit_trend", "influence", "load_survey",
-    "make_prior", "paper", "plan", "read_catalogue", "read_survey", "self_prior", "sensitivity",
-    "simulate",
+    "DATA", "Brighter", "DetectionRate", "Difference", "FollowUp", "InputError", "Plan",
+    "Posterior", "Prior", "Rates", "RatesByPrior", "Report", "Result", "Survey", "SurveyWarning",
+    "Trend", "band_coverage", "bayes_factor", "brighter", "brighter_than", "check_prior",
+    "compare_models", "compare_priors", "completeness", "estimate", "fit_coverage", "fit_trend",
+    "influence", "load_survey", "luminosity_function", "make_prior", "paper", "plan",
+    "read_catalogue", "read_survey", "refit", "self_prior", "sensitivity", "simulate",
 ]  # fmt: skip

@@ -1,6 +1,5 @@
-"""`python tests/benchmarks/fit_coverage.py [TRIALS]`: the tables of coverage in docs/fit.md."""
+"""`python tests/benchmarks/fit_coverage.py`: the tables of coverage in docs/fit.md."""
 
-import sys
 import warnings
 from dataclasses import replace
 
@@ -15,9 +14,9 @@ from occurrence._method.response import Observations
 from occurrence._method.signals import FLUX_DENSITY
 from occurrence._survey.survey import distances_of, rms_of
 
-# Objects, the true rate, and the fractional error of every distance if not the catalogue's own.
-SETTINGS = [(178, 0.2, None), (1000, 0.2, None), (178, 0.8, None), (1000, 0.8, None)]
-SETTINGS += [(178, 0.2, 0.2), (1000, 0.2, 0.2)]
+# Objects, the true rate, the fractional error of every distance if not its own, and surveys a row.
+SETTINGS = [(178, 0.2, None, 500), (1000, 0.2, None, 500), (178, 0.8, None, 200)]
+SETTINGS += [(1000, 0.8, None, 200), (178, 0.2, 0.2, 200), (1000, 0.2, 0.2, 200)]
 
 
 def catalogue():
@@ -28,9 +27,9 @@ def catalogue():
     )
 
 
-def main(trials=500):
+def main():
     km = occurrence.make_prior("km")
-    for setting, (n, rate, error) in enumerate(SETTINGS):
+    for setting, (n, rate, error, trials) in enumerate(SETTINGS):
         targets = catalogue()
         if error:
             pc = targets.distances.nominal
@@ -46,26 +45,22 @@ def main(trials=500):
         for index, name in enumerate(SHAPES):
             truth = shaped(name, FAINT, BRIGHT, FLUX_DENSITY)
             emitting = rate / truth.sf(FAINT)
-            if (
-                emitting > 1
-            ):  # with those under the bound, there would be more emitters than objects
+            if emitting > 1:  # with those under the bound, more emitters than objects
                 continue
             rng = np.random.default_rng([setting, index])
-            row = coverage(
-                targets, truth, km, (FAINT, BRIGHT), n=n, rate=rate, trials=trials, rng=rng
-            )
+            row = coverage(targets, truth, km, n=n, rate=rate, trials=trials, rng=rng)
             surveys = (targets[rng.integers(178, size=n)] for _ in range(trials))
             checks = (check_fluxes(observe(s, truth, emitting, rng), truth) for s in surveys)
             accused = np.mean([bool(check and check.fails) for check in checks])
             print(
                 f"| {name} | {row['fit_rate']:.1%} | {row['fit_holds68']:.0%} "
                 f"| {row['fit_holds95']:.0%} | {100 * row['fit_width']:.1f} "
-                f"| {row['fixed_rate']:.1%} | {row['fixed_holds68']:.0%} | {row['warned']:.0%} "
-                f"| {accused:.1%} |",
+                f"| {row['fixed_rate']:.1%} | {row['fixed_holds68']:.0%} | "
+                f"{row['fixed_warned']:.0%} | {accused:.1%} |",
                 flush=True,
             )
 
 
 if __name__ == "__main__":
     warnings.simplefilter("ignore", occurrence.SurveyWarning)
-    main(*map(int, sys.argv[1:]))
+    main()

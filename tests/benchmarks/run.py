@@ -23,7 +23,6 @@ from occurrence._catalogue.population import RATES, SIZES, suites
 from occurrence._catalogue.priors import BRIGHT, FAINT
 from occurrence._method.joint import JointPosterior, likelihood_rows
 from occurrence._method.mock import observe
-from occurrence._method.response import chances
 from occurrence._method.shape import Shape
 
 LEVELS = [0.683, 0.955, 0.997]
@@ -98,7 +97,7 @@ def time_fit():
         return posterior, posterior.mode, posterior.interval(LEVELS)
 
     seconds, (fit, *_) = best_of(30, ours)
-    rows, counts, _ = likelihood_rows(seen, chances(seen, shape.edges), shape.edges)
+    _, rows, counts, _ = likelihood_rows(seen, shape.edges)
     theirs, (draws, worth) = best_of(2, lambda: baseline.fit_by_pymc(shape, rows, counts))
     quantiles = [0.1585, 0.5, 0.8415]
     gap = np.abs(np.quantile(draws, quantiles) - fit.ppf(quantiles)).max()

@@ -7,12 +7,14 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from occurrence._analysis.luminosities import luminosity_function
 from occurrence._analysis.rate_tables import comparisons_table, objects_table, rate_macros
-from occurrence._analysis.rates import MOST_DRAWN, Rates, estimate, rates_table
+from occurrence._analysis.rates import MOST_DRAWN, Rates, estimate, flux_words, rates_table
 from occurrence._method.arrays import LEVELS
 from occurrence._method.bootstrap import DetectionRate
 from occurrence._method.distribution import Difference
 from occurrence._method.posterior import Posterior
+from occurrence._method.priors import is_fit
 from occurrence._report.files import files_among
 from occurrence._report.latex import Table
 from occurrence._report.result import Finding, Result, shown_table
@@ -52,7 +54,7 @@ class RatesByPrior(Result):
         words = [
             f"With the prior {rates.label}, the occurrence rate is {rates['all'].quote()}. The "
             f"completeness adds up to {rates['all'].effective_size:,.1f}, and is under 0.001 for "
-            f"{(rates['all'].completeness < 0.001).sum():,} objects."
+            f"{(rates['all'].completeness < 0.001).sum():,} objects. " + " ".join(flux_words(rates))
             for rates in self
         ]
         if self[0].differences:
@@ -70,6 +72,8 @@ class RatesByPrior(Result):
         heights = [1.9] + [1.5] * bootstrap + [0.9 + 0.45 * len(pairs)] * bool(pairs)
         if groups > len(DASHES):
             heights, bootstrap = [0.8 + 0.15 * min(groups + 1, MOST_DRAWN)], False
+        fitted = any(is_fit(rates.prior) for rates in self)
+        heights += [2.1] * fitted
         size = COLUMN * columns + 0.2, sum(heights) + 0.3, len(heights), columns
         figure, grid = canvas(*size, squeeze=False, height_ratios=heights)
         deltas = [{(a, b): Difference(rates[a], rates[b]) for a, b in pairs} for rates in self]
@@ -79,14 +83,21 @@ class RatesByPrior(Result):
             if bootstrap:
                 _bootstraps(panels[1], rates.groups or rates.posteriors, rates.seed)
             if pairs:
-                _differences(panels[-1], differences, min(*ends, 0), max(*ends, 0))
+                _differences(panels[1 + bootstrap], differences, min(*ends, 0), max(*ends, 0))
+            if is_fit(rates.prior):
+                luminosity_function(rates).plot(panels[-1])
+            elif fitted:
+                panels[-1].set_axis_off()
         stop = max(axes.get_xlim()[1] for axes in grid[0])
         for axes in grid[: 1 + bootstrap].flat:
             axes.set_xlim(0, stop)
         return figure
 
     def plot(self, *, bootstrap: bool = True) -> Figure:  # type: ignore[override]
-        """A column for each prior: posteriors, bootstrapped detection rates, and differences."""
+        """A column for each prior: posteriors, bootstrapped detection rates, and differences.
+
+        A fit adds its luminosity function.
+        """
         with styled():
             return self._draw(None, bootstrap)
 

@@ -8,22 +8,30 @@ import numpy as np
 import pandas as pd
 
 from occurrence._analysis.campaign import targets_like
-from occurrence._analysis.luminosities import (
-    NO_LUMINOSITIES,
-    drawn_range,
-    has_luminosities,
-    share_curve,
-)
+from occurrence._analysis.luminosities import NO_LUMINOSITIES, has_luminosities
 from occurrence._analysis.rates import Rates
-from occurrence._analysis.sensitivity import refitted, reshaped
+from occurrence._analysis.sensitivity import fixed_prior, refitted, reshaped
 from occurrence._method.completeness import chance_above
+from occurrence._method.coverage import coverage
+from occurrence._method.errors import whole
+from occurrence._method.mock import SHAPES, shaped
 from occurrence._method.posterior import Posterior
 from occurrence._method.priors import Polyline, Prior
 from occurrence._method.simulation import Suite
-from occurrence._report.latex import plain_table
+from occurrence._method.survival import drawn_range, share_curve
+from occurrence._report.latex import Table, escape, numbers, plain_table, text
 from occurrence._report.result import Finding, Result
 from occurrence._report.style import Axes, bars, label, line, luminosity_label, panel
-from occurrence._survey.survey import Survey
+from occurrence._survey.survey import Survey, observations_of
+
+_NO_FLUXES = "This needs fluxes, and the table has its own completeness instead."
+_HEADERS = {
+    "rate": "rate",
+    "holds68": r"68.3\% holds",
+    "holds95": r"95.5\% holds",
+    "width": "width",
+    "warned": "warned",
+}
 
 
 def worlds(survey: Survey, prior: Prior) -> list[Suite]:
@@ -45,10 +53,10 @@ def _size_and_rate(rates: Rates) -> tuple[int, float]:
 
 def self_prior(rates: Rates, *, trials: int = 500) -> Result:
     """The bias of a prior fitted to a survey's own detections, in simulations like this survey."""
-    if rates.prior is None:
-        return Finding(["This needs fluxes, and the table has its own completeness instead."])
+    if (prior := fixed_prior(rates)) is None:
+        return Finding([_NO_FLUXES])
     n, rate = _size_and_rate(rates)
-    suites = worlds(rates.survey, rates.prior)
+    suites = worlds(rates.survey, prior)
     rows = [row for suite in suites for row in analyse_twice(suite, n, rate, trials, rates.seed)]
     data = pd.DataFrame(
         rows, columns=["Luminosities", "Prior", "Mean rate", "68.3 holds", "95.5 holds"]
@@ -91,14 +99,17 @@ def analyse_twice(suite: Suite, n: int, rate: float, trials: int, seed: int) -> 
 
 def band_coverage(rates: Rates, *, trials: int = 500) -> Result:
     """How often the band of `brighter_than` holds the truth, in simulations like this survey."""
-    if (prior := rates.prior) is None or not has_luminosities(rates):
+    if (prior := fixed_prior(rates)) is None or not has_luminosities(rates):
         return Finding([NO_LUMINOSITIES])
     like = *_size_and_rate(rates), trials, rates.seed
-    counts = {suite.name: count_held(suite, *like) for suite in worlds(rates.survey, prior)}
-    rows = [(name, 100 * c["held"].sum() / c["drawn"].sum()) for name, c in counts.items()]
-    data = pd.DataFrame(rows, columns=["luminosities", "holds"])
-    note = f"In per cent of {trials:,} surveys, averaged over the range drawn."
-    headers = r"True luminosities|68.3\% band holds"
+    counts, rows = {}, []
+    for suite in worlds(rates.survey, prior):
+        c, strays = count_held(suite, *like)
+        counts[suite.name] = c
+        rows.append((suite.name, 100 * c["held"].sum() / c["drawn"].sum(), 100 * strays))
+    data = pd.DataFrame(rows, columns=["luminosities", "holds", "strays"])
+    note = f"In per cent of {trials:,} surveys. The first figure is a mean over the range drawn."
+    headers = r"True luminosities|68.3\% band holds|True prior falls under it somewhere"
     table = plain_table("band_coverage", "Coverage of the band.", data, note, 0, headers)
 
     def draw(ax: Axes) -> Axes:
@@ -115,11 +126,17 @@ def band_coverage(rates: Rates, *, trials: int = 500) -> Result:
     return Finding([note], [table], draw, rates.provenance)
 
 
-def count_held(suite: Suite, n: int, rate: float, trials: int, seed: int) -> pd.DataFrame:
-    """At each luminosity, how often the band is drawn, and how often it holds the truth."""
+def count_held(
+    suite: Suite, n: int, rate: float, trials: int, seed: int
+) -> tuple[pd.DataFrame, float]:
+    """At each luminosity, how often the band is drawn, and how often it holds the truth.
+
+    Also the share of surveys in which the true prior, times the rate found, falls under the band.
+    """
     rng, signal = np.random.default_rng(seed), suite.prior.signal
     grid = np.geomspace(suite.prior.ppf(0.001) / 3, suite.prior.ppf(0.999) * 2, 30)
     truth, held, drawn = rate * suite.prior.sf(grid), np.zeros(len(grid)), np.zeros(len(grid))
+    strays = 0
     for _ in range(trials):
         sky = suite.observe(rng, n, np.array([rate]))
         flux = np.where(sky.detected, sky.flux, sky.threshold)
@@ -128,4 +145,51 @@ def count_held(suite: Suite, n: int, rate: float, trials: int, seed: int) -> pd.
         shown = (faint <= grid) & (grid <= bright)
         held += shown & (curve["low"] <= truth) & (truth <= curve["high"])
         drawn += shown
-    return pd.DataFrame({"held": held, "drawn": drawn}, grid)
+        predicted = suite.infer(sky, n).mode * suite.prior.sf(grid)
+        strays += bool((shown & (predicted < curve["low"])).any())
+    return pd.DataFrame({"held": held, "drawn": drawn}, grid), strays / trials
+
+
+def fit_coverage(rates: Rates, *, trials: int = 100) -> Result:
+    """How often the intervals of a fit, and of the prior of `rates`, hold the truth.
+
+    Surveys like this one are simulated, with noise, under shapes that neither is told.
+    """
+    if (prior := fixed_prior(rates)) is None:
+        return Finding([_NO_FLUXES])
+    seen, (n, rate) = observations_of(rates.survey, "A fit"), _size_and_rate(rates)
+    targets = replace(seen[np.isfinite(seen.depth)], false_alarm=0.0)
+    if not len(targets.rms):
+        return Finding(["This needs the noise of some objects, which the table lacks."])
+    truths = [shaped(name, *prior.bounds, prior.signal) for name in SHAPES]
+    trials, rng = whole(trials, "trials"), np.random.default_rng(rates.seed)
+    rows = {
+        truth.label: coverage(targets, truth, prior, n=n, rate=rate, trials=trials, rng=rng)
+        for truth in truths
+        if truth.sf(prior.bounds[0]) >= rate  # else there would be more emitters than objects
+    }
+    data = 100 * pd.DataFrame(rows).T.rename_axis("luminosities")
+    columns = [text("True luminosities", data.index)]
+    for span, who, names in (
+        ("Fixed:", "fixed", "rate holds68 warned"),
+        ("Fit:", "fit", "rate holds68 holds95 width"),
+    ):
+        columns += [
+            numbers(_HEADERS[name], data[f"{who}_{name}"], 0, span) for name in names.split()
+        ]
+    note = (
+        f"In per cent. Each row is {trials:,} surveys of {n:,} objects at a true rate of "
+        f"{rate:.0%}, so a share near 68% is uncertain by {47 / trials**0.5:.0f} points. The fixed "
+        f"prior is {prior.label}. Rates and widths, of the 68.3% interval, are means."
+    )
+    caption = "How often the intervals hold the truth."
+    table = Table("fit_coverage", caption, [columns], escape(note), data.round(1).reset_index())
+
+    def draw(ax: Axes) -> Axes:
+        held = data[["fit_holds68", "fixed_holds68"]].set_axis(["fit", label(prior.label)], axis=1)
+        axes = bars(held, "68.3% interval holds the truth (%)", ax)
+        axes.axvline(68.3, color="0.3", lw=0.8)
+        axes.legend(loc="lower center", bbox_to_anchor=(0.5, 1), ncols=2)
+        return axes
+
+    return Finding([note], [table], draw, rates.provenance)

@@ -12,7 +12,7 @@ from occurrence._method.priors import Prior
 from occurrence._method.response import Observations
 from occurrence._survey.survey import Survey, observations_of
 
-_MOST_GROUPS = 1000
+MOST_GROUPS = 1000  # where each takes a twentieth of a second
 _FEWEST_DRAWS = 400  # effective ones, which fix the interval's ends to a tenth of its half-width
 _FARTHEST = 4  # times under what the survey reaches, beyond which a fit is extrapolation
 
@@ -21,10 +21,8 @@ def fit_samples(
     survey: Survey, prior: Prior, samples: dict[str, Any], seed: int
 ) -> dict[str, Posterior]:
     """A fit to each sample, which is an index into the survey. All have the same bounds."""
-    if len(samples) > _MOST_GROUPS + 1:
-        raise InputError(
-            f"A fit takes up to {_MOST_GROUPS:,} groups. Merge some, or fix the prior."
-        )
+    if len(samples) > MOST_GROUPS + 1:
+        raise InputError(f"A fit takes up to {MOST_GROUPS:,} groups. Merge some, or fix the prior.")
     seen, names = observations_of(survey, "A fit"), survey.objects["name"]
     require_depths(survey, seen.depth)
     (faint, bright), brightest = prior.bounds, np.nan_to_num(seen.luminosity).max()

@@ -98,18 +98,30 @@ def _in_our_units(unit: str | None) -> tuple[Signal, float]:
     return signal, factor(unit, signal.luminosity_unit) or 1.0
 
 
+def _parts(text: str, option: str) -> tuple[Any, str]:
+    """A luminosity's number, and its unit if it has one."""
+    found = re.fullmatch(r"(10\^)?([-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?)\s*(.*)", text.strip())
+    if not found:
+        raise InputError(f"{option}: write each bound as a number, such as 1e12 or 10^12.")
+    return 10 ** min(float(found[2]), 300) if found[1] else found[2], found[3]
+
+
+def luminosity_in(signal: Signal, given: Any) -> float:
+    """In the signal's own unit of luminosity, which a bare number is taken to have."""
+    number, unit = _parts(str(given), f"--above {given!r}")
+    if (scale := factor(unit, signal.luminosity_unit) if unit else 1) is None:
+        raise InputError(f"--above {given!r}: give a unit like {signal.luminosity_unit}.")
+    return scale * positive(number, "--above")
+
+
 def _bounds(
     spec: str, bounds: list[str], unit: str | None, *, from_zero: bool = False
 ) -> tuple[tuple[float, ...], Signal]:
     """One bound or two. A bare one has the other's unit."""
-    found = [re.fullmatch(r"(10\^)?([-+]?[\d.]+(?:[eE][-+]?\d+)?)\s*(.*)", b) for b in bounds]
-    if len(parts := [part.groups() for part in found if part]) < len(bounds):
-        raise InputError(f"--prior {spec!r}: write each bound as a number, such as 1e12 or 10^12.")
-    values, signals = [], []
-    for power, number, own_unit in parts:
-        signal, scale = _in_our_units(own_unit or parts[-1][2] or parts[0][2] or unit)
-        value = 10 ** min(float(number), 300) if power else number
-        values.append(scale * positive(value, "A bound of --prior", or_zero=from_zero))
+    parts, values, signals = [_parts(bound, f"--prior {spec!r}") for bound in bounds], [], []
+    for number, own_unit in parts:
+        signal, scale = _in_our_units(own_unit or parts[-1][1] or parts[0][1] or unit)
+        values.append(scale * positive(number, "A bound of --prior", or_zero=from_zero))
         signals.append(signal)
     values[0] *= factor(signals[0].luminosity_unit, signal.luminosity_unit) or np.nan
     if len(values) == 2 and not values[0] < values[1]:

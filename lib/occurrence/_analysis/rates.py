@@ -21,15 +21,16 @@ from occurrence._analysis.rate_warnings import (
     warn_of_prior,
 )
 from occurrence._catalogue.observations import is_catalogue
+from occurrence._catalogue.variants import WITH_LOWER_FLUXES, lower_fluxes
 from occurrence._method.arrays import LEVELS
 from occurrence._method.bootstrap import DetectionRate
 from occurrence._method.completeness import chance_above
 from occurrence._method.distribution import Difference
-from occurrence._method.errors import InputError, warn
+from occurrence._method.errors import InputError, quietly, warn
 from occurrence._method.joint import JointPosterior
 from occurrence._method.posterior import Posterior, joined
 from occurrence._method.prior_check import Check, check_fluxes
-from occurrence._method.priors import NOT_FIXED, Prior, is_fit
+from occurrence._method.priors import NOT_FIXED, Prior, Unknown, is_fit
 from occurrence._report.latex import (
     INTERVAL_NOTE,
     Column,
@@ -148,12 +149,7 @@ class Rates(Result):
             words = [f"Over {MOST_COMPARED} groups are not compared. Pick some with --where."]
         size = self["all"].effective_size
         words.append(f"Prior: {self.label}. Effective sample size: {size:,.1f}.")
-        if self.prior and is_fit(self.prior):
-            words.append(
-                f"A rate is the share of objects above {self.prior.bounds[0]:.3g} "
-                f"{self.prior.unit}, averaged over the luminosity functions that fit."
-            )
-        return words + ([str(self._check)] if self._check else [])
+        return words + flux_words(self)
 
     def _tables(self) -> list[Table]:
         return [rates_table([self])]
@@ -219,7 +215,7 @@ def estimate(survey: Survey, prior: Any = None, *, by: str | None = None, seed: 
             f"dwarfs. For anything else, give your own: the rate depends on it. {TRY_FIT}"
         )
     if not is_fit(chosen):
-        warn_of_prior(survey, chosen, posteriors["all"].completeness, check_of(rates))
+        warn_of_prior(survey, chosen, posteriors["all"].completeness, rates._check)
     warn_of_false_alarms(survey)
     warn_if_shallow(posteriors)
     return rates
@@ -232,8 +228,31 @@ def fixed_estimate(survey: Survey, prior: Any, seed: int) -> Rates:
     return estimate(survey, prior, seed=seed)
 
 
-def check_of(rates: Rates) -> Check | None:
-    return rates._check
+def refit(rates: Rates) -> Rates:
+    """The same analysis with the luminosity function fitted, between the bounds of its prior.
+
+    Rates that are fitted already, or that have no fluxes to fit, come back as they are.
+    """
+    if (prior := rates.prior) is None or is_fit(prior):
+        return rates
+    name = f"fit:{prior.bounds[0]:.3g}:{prior.bounds[1]:.3g} {prior.unit}"
+    unknown = Prior(name, Unknown(prior.bounds), prior.signal)
+    return estimate(rates.survey, unknown, by=rates.by, seed=rates.seed)
+
+
+def flux_words(rates: Rates) -> list[str]:
+    """What the detections' fluxes did: teach a fit, or test a fixed prior."""
+    if (prior := rates.prior) is None or not (rates._check or is_fit(prior)):
+        return []
+    words = str(rates._check)
+    if is_fit(prior):
+        words = f"A fitted rate is the share of objects above {prior.bounds[0]:.3g} {prior.unit}."
+    if lower := lower_fluxes(rates.survey):
+        with quietly():
+            other = estimate(lower, prior, seed=rates.seed)
+        answer = other._check.verdict if other._check else f"the rate is {other['all'].quote()}"
+        words += f" {WITH_LOWER_FLUXES}, {answer}."
+    return [words]
 
 
 def _summary(posterior: Posterior) -> dict[str, Any]:
@@ -283,10 +302,11 @@ def rates_table(analyses: Sequence[Rates]) -> Table:
         Column(occurrence.header, cells, occurrence.align),
     ]
     priors = ", ".join(escape(rates.label, breakable=True) for rates in analyses)
+    fitted = (escape(word) for r in analyses if is_fit(r.prior) for word in flux_words(r))
     notes = (
         rf"{INTERVAL_NOTE} With no detection, the 95.5\% upper limit is given. "
         r"Detection rates have "
         rf"68.3\% bootstrap intervals. $\sum p$ is the summed completeness. Prior: {priors}."
     )
-    caption = "Detection and occurrence rates."
+    caption, notes = "Detection and occurrence rates.", " ".join([notes, *fitted])
     return Table("rates", caption, [columns], notes, data.round(2), list(data["prior"]))

@@ -1,5 +1,6 @@
 """How a rate moves when its assumptions do."""
 
+from contextlib import suppress
 from functools import partial
 
 import numpy as np
@@ -10,8 +11,9 @@ from occurrence._catalogue.observations import is_catalogue
 from occurrence._catalogue.variants import special_variations
 from occurrence._method.arrays import Array
 from occurrence._method.errors import InputError, quietly
+from occurrence._method.joint import JointPosterior, mean_function
 from occurrence._method.posterior import Posterior
-from occurrence._method.priors import Polyline, Prior, fit_two_pieces
+from occurrence._method.priors import Polyline, Prior, fit_two_pieces, is_fit
 from occurrence._report.latex import INTERVAL_NOTE, Table, asymmetric, plain_table, text
 from occurrence._report.result import Finding, Result
 from occurrence._report.style import BLUE, GREY, RATE, Axes, bars, label, panel
@@ -30,8 +32,17 @@ def refitted(prior: Prior, luminosities: Array) -> Prior:
     return Prior("refitted", fit_two_pieces(luminosities, *prior.bounds), prior.signal)
 
 
-def _variations(survey: Survey, prior: Prior) -> dict[tuple[str, str], tuple[Survey, Prior]]:
-    """By kind and label."""
+def fixed_prior(rates: Rates) -> Prior | None:
+    """The prior itself, or for a fit, the mean of the functions that it found."""
+    if rates.prior and isinstance(whole := rates["all"], JointPosterior):
+        return Prior("as fitted", mean_function(whole), rates.prior.signal)
+    return rates.prior
+
+
+def _variations(
+    survey: Survey, adopted: Prior, prior: Prior
+) -> dict[tuple[str, str], tuple[Survey, Prior]]:
+    """By kind and label. `prior` is the fixed form of the `adopted` one."""
     shapes = [reshaped(prior, logarithmic=logarithmic) for logarithmic in (False, True)]
     cases = {("Prior's shape", shape.label): (survey, shape) for shape in shapes}
     found = survey.luminosities()[survey.detected]
@@ -51,18 +62,21 @@ def _variations(survey: Survey, prior: Prior) -> dict[tuple[str, str], tuple[Sur
         for value in (value for value in values if value != survey.provenance[option]):
             choice = f"detect at {value}σ" if option == "snr" else f"read as {value}σ"
             try:
-                cases[kind, choice] = survey.reread(**{option: value}), prior
+                cases[kind, choice] = survey.reread(**{option: value}), adopted
             except InputError:  # a detection with no distance has become a non-detection
                 continue
-    return cases | (special_variations(survey, prior) if is_catalogue(survey) else {})
+    return cases | (special_variations(survey, adopted) if is_catalogue(survey) else {})
 
 
 def sensitivity(rates: Rates) -> Result:
     """The whole sample's rate with one assumption changed at a time."""
     rows = [("Adopted", rates.label, rates["all"])]
     with quietly():
-        cases = _variations(rates.survey, rates.prior) if rates.prior else {}
-        rows += [(*key, estimate(*case)["all"]) for key, case in cases.items()]
+        prior = fixed_prior(rates)
+        cases = _variations(rates.survey, rates.prior, prior) if rates.prior and prior else {}
+        for key, case in cases.items():
+            with suppress(InputError):  # with false alarms, a variant may lack a detection's rms
+                rows.append((*key, estimate(*case, seed=rates.seed)["all"]))
     data = pd.DataFrame(
         [(kind, choice, *(100 * np.r_[p.mode, p.interval()])) for kind, choice, p in rows],
         columns=["kind", "label", "mode", "low", "high"],
@@ -98,15 +112,21 @@ def _draw(cases: pd.DataFrame, ax: Axes) -> Axes:
 
 def influence(rates: Rates) -> Result:
     """The shift in the mode without one object. All detections shift it alike, so one is shown."""
+    if is_fit(rates.prior):
+        return Finding(
+            ["This takes a fixed prior. In a fit, every flux moves the rate its own way."]
+        )
     whole, names = rates["all"], rates.survey.objects["name"]
+    found, alpha = np.flatnonzero(whole.detected), whole.false_alarm
+    doubt = alpha[found] / np.fmax(whole.completeness[found], 1e-100)
     missed = np.flatnonzero(~whole.detected)
     deepest = missed[np.argsort(-whole.completeness[missed].round(6), kind="stable")[:8]]
     rows = []
-    for i in [*np.flatnonzero(whole.detected)[:1], *deepest]:
-        without = Posterior(np.delete(whole.detected, i), np.delete(whole.completeness, i))
-        name, p = (
-            ("any detection", np.nan) if whole.detected[i] else (names[i], whole.completeness[i])
-        )
+    for i in [*found[np.argsort(doubt, kind="stable")[:1]], *deepest]:
+        rest = np.arange(len(alpha)) != i
+        without = Posterior(whole.detected[rest], whole.completeness[rest], false_alarm=alpha[rest])
+        which = "the surest detection" if doubt.any() else "any detection"
+        name, p = (which, np.nan) if whole.detected[i] else (names[i], whole.completeness[i])
         rows.append((name, p, 100 * (without.mode - whole.mode)))
     data = pd.DataFrame(rows, columns=["Left out", "Completeness", "Shift"])
     note = "The shift of the mode, in percentage points, when one object is left out."

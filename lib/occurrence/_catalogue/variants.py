@@ -1,10 +1,35 @@
 """Other readings of the paper's data."""
 
-from occurrence._catalogue.observations import observations, printed
+from dataclasses import replace
+
+import pandas as pd
+
+from occurrence._catalogue.observations import is_catalogue, observations, printed, subsets
 from occurrence._catalogue.priors import BRIGHT, FAINT, luminosities
 from occurrence._method.errors import quietly
 from occurrence._method.priors import Prior, fit_two_pieces
 from occurrence._survey.survey import Survey
+
+WITH_LOWER_FLUXES = (
+    "With the lower fluxes that the paper's table of luminosities gives (an erratum)"
+)
+
+
+def lower_fluxes(survey: Survey) -> Survey | None:
+    """Part or all of the catalogue with the erratum `quiescent_fluxes`, if that changes it."""
+    if not is_catalogue(survey):
+        return None
+    printed_rows, lower = observations([]), observations(["quiescent_fluxes"])
+    lower = lower[lower["flux_ujy"] != printed_rows["flux_ujy"]].set_index("name")
+    objects = survey.objects.copy()
+    rows = objects["name"].isin(lower.index) & objects["detected"]
+    values = lower.loc[objects["name"][rows], ["flux_ujy", "flux_err_ujy"]].apply(pd.to_numeric)
+    objects.loc[rows, "flux"] = values["flux_ujy"].to_numpy(float)
+    objects.loc[rows, "rms"] = values["flux_err_ujy"].to_numpy(float)
+    if "false_alarm" in objects:  # these are detections on the table's word, whatever their S/N
+        objects.loc[rows, "false_alarm"] = 0.0
+    changed = not objects["flux"].equals(survey.objects["flux"])
+    return replace(survey, objects=objects) if changed else None
 
 
 def errata_variants(survey: Survey) -> dict[str, Survey]:
@@ -28,6 +53,7 @@ def special_variations(
     wider = fit_two_pieces(measured["luminosity"], FAINT, 10**13.63)
     return {("Errata", label): (variant, adopted) for label, variant in others} | {
         ("Errata", "km refitted up to 13.63"): (survey, Prior("km", wider)),
+        ("Targets", "without the four hand-picked"): (subsets(survey)["no_k16"], adopted),
         ("Kaplan–Meier fit", "each object once, at its median"): (
             survey,
             Prior("km", fit_two_pieces(once, FAINT, BRIGHT)),

@@ -16,6 +16,7 @@ from occurrence._method.errors import InputError, SurveyWarning
 # Each has a module of its name, which is loaded only when it is called.
 _COMMANDS = {
     "rate": "The occurrence rate in a table, or in the paper's catalogue.",
+    "brighter": "The share of objects above a luminosity, with no model.",
     "plan": "What to observe next, to narrow a rate.",
     "simulate": "Simulate surveys, and report how well their rates are recovered.",
     "run": "Run notebooks, with your own parameters or survey.",

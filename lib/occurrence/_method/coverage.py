@@ -16,7 +16,6 @@ def coverage(
     targets: Observations,
     truth: Prior,
     fixed: Prior,
-    bounds: tuple[float, float],
     *,
     n: int,
     rate: float,
@@ -25,8 +24,9 @@ def coverage(
 ) -> dict[str, float]:
     """Means over surveys of `n` objects drawn from `targets`, with `rate` above the faint bound.
 
-    `warned` is how often the check of the detections accuses `fixed`.
+    The fit has the bounds of `fixed`, and `fixed_warned` is how often the fluxes accuse that prior.
     """
+    bounds = fixed.bounds
     emitting = rate / float(truth.sf(bounds[0]))
     p = chance_above(targets.snr * targets.rms, targets.distances, fixed)
     rows = []
@@ -42,5 +42,5 @@ def coverage(
             row[f"{name}_holds68"], row[f"{name}_holds95"] = (low <= rate) & (rate <= high)
             row[f"{name}_rate"], row[f"{name}_width"] = posterior.mode, high[0] - low[0]
         check = check_fluxes(seen, fixed)
-        rows.append(row | {"warned": bool(check and check.fails)})
+        rows.append(row | {"fixed_warned": bool(check and check.fails)})
     return {name: float(np.mean([row[name] for row in rows])) for name in rows[0]}

@@ -6,6 +6,7 @@
 """
 
 from collections.abc import Callable
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -15,6 +16,7 @@ from numpy.typing import ArrayLike
 from occurrence._method.arrays import LEVELS, Array, as_levels
 from occurrence._method.errors import InputError
 from occurrence._method.posterior import Posterior
+from occurrence._method.priors import Polyline
 from occurrence._method.response import Observations, chances, detection_rows
 from occurrence._method.sampler import sample
 from occurrence._method.shape import BRIGHT, FAINT, UNDER, Shape
@@ -30,16 +32,18 @@ class JointPosterior(Posterior):
     independent draws that the answer is worth.
     """
 
+    _edges: Array
+    _mean_shape: Array
+
     def __init__(self, seen: Observations, faint: float, bright: float, seed: int = 0) -> None:
         shape, rng = Shape(faint, bright), np.random.default_rng(seed)
-        p = chances(seen, shape.edges)
-        self._rows, counts, self._row_of = likelihood_rows(seen, p, shape.edges)
+        p, self._rows, counts, self._row_of = likelihood_rows(seen, shape.edges)
         draws = sample(shape, self._rows, counts, rng)
         mean_shape = draws.weights.sum(1) @ draws.shares[:, BRIGHT]
         completeness = (p[:, UNDER:] @ mean_shape).clip(0, 1)
         super().__init__(seen.detected, completeness, false_alarm=seen.false_alarm)
         self.effective_draws = draws.effective
-        self._edges, self._seed = shape.edges[UNDER:], seed
+        self._mean_shape, self._edges, self._seed = mean_shape, shape.edges[UNDER:], seed
         self._table = smooth(draws.rates.ravel(), draws.weights.ravel())
 
         kept = np.searchsorted(draws.weights.cumsum(), (np.arange(_KEPT) + 0.5) / _KEPT)
@@ -107,12 +111,24 @@ class JointPosterior(Posterior):
         return np.asarray(self._cases[:, BRIGHT] @ row[BRIGHT] / (self._cases @ row)).clip(0, 1)
 
 
-def likelihood_rows(seen: Observations, p: Array, edges: Array) -> tuple[Array, Array, Array]:
-    """The distinct likelihoods, how many objects have each, and which one each object has.
+def mean_function(fit: JointPosterior) -> Polyline:
+    heights = np.r_[0, fit._mean_shape.cumsum()]
+    return Polyline(tuple(fit._edges), tuple(heights / heights[-1]), logarithmic=True)
+
+
+def likelihood_rows(seen: Observations, edges: Array) -> tuple[Array, Array, Array, Array]:
+    """p, the distinct likelihoods, how many objects have each, and which one each object has.
 
     Non-detections whose depths agree to half a bin, and are about as sharp, share their mean row.
     That is exact to first order, and makes the cost of a draw independent of their number.
     """
+    # The bins stop a little under the bound. So of anything far under it, detected or not, we use
+    # only that it is fainter than a floor, which is high enough for the bins to explain the rest.
+    floor = edges[UNDER // 2]
+    under = seen.luminosity < floor
+    rms = np.where(under, np.nan_to_num(seen.rms), seen.rms)
+    seen = replace(seen, detected=seen.detected & ~under, rms=rms)
+    p = chances(seen, edges, floor)
     missed, reach = p[~seen.detected], p[seen.detected]
     if np.isnan(missed).any():
         raise InputError("Every non-detection needs an rms or a limit, and a distance.")
@@ -131,4 +147,4 @@ def likelihood_rows(seen: Observations, p: Array, edges: Array) -> tuple[Array, 
     row_of = np.empty(len(p), dtype=np.intp)
     row_of[~seen.detected], row_of[seen.detected] = kind, len(limits) + np.arange(len(found))
     rows = np.vstack([np.c_[np.ones(len(limits)), limits.clip(0)], found])
-    return rows, np.r_[counts, np.ones(len(found))], row_of
+    return p, rows, np.r_[counts, np.ones(len(found))], row_of

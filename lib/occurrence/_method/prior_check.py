@@ -32,12 +32,15 @@ class Check:
     def fails(self) -> bool:
         return self.p < _LEVEL and self.gap > _LEAST_GAP
 
+    @property
+    def verdict(self) -> str:
+        return "p > 0.5" if self.p > 0.5 else "p < 1e-9" if self.p < 1e-9 else f"p = {self.p:.2g}"
+
     def __str__(self) -> str:
-        p = "> 0.5" if self.p > 0.5 else "< 1e-9" if self.p < 1e-9 else f"= {self.p:.2g}"
-        weak = ", though so few can expose only a very wrong prior" * (
-            self.n < 20 and not self.fails
-        )
-        return f"The prior against the detections' fluxes ({self.n:,} tested): p {p}{weak}."
+        words = f"A test of the prior against {self.n:,} of the fluxes gives {self.verdict}."
+        if self.n < 20 and not self.fails:
+            words += " So few can expose only a very wrong prior."
+        return words
 
 
 def brightness_ranks(seen: Observations, prior: Prior) -> Array:
@@ -48,18 +51,18 @@ def brightness_ranks(seen: Observations, prior: Prior) -> Array:
     usable = _usable(seen)
     found, ranks = seen[usable], np.full(len(usable), np.nan)
 
-    def above(flux: Array) -> Array:
-        needed = (flux - z * found.rms for z in _NOISE)
-        p = [chance_above(np.fmax(f, 1e-9 * flux), found.distances, prior) for f in needed]
-        return np.asarray(_WEIGHTS @ p)
-
-    ranks[usable] = above(found.flux) / np.maximum(above(found.snr * found.rms), 1e-300)
+    levels = np.array([found.flux, found.snr * found.rms])[:, None]
+    needed = np.fmax(levels - _NOISE[:, None] * found.rms, 1e-9 * levels)
+    whose = np.indices(needed.shape)[2].ravel()
+    p = chance_above(needed.ravel(), found.distances[whose], prior).reshape(needed.shape)
+    own, threshold = _WEIGHTS @ p
+    ranks[usable] = own / np.maximum(threshold, 1e-300)
     return ranks.clip(0, 1)
 
 
 def beyond_noise(seen: Observations) -> float:
-    """The S/N that noise would reach in one survey of ten, unless the threshold is higher."""
-    return max(seen.snr, float(-ndtri(0.1 / len(seen.detected))))
+    """The S/N that noise would reach in one survey of fifty, unless the threshold is higher."""
+    return max(seen.snr, float(-ndtri(0.02 / len(seen.detected))))
 
 
 def is_confused(seen: Observations) -> bool:

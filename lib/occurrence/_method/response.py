@@ -65,15 +65,20 @@ class Observations:
         return np.where(np.isnan(self.luminosity), np.nan, self.signal.luminosity(flux, nearest))
 
 
-def chances(seen: Observations, edges: Array) -> Array:
-    """p for each object in each bin, and NaN if its depth is unknown. `edges` are even in ln L."""
+def chances(seen: Observations, edges: Array, floor: float = 0.0) -> Array:
+    """p for each object in each bin, and NaN if its depth is unknown. `edges` are even in ln L.
+
+    A threshold that lies under the luminosity `floor` is raised to it.
+    """
     p = np.empty((len(seen.rms), len(edges) - 1))
     # Noise lowers or raises the flux that is needed. Where none is needed, the alarm is false.
     needed = np.where(seen.snr > _NOISE, seen.snr - _NOISE, 1.0)
     weights = _WEIGHTS * (seen.snr > _NOISE) / _WEIGHTS[seen.snr > _NOISE].sum()
     for start in range(0, len(p), _CHUNK):
         part = seen[start : start + _CHUNK]
-        place = _place(part, needed * part.rms, edges).clip(0, len(edges) - 1)
+        least = floor / part.signal.luminosity(np.ones(len(part.rms)), part.distances.nominal)
+        raised = np.fmax(least - seen.snr * part.rms, 0)
+        place = _place(part, needed * part.rms + raised, edges).clip(0, len(edges) - 1)
         reached = _tally(place, weights, len(edges)).cumsum(1)
         reached -= _tally(place, weights * (place % 1), len(edges))  # the part of a bin beneath
         p[start : start + _CHUNK] = reached[:, :-1]
@@ -92,7 +97,6 @@ def detection_rows(found: Observations, p: Array, edges: Array) -> Array:
     rows[unplaced, 1:] = p[unplaced]
     false = np.where(unplaced, found.false_alarm, false)
     rows += false[:, None] * np.c_[np.ones(len(p)), 1 - p]
-    rows[found.luminosity < edges[0]] = np.eye(1, len(edges))  # fainter than every bin
     return rows
 
 

@@ -36,6 +36,11 @@ class Tabulated:
         return np.take_along_axis(low, best, 0), np.take_along_axis(high, best, 0)
 
 
+def _end_term(gap: Array, outer: float, inner: float) -> Array:
+    """`outer` and `inner` hold 0.2% and 2%. At an end that stays high, a sharp term fits noise."""
+    return np.asarray(np.log(gap + (outer / 2 if outer > 0.15 * inner else gap.max() / 4)))
+
+
 def smooth(rates: Array, weights: Array) -> Tabulated:
     """The density of weighted draws from 0 to 1.
 
@@ -44,8 +49,8 @@ def smooth(rates: Array, weights: Array) -> Tabulated:
     """
     order = np.argsort(rates)
     rates, below = rates[order], weights[order].cumsum()
-    marks = np.interp([1e-5, 2e-3, 0.5, 0.998, 1 - 1e-5], below, rates)
-    first, early, median, late, last = marks.tolist()
+    marks = np.interp([1e-5, 2e-3, 0.02, 0.5, 0.98, 0.998, 1 - 1e-5], below, rates)
+    first, earliest, early, median, late, latest, last = marks.tolist()
     first = 0.0 if first < 0.05 * median else first
     last = 1.0 if 1 - last < 0.05 * (1 - median) else last
 
@@ -58,8 +63,8 @@ def smooth(rates: Array, weights: Array) -> Tabulated:
 
     terms = np.c_[
         legendre.legvander(np.linspace(-1, 1, _CELLS), _DEGREE)[:, 1:],
-        np.log(middles - first + (early - first) / 2),
-        np.log(last - middles + (last - late) / 2),
+        _end_term(middles - first, earliest - first, early - first),
+        _end_term(last - middles, last - latest, last - late),
     ]
     # Start from a straight fit to the logarithm of a coarse histogram.
     coarse = np.convolve(observed, np.ones(41) / 41, "same") + 1e-12

@@ -74,7 +74,7 @@ def label(text: object, most: int = 28) -> str:
 
 
 def luminosity_label(unit: str) -> str:
-    return f"Signal ({unit})" if unit in ("fraction", "Angstrom") else f"Luminosity $L$ ({unit})"
+    return f"{'Luminosity' if 'erg' in unit or 'pc2' in unit else 'Signal'} $L$ ({unit})"
 
 
 def render(figure: Figure, form: str, record: dict[str, Any]) -> bytes:

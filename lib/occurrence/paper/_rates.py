@@ -46,7 +46,9 @@ def errata(rates: Rates) -> Result:
     data = 100 * pd.DataFrame(modes).T.rename_axis(index="Catalogue", columns=None)
     table = plain_table("errata", "The effect of the errata.", data.reset_index(), "In per cent.")
     faults = printed("errata").itertuples()
-    words = [f"{e.name or 'The L dwarfs'} ({e.action}): {e.reason}" for e in faults]
+    words = [
+        f"{e.name.replace('|', ', ') or 'The L dwarfs'} ({e.action}): {e.reason}" for e in faults
+    ]
     return Finding(words, [table], provenance=rates.provenance)
 
 

@@ -1,0 +1,211 @@
+"""The share of objects brighter than L, which needs no luminosity prior."""
+
+from dataclasses import dataclass
+from itertools import combinations
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from numpy.typing import ArrayLike
+
+from occurrence._analysis.fit import MOST_GROUPS
+from occurrence._analysis.priors import luminosity_in
+from occurrence._analysis.rates import MOST_COMPARED
+from occurrence._catalogue.variants import WITH_LOWER_FLUXES, lower_fluxes
+from occurrence._method.arrays import Array
+from occurrence._method.errors import InputError, listing, warn, whole
+from occurrence._method.survival import drawn_range, median, rank_tests, share_curve, tied
+from occurrence._report.latex import Table, escape, numbers, text, unit
+from occurrence._report.paths import VERSION
+from occurrence._report.result import Result
+from occurrence._report.style import DASHES, Axes, label, line, luminosity_label, panel
+from occurrence._survey.survey import Survey, distances_of, rms_of, signal_for
+
+_PURPOSE = "The share brighter than L"
+
+
+def brighter_than(
+    survey: Survey, luminosities: ArrayLike | None = None, *, level: float = 0.683, seed: int = 0
+) -> pd.DataFrame:
+    """The share of all objects above each luminosity, with a central credible band.
+
+    `share` is the Kaplan–Meier estimate at nominal distances; `low` and `high` carry the distance
+    errors too. `fainter` counts the objects known to be fainter: where there is none, no
+    observation reaches, and the rest is NaN. A limit stands at the survey's `snr` times its rms.
+    """
+    signal, (flux, _) = signal_for(survey, _PURPOSE), placed(survey)
+    grid = None if luminosities is None else np.atleast_1d(np.asarray(luminosities, dtype=float))
+    if grid is not None and not ((grid > 0) & np.isfinite(grid)).all():
+        raise InputError(f"Luminosities must be positive, in {signal.luminosity_unit}.")
+    rng = np.random.default_rng(seed)
+    return pd.DataFrame(
+        share_curve(flux, survey.detected, distances_of(survey), signal, grid, rng, level=level)
+    )
+
+
+def placed(survey: Survey) -> tuple[Array, Array]:
+    """A detection's flux or a non-detection's threshold, and the same as a luminosity."""
+    flux = np.where(survey.detected, survey.objects["flux"], survey.snr * rms_of(survey))
+    nominal = signal_for(survey, _PURPOSE).luminosity(flux, distances_of(survey).nominal)
+    unplaced = survey.detected & ~((nominal > 0) & np.isfinite(nominal))
+    if unplaced.any():
+        raise InputError(
+            "A luminosity needs a flux and a distance, and one is missing for the detection "
+            f"{listing(survey.objects['name'][unplaced])}. Give --distance or --column."
+        )
+    return flux, tied(nominal)
+
+
+def round_luminosities(survey: Survey) -> Array:
+    """Steps of a half or a tenth of a dex, across what the survey reaches."""
+    first, last = np.log10(drawn_range(placed(survey)[1], survey.detected))
+    step = 0.5 if last - first > 1.5 else 0.1
+    return np.asarray(10 ** (step * np.arange(np.ceil(first / step), last / step)))
+
+
+def share_table(name: str, curve: pd.DataFrame, luminosity_unit: str, more: str = "") -> Table:
+    data = curve.assign(**(100 * curve[["share", "low", "high"]]))
+    data = data.assign(luminosity=np.log10(data["luminosity"]))
+    data = data.rename(columns={"luminosity": "log_luminosity"})
+    groups = list(data.get("group", ()))
+    columns = [
+        *[text("Sample", groups)] * bool(groups),
+        numbers(r"$\log_{10} L$", data["log_luminosity"], 2),
+        numbers(r"Share (\%)", data["share"]),
+        numbers("from", data["low"], span=r"68.3\% band"),
+        numbers("to", data["high"], span=r"68.3\% band"),
+        numbers("Known fainter", data["fainter"], 0),
+    ]
+    notes = (
+        f"$L$ is in {unit(luminosity_unit)}. The share is the Kaplan--Meier estimate for "
+        "left-censored data. The band includes distance errors, and assumes no luminosity "
+        f"function. {escape(more, breakable=True)}"
+    )
+    caption = "The share of objects brighter than $L$."
+    return Table(name, caption, [columns], notes.strip(), data.round(2), groups)
+
+
+def caveats(survey: Survey, above: Array) -> list[str]:
+    """Where the limits stand, and what else bears on the shares above these luminosities."""
+    snr, printed = survey.snr, survey.provenance["limit_sigma"]
+    words = [f"Non-detections stand at the threshold, {snr:g}σ."]
+    if snr != printed:
+        words[0] += (
+            f" That is {snr / printed:.3g} times a {printed:g}σ limit; to have such limits as "
+            f"printed, give --snr {printed:g}."
+        )
+    distances = distances_of(survey[survey.detected])
+    errors = np.abs(distances.at(1.0, 0.84) / distances.nominal - 1)
+    if signal_for(survey, _PURPOSE).fades and np.mean(np.r_[errors > 0.1, False]) > 0.25:
+        words.append(
+            "Many distances are uncertain by over 10%. The curve does not undo that scatter, so "
+            "its bright end reads high. A fit does undo it."
+        )
+    if (lower := lower_fluxes(survey)) and len(above):
+        shares = brighter_than(lower, above).dropna().itertuples()
+        pairs = (f"{row.share:.1%} above 10^{np.log10(row.luminosity):.3g}" for row in shares)
+        words.append(f"{WITH_LOWER_FLUXES}, the shares of all objects are {', '.join(pairs)}.")
+    return words
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Brighter(Result):
+    """What `brighter` returns."""
+
+    _samples: dict[str, Survey]
+    _table: pd.DataFrame
+    provenance: dict[str, Any]
+
+    def table(self) -> pd.DataFrame:
+        """The columns of `brighter_than`, for each group and luminosity. Shares are fractions."""
+        return self._table.copy()
+
+    def to_dict(self) -> dict[str, Any]:
+        """Everything, as `occurrence brighter --json` prints it. None is what no data fix."""
+        groups, table = {}, self._table.astype(object).where(self._table.notna(), None)
+        for name, sample in self._samples.items():
+            middle = median(placed(sample)[1], sample.detected)
+            groups[name] = {
+                "n": len(sample),
+                "detected": int(sample.detected.sum()),
+                "median": None if np.isnan(middle) else middle,
+                "above": table[table["group"] == name].drop(columns="group").to_dict("records"),
+            }
+        record = {"unit": self._unit, "provenance": self.provenance}
+        return {"groups": groups, "comparisons": self._comparisons()} | record
+
+    @property
+    def _unit(self) -> str:
+        return signal_for(self._samples["all"], _PURPOSE).luminosity_unit
+
+    def _comparisons(self) -> list[dict[str, Any]]:
+        _, *groups = self._samples
+        rows: list[dict[str, Any]] = []
+        for a, b in combinations(groups if len(groups) <= MOST_COMPARED else (), 2):
+            pair = self._samples[a], self._samples[b]
+            values, detected = np.hstack([(placed(s)[1], s.detected) for s in pair])
+            tests = rank_tests(values, detected == 1, np.arange(len(values)) < len(pair[0]))
+            rows.append({"a": a, "b": b})
+            for test, (z, p) in tests.items():
+                rows[-1] |= {f"{test}_z": z, f"{test}_p": p}
+        return rows
+
+    def _words(self) -> list[str]:
+        found = self.to_dict()
+        medians = [f"{g} {r['median']:.3g}" for g, r in found["groups"].items() if r["median"]]
+        words = [
+            f"L is in {self._unit}. Medians, where the data fix them: "
+            f"{listing(medians, MOST_COMPARED + 1) or 'none'}.",
+            *caveats(self._samples["all"], self._table["luminosity"].unique()),
+        ]
+        if len(self._samples) > MOST_COMPARED + 1:
+            words.append(f"Over {MOST_COMPARED} groups are not compared. Pick some with --where.")
+        tests = "{a} against {b}: logrank p = {logrank_p:.3g}, Gehan p = {gehan_p:.3g}."
+        return words + [tests.format(**row) for row in found["comparisons"]]
+
+    def _tables(self) -> list[Table]:
+        return [share_table("brighter", self._table, self._unit, " ".join(self._words()[:12]))]
+
+    def _draw(self, ax: Axes) -> Axes:
+        axes, (_, *groups) = panel(ax), self._samples
+        largest = sorted(groups, key=lambda g: -len(self._samples[g]))[: len(DASHES)]
+        for i, name in enumerate([g for g in groups if g in largest] or ["all"]):
+            draw_curve(axes, self._samples[name], self.provenance["seed"], label(name, 20), i)
+        axes.set_title(f"The {len(largest)} largest groups" * (len(largest) < len(groups)))
+        axes.set_ylim(0)
+        axes.legend()
+        return axes
+
+
+def draw_curve(axes: Axes, survey: Survey, seed: int, name: str, number: int) -> Array:
+    """The Kaplan–Meier curve in its 68.3% band. Returns the luminosities drawn."""
+    x, share, low, high, _ = brighter_than(survey, seed=seed).T.to_numpy()
+    axes.fill_between(x, 100 * low, 100 * high, fc=line(number)["color"], alpha=0.2)
+    axes.plot(x, 100 * share, label=name, ds="steps-mid", **line(number))
+    axes.set(xlabel=luminosity_label(signal_for(survey, _PURPOSE).luminosity_unit), xscale="log")
+    axes.set_ylabel("Share of objects brighter (%)")
+    return np.asarray(x)
+
+
+def brighter(
+    survey: Survey, above: Any = None, *, by: str | None = None, seed: int = 0
+) -> Brighter:
+    """The share of objects `above` each luminosity, with no model, whole and for each group.
+
+    Each two groups are compared by the logrank and Gehan tests. A luminosity is text with a unit,
+    as in `"1e6 W/Hz"`, or is in the unit that the result shows. Left out, they are round numbers.
+    """
+    groups = {} if by is None else survey.groups(by)
+    if len(groups) > MOST_GROUPS:
+        raise InputError(f"This takes up to {MOST_GROUPS:,} groups. Pick some with --where.")
+    signal, given = signal_for(survey, _PURPOSE), above if np.ndim(above) else [above]
+    grid = (
+        round_luminosities(survey) if above is None else [luminosity_in(signal, v) for v in given]
+    )
+    if "false_alarm" in survey.objects:
+        warn("A curve with no model takes every detection as real. Raise --snr, or use a fit.")
+    record = {"by": by, "seed": whole(seed, "seed", least=0), "version": VERSION}
+    samples = {"all": survey} | {name: survey[i] for name, i in groups.items()}
+    curves = {name: brighter_than(part, grid, seed=seed) for name, part in samples.items()}
+    table = pd.concat(curves, names=["group"]).reset_index(0).reset_index(drop=True)
+    return Brighter(samples, table, survey.provenance | record)

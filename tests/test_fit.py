@@ -1,0 +1,161 @@
+"""`--prior fit` and the check of a fixed prior, as a user meets them."""
+
+import json
+import warnings
+
+import numpy as np
+import occurrence
+import pandas as pd
+import pytest
+from occurrence import InputError, SurveyWarning, estimate, read_survey
+from occurrence._analysis import fit as fitting
+from scipy import stats
+
+BOUNDS = "fit:10^11.7:10^13.6"
+
+
+def masses(values, limit=1e-3):
+    """A survey that misses nothing. None is a non-detection."""
+    cells = [f"<{limit}" if value is None else str(value) for value in values]
+    return read_survey(pd.DataFrame({"m": cells}), columns={"flux": "m:earthMass"}, snr=3)
+
+
+def said_of(*arguments, **options):
+    with warnings.catch_warnings(record=True) as said:
+        warnings.simplefilter("always", SurveyWarning)
+        rates = estimate(*arguments, **options)
+    return rates, " ".join(str(warning.message) for warning in said)
+
+
+@pytest.mark.parametrize(
+    ("values", "prior", "above", "warning"),
+    [
+        ([None] * 9, "fit:1 earthMass", 0, ""),
+        ([2, 5, 30, 900], "fit:1 earthMass", 4, ""),
+        ([2, 5, 30, 0.1, None, None], "fit:1:100 earthMass", 3, ""),
+        ([2, 5, 3e4, None, None], "fit:1:100 earthMass", 3, "bright bound was lifted"),
+        ([0.1, 0.2, 5, None], "fit:1 earthMass", 1, "2 of 3 detections are under"),
+        ([100, 500, 1000, None], "fit:1 jupiterMass", 2, ""),
+    ],
+)
+def test_a_survey_that_misses_nothing_counts_what_is_over_the_bound(values, prior, above, warning):
+    rates, said = said_of(masses(values), prior)
+    exact = stats.beta(above + 1, len(values) - above + 1)
+    assert exact.cdf(rates["all"].ppf([0.16, 0.5, 0.84])) == pytest.approx(
+        [0.16, 0.5, 0.84], abs=0.005
+    )
+    assert rates["all"].mode == pytest.approx(above / len(values), abs=0.02)
+    assert warning in said if warning else not said
+    assert ("$<$" in rates.to_latex()) == (above == 0)
+
+
+def test_fractions_need_no_unit():
+    table = pd.DataFrame({"depth": ["0.02", "0.3", "<0.001", "<0.001"]})
+    survey = read_survey(table, columns={"flux": "depth:fraction"})
+    assert estimate(survey, "fit:0.01")["all"].mode == pytest.approx(0.5, abs=0.02)
+
+
+def test_extrapolation_is_named_with_a_bound_that_is_not(catalogue):
+    _, said = said_of(catalogue, "fit:1e10")
+    assert "extrapolation" in said
+    assert said_of(catalogue, said.split('"')[1])[1] == ""
+    assert said_of(catalogue, BOUNDS)[1] == ""
+
+
+def test_poor_convergence_is_said(catalogue, monkeypatch):
+    monkeypatch.setattr("occurrence._method.sampler._ROUND", 64)
+    monkeypatch.setattr("occurrence._method.sampler._MOST_ROUNDS", 1)
+    rates, said = said_of(catalogue, BOUNDS)
+    assert rates["all"].effective_draws < fitting._FEWEST_DRAWS
+    assert "poorly converged" in said
+
+
+def test_the_command_gives_groups_functions_a_figure_and_a_table(cli, catalogue, tmp_path):
+    files = "--figure", tmp_path / "f.png", "--table", tmp_path / "t.tex"
+    words = "rate", "--prior", BOUNDS, "--by", "group", "--json"
+    found = json.loads(cli(*words, *files).stdout)
+    assert found == json.loads(cli(*words).stdout) != json.loads(cli(*words, "--seed", 1).stdout)
+    alone = estimate(catalogue[catalogue.groups("group")["T/Y"]], BOUNDS)["all"]
+    assert found["groups"]["T/Y"]["mode"] == alone.mode
+    first = found["groups"]["T/Y"]["luminosity_function"][0]
+    assert (first["luminosity"], first["share"]) == pytest.approx(
+        (10**11.7, alone.ppf(0.5)), rel=0.02
+    )
+    assert len(found["comparisons"]) == 3
+    assert "lower fluxes" in (tmp_path / "t.tex").read_text()
+
+
+def test_the_catalogue_is_shown_both_ways(catalogue):
+    lower = occurrence.read_catalogue(errata=["mjy_limit", "missing_flux", "quiescent_fluxes"])
+    assert estimate(lower)["all"].mode == estimate(catalogue)["all"].mode
+    assert estimate(lower, BOUNDS)["all"].quote() in repr(estimate(catalogue, BOUNDS))
+    assert "lower fluxes" not in repr(estimate(lower, BOUNDS))
+    shares = occurrence.brighter_than(lower, [10**11.5, 1e13])["share"]
+    assert shares.tolist() == pytest.approx([0.71, 0.046], abs=0.001)
+    assert "4.6% above 10^13" in repr(occurrence.brighter(catalogue, 1e13))
+
+
+def test_the_lower_fluxes_are_those_of_the_same_reference():
+    seen = pd.read_csv(occurrence.DATA / "observations.csv").set_index("name")
+    quiet = pd.read_csv(occurrence.DATA / "quiescent_luminosities.csv")
+    errata = ["quiescent_fluxes"]
+    lower = occurrence.read_catalogue(errata=errata).objects.set_index("name")["flux"]
+    changed = lower[lower < seen["flux_ujy"][lower.index]]
+    assert len(changed) == 6
+    for name, flux in changed.items():
+        rows = quiet[(quiet["name"] == name) | (quiet["other_name"] == name)]
+        assert rows["flux_ujy"][rows["flux_ref"] == seen["flux_ref"][name]].tolist() == [flux]
+
+
+@pytest.mark.parametrize(
+    "ask",
+    [
+        lambda survey: occurrence.fit_trend(survey, "spt", BOUNDS),
+        lambda survey: occurrence.plan(survey, BOUNDS, rms="2 uJy", hours=10),
+        lambda survey: occurrence.simulate(sizes=[10], rates=[0.2], prior=BOUNDS),
+        lambda survey: occurrence.simulate(sizes=[10], rates=[0.2], infer_prior="fit:1e12"),
+        lambda survey: occurrence.simulate(sizes=[10], rates=[0.2], prior="fit:1e12", like=survey),
+        lambda survey: occurrence.completeness(10, "fit:1e12", parallax=50, parallax_err=5),
+    ],
+)
+def test_what_needs_a_fixed_prior_says_so(catalogue, ask):
+    with pytest.raises(InputError, match="need a fixed luminosity prior"):
+        ask(catalogue)
+
+
+@pytest.mark.parametrize(
+    "spec", ["fit", "fit:", "fit:0", "fit:-1", "fit:2:1", "fit:1:2:3", "fit:x"]
+)
+def test_bad_bounds_are_refused(spec):
+    with pytest.raises(InputError, match="--prior"):
+        occurrence.make_prior(spec)
+
+
+def test_every_fixed_rate_has_its_check(catalogue):
+    rates, said = said_of(catalogue, "uniform")
+    assert "fainter than the prior uniform expects" in said
+    assert "fit:LO" in said
+    # Without the errors of flux and distance, which are small here.
+    found = catalogue[catalogue.detected]
+    luminosity, prior = found.luminosities(), rates.prior
+    u = prior.sf(luminosity) / prior.sf(
+        luminosity * 4 * found.objects["rms"] / found.objects["flux"]
+    )
+    expected = {"n": 12, "p": stats.kstest(u, "uniform").pvalue}
+    assert rates.to_dict()["prior_check"] == pytest.approx(expected, rel=0.1)
+    assert said_of(catalogue, "km")[1] == ""
+
+
+def test_no_prior_points_to_a_fit(saved):
+    survey = read_survey(saved("flux_ujy,distance_pc\n90,10\n<30,10\n<30,8\n"))
+    assert "fit:LO" in said_of(survey)[1]
+
+
+def test_thousands_of_groups_match_one_at_a_time():
+    rng = np.random.default_rng(0)
+    table = pd.DataFrame({"g": rng.integers(300, size=1500), "completeness": rng.random(1500)})
+    table["detected"] = rng.random(1500) < table["completeness"] / 2
+    rates = estimate(read_survey(table, false_alarm=0.01), by="g")
+    for name, row in rates.table().iterrows():
+        expected = [rates[name].mode, *rates[name].interval()]
+        assert row[["mode", "low", "high"]].tolist() == pytest.approx(expected, abs=1e-6)
