@@ -1,5 +1,8 @@
 """The catalogue and its priors against the published numbers."""
 
+import re
+import warnings
+
 import numpy as np
 import occurrence
 import pandas as pd
@@ -133,3 +136,18 @@ def test_a_prior_leaves_out_flagged_limits(saved, flag, kept, left_out):
 def test_bad_priors(spec):
     with pytest.raises(occurrence.InputError, match="prior"):
         occurrence.make_prior(spec)
+
+
+def test_the_table_of_rates_shows_a_prior_that_the_paper_lacks(catalogue):
+    for priors in (["low"], ["km", "low"]):
+        text = repr(published.rates_table(occurrence.compare_priors(catalogue, priors)))
+        assert re.search(r"All +low( +\d+\.\d){6}\n", text)
+        assert ("25.5 (25)" in text) == ("km" in priors)
+
+
+def test_variations_on_the_catalogue_repeat_no_warning(catalogue):
+    analyses = occurrence.compare_priors(catalogue, "uniform")
+    with warnings.catch_warnings(action="error", category=occurrence.SurveyWarning):
+        occurrence.paper.quoted(catalogue)
+        published.rates_table(analyses)
+        assert "T/Y (%)" in repr(published.errata(analyses[0]))

@@ -49,10 +49,16 @@ class Report:
 
     def show(self, frame: pd.DataFrame, digits: int = 1) -> None:
         """Show a table, to few enough digits that every processor prints the same."""
-        text = frame.map(
-            lambda v: f"{round(v, digits) + 0.0:.{digits}f}" if isinstance(v, float) else v
-        ).mask(frame.isna(), "")
-        indexed = any(frame.index.names)
+
+        def written(cell: Any) -> Any:
+            if isinstance(cell, bool | np.bool_):
+                return "yes" if cell else "no"
+            return f"{round(cell, digits) + 0.0:.{digits}f}" if isinstance(cell, float) else cell
+
+        text = frame.map(written).mask(frame.isna(), "")
+        if all(text.index.names) and not any(text.columns.names):  # one row of headers, not two
+            text = text.reset_index(allow_duplicates=True)
+        indexed = any(text.index.names)
         forms = {"text/html": as_html([], text.to_html(index=indexed))}
         _display(forms | {"text/plain": text.to_string(index=indexed)})
 

@@ -48,7 +48,8 @@ def _draw_priors(_: Axes) -> Figure:
 def mixtures(divisor: float = 5) -> Result:
     """The mixtures fitted to the catalogue's noise, parallaxes and errors, and figure 2."""
     fits, rms = vars(population()), samples()["rms"]
-    parts = {"BIC with 1, 2… parts": "bic", "Weights": "weights", "Means": "means", "σ": "sigmas"}
+    parts = {"BIC with 1, 2… parts": "bic", "Weights": "weights", "Means": "means"}
+    parts["Widths (σ)"] = "sigmas"
     shown = pd.DataFrame({"Quantity": [f"ln ({name})" for name in _NAMES.values()]})
     for header, part in parts.items():
         form = "{:.0f}" if part == "bic" else "{:.2f}"

@@ -19,6 +19,12 @@ from occurrence.paper._data_tables import observations_table
 
 GROUPS = {"m": "M", "l": "L", "ty": "T/Y"}
 _PAIRS = {"p_m_gt_l": "P(M > L)", "p_ty_gt_m": "P(T/Y > M)", "p_ty_gt_l": "P(T/Y > L)"}
+_SAMPLES = {
+    "all": "All",
+    "no_k16": "No hand-picked",
+    "late_l": "L4 on",
+    "late_l_no_k16": "Both",
+}
 _NOT_OURS = Finding(["This is about the paper's whole catalogue, and the survey here is another."])
 _KEYS = {
     "occurrence_rates": ["dataset", "prior"],
@@ -44,10 +50,11 @@ def errata(rates: Rates) -> Result:
         variants = errata_variants(rates.survey).items()
         modes = {name: estimate(v, rates.prior, by="group").table()["mode"] for name, v in variants}
     data = 100 * pd.DataFrame(modes).T.rename_axis(index="Catalogue", columns=None)
-    table = plain_table("errata", "The effect of the errata.", data.reset_index(), "In per cent.")
-    faults = printed("errata").itertuples()
+    headers = r"Catalogue|All (\%)|M (\%)|L (\%)|T/Y (\%)"
+    table = plain_table("errata", "The effect of the errata.", data.reset_index(), "", 1, headers)
     words = [
-        f"{e.name.replace('|', ', ') or 'The L dwarfs'} ({e.action}): {e.reason}" for e in faults
+        f"{fault.name.replace('|', ', ') or 'The L dwarfs'} ({fault.action}): {fault.reason}"
+        for fault in printed("errata").itertuples()
     ]
     return Finding(words, [table], provenance=rates.provenance)
 
@@ -58,12 +65,15 @@ def rates_table(analyses: RatesByPrior) -> Result:
         return _NOT_OURS
     ours = rates_by_dataset(analyses[0].survey, [rates.prior for rates in analyses])
     cells = side_by_side("occurrence_rates", ours)
+    keys, headers = _KEYS["occurrence_rates"], GROUPS | _PAIRS
+    grid = ours.set_index(keys)[list(headers)].map("{:.1f}".format)
+    for cell in cells[cells["column"].isin(headers)].itertuples():
+        grid.loc[(cell.dataset, cell.prior), cell.column] += f" ({cell.published})"
+    shown = grid.rename(_SAMPLES, level=0).rename(columns=headers)
+    shown = shown.rename_axis(["Sample", "Prior"]).reset_index()
     if cells.empty:
-        return Finding(["The paper has no rates under this prior."], [_table(ours)])
-    cells["both"] = [f"{row.ours:.1f} ({row.published})" for row in cells.itertuples()]
-    grid = cells.pivot(index=["dataset", "prior"], columns="column", values="both")
-    headers = {"dataset": "Sample", "prior": "Prior"} | GROUPS | _PAIRS
-    shown = grid.reset_index()[list(headers)].rename(columns=headers).rename_axis(columns=None)
+        words = "The paper has no rates under this prior."
+        return Finding([words], [_table(ours)], None, analyses.provenance, shown)
     largest = cells["gap"].abs().groupby(cells["column"].str.startswith("p_")).max()
     words = (
         f"Rates and their errors differ from print by up to {largest[False]:.1f} points, and "

@@ -8,6 +8,7 @@ import pandas as pd
 
 from occurrence._analysis.rates import estimate
 from occurrence._catalogue.priors import luminosities
+from occurrence._method.errors import quietly
 from occurrence._method.factors import Mixture
 from occurrence._report.latex import Table, plain_table
 from occurrence._report.paths import DATA
@@ -25,6 +26,16 @@ _QUANTITIES = {
     "credible coverage": "calc_covers",
     "bootstrap coverage": "detect_covers",
 }
+_NUMBERED = {
+    "summary": "2: simulations",
+    "rates": "3: rates",
+    "literature_km": "A2: km",
+    "literature_uniform": "A3: uniform",
+    "low_rms_km": "A4: km, low rms",
+    "low_rms_uniform": "A5: uniform, low rms",
+    "low_lum": "A6: low",
+    "low_lum_low_rms": "A7: low, low rms",
+}
 
 
 def scoreboard(catalogue: Survey, validation: Validation) -> Result:
@@ -37,7 +48,22 @@ def scoreboard(catalogue: Survey, validation: Validation) -> Result:
     table = plain_table("scoreboard", "The paper against this work.", board, notes, 2)
     columns = _gaps(cells, ["table", "column"]).round(2).reset_index()
     tables = [table, Table("scoreboard_cells", "", [], "", columns)]
-    return Finding([], tables, provenance=validation.provenance)
+    largest = board.set_index("table")["gap"].abs()
+    words = (
+        f"In the two tables of data, the largest gaps are {largest['luminosities']:.2f} in log L "
+        f"(table 1) and {largest['observations']:.2f} pc in distance (table A1). Both are printed "
+        "to one decimal."
+    )
+    return Finding([words], tables, None, validation.provenance, _at_a_glance(board))
+
+
+def _at_a_glance(board: pd.DataFrame) -> pd.DataFrame:
+    """A row for each table of results, and a column for each kind of quantity."""
+    cells = board["rms gap"].map("{:.1f}".format) + board["gap"].abs().map(" ({:.1f})".format)
+    grid = board.assign(cell=cells).pivot(index="table", columns="quantity", values="cell")
+    grid = grid.loc[list(_NUMBERED), list(_QUANTITIES)].fillna("").rename(_NUMBERED)
+    grid.columns = [name[0].upper() + name[1:] for name in grid]
+    return grid.rename_axis("Table").reset_index()
 
 
 def _every_cell(survey: Survey, validation: Validation) -> pd.DataFrame:
@@ -76,7 +102,8 @@ def _gaps(cells: pd.DataFrame, by: list[str]) -> pd.DataFrame:
 
 def quoted(survey: Survey) -> pd.DataFrame:
     """The numbers in the paper's text, published and ours."""
-    km, uniform = (estimate(survey, prior, by="group").table() for prior in ("km", "uniform"))
+    with quietly():
+        km, uniform = (estimate(survey, prior, by="group").table() for prior in ("km", "uniform"))
     ours = {"objects": len(survey), "L dwarfs": km["n"]["L"]}
     ours |= {
         "rate, km (%)": 100 * km["mode"]["all"],

@@ -38,10 +38,22 @@ class Validation(Result):
         return figures.coverage_figure(self.simulations, ["literature_km", "low_rms_km", "low_lum"])
 
     def _shown(self) -> pd.DataFrame:
-        return pd.DataFrame()
+        bias = self.summary.pivot(index="suite", columns="n").loc[list(SUITES)]
+        shown = bias["eps_calc"].rename(columns="{} objects".format).rename_axis(columns=None)
+        shown["Detection rate"] = bias["eps_detect"].mean(axis=1)
+        shown = shown.map("{:.0f}%".format)
+        shown.insert(0, "Suite", [SUITES[name][2] for name in shown.index])
+        return shown
 
     def _words(self) -> list[str]:
-        return [f"That was {len(self.simulations) * self.provenance['trials']:,} surveys."]
+        runs, trials = self.simulations, self.provenance["trials"]
+        # The mean of |a Gaussian| is 0.8 of its σ.
+        noise = 80 * runs["calc_scatter"] / runs["theta_true"] / np.sqrt(trials)
+        return [
+            "The bias ε of the calculated rate for each size of survey, and of the detection rate "
+            f"for all sizes, averaged over the true rates. With {trials:,} trials, a method with "
+            f"no bias would still show about {noise.mean():.0f}%."
+        ]
 
     def _tables(self) -> list[Table]:
         each = (_suite_table(self.simulations, name, self.provenance["trials"]) for name in SUITES)
