@@ -16,12 +16,26 @@
 # for their emission to clear the noise. The detection rate describes the survey as much as the
 # objects.
 #
-# Ultracool dwarfs are the stars and brown dwarfs of spectral type M7 and later. We count their
-# *quiescent* radio emission: the steady glow, and not the flares.
-#
 # This notebook derives the correction of Kao & Shkolnik
 # ([arXiv:2306.16460](https://arxiv.org/abs/2306.16460)), one idea at a time. We write each step in
 # a few lines of NumPy, and then check the library against it.
+#
+# ## Why count radio emitters?
+#
+# Ultracool dwarfs are the stars and brown dwarfs of spectral type M7 and later. Across that range,
+# magnetic activity turns from a star's into something like Jupiter's, and radio waves show it in
+# two ways.
+#
+# - **Aurorae** give bright, circularly polarised pulses that repeat as the dwarf rotates. They come
+#   out near the electron cyclotron frequency, so a pulse at a few GHz means a field of kilogauss.
+# - **Quiescent emission** is a fainter glow that lasts for years. It is put down to fast electrons
+#   trapped in the field, and images of one nearby dwarf show them in radiation belts.
+#
+# A glow takes both a strong field and a supply of electrons, and one quiet dwarf cannot say which
+# it lacks. A population can say more: if the share that glows changes with temperature, age or
+# spin, that points to what drives the dynamo or fills the belts. We count the glow and not the
+# pulses, because a pulse is beamed and brief, and is seen only with luck. Missing the glow is just
+# a matter of depth, and for that we can correct.
 
 # %% tags=["parameters"]
 prior = "uniform"  # the luminosities of emitters, in erg/s/Hz; notebook 2 explains the choices
@@ -42,8 +56,10 @@ report = occurrence.Report("derivation", globals())
 # %% [markdown]
 # ## A perfect survey
 #
-# Let each object emit with probability $\theta$, the **occurrence rate**. If we could see every
-# emitter, $k$ detections among $N$ objects would be coin flips. With a flat prior on $\theta$,
+# Let each object emit with probability $\theta$, the **occurrence rate**. It belongs to the
+# population: the share of emitters in any one sample scatters about it. If we could see every
+# emitter, $k$ detections among $N$ objects would be coin flips. With every rate from 0 to 1 equally
+# likely beforehand, the posterior is
 #
 # $$P(\theta \mid \text{data}) \propto \theta^k \, (1-\theta)^{N-k},$$
 #
@@ -88,7 +104,10 @@ report.say(
 )
 
 # %% [markdown]
-# `occurrence.Posterior` computes the same thing without a fixed grid, so that it stays accurate for
+# Twenty objects seen half of the time are worth ten seen perfectly. In general the survey has an
+# **effective size** of $\sum p_i$, and the rate is roughly $k / \sum p_i$ in place of $k/N$.
+#
+# `occurrence.Posterior` computes the posterior without a fixed grid, so that it stays accurate for
 # a million objects. The rate that we quote is its mode, with the shortest interval that holds 68.3%
 # of the probability.
 #
@@ -112,22 +131,52 @@ cases = {
 curves = pd.DataFrame({name: case.pdf(theta) / 100 for name, case in cases.items()}, 100 * theta)
 axes = curves.plot(xlabel=r"Occurrence rate $\theta$ (%)", ylabel="Posterior density (per %)")
 report.figure("non_detections", axes)
-report.say("The three modes are " + ", ".join(f"{c.mode:.0%}" for c in cases.values()) + ".")
+before, deep, shallow = (f"{case.mode:.0%}" for case in cases.values())
+report.say(f"From {before}, the deep ones take the rate to {deep}, and the shallow to {shallow}.")
 
 # %% [markdown]
-# A detection's own $p_i$ is a constant factor, which drops out when we normalise. So a detection
-# needs no noise estimate: only the non-detections do.
+# The $p_i$ of a *detection* does not matter. It multiplies the posterior by the same amount at
+# every $\theta$, and drops out when we normalise. However lucky we were to see that object, it is
+# one emitter. The correction comes wholly from the non-detections: from how many could be hiding
+# one.
 #
 # ## Completeness
 #
-# An emitter of luminosity $L$ at distance $x$ is detected if its flux $L / 4\pi x^2$ reaches `snr`
-# times the rms noise. We know neither $L$ nor, exactly, $x$. So we average over both:
+# Where does $p$ come from? An emitter of luminosity $L$ at distance $x$ is detected if its flux, $L
+# / 4\pi x^2$, reaches `snr` times the rms noise. So each observation has a faintest luminosity that
+# it could have seen,
 #
-# $$p = \int P(x) \; P\!\left(L \ge \mathrm{snr} \cdot 4\pi x^2 \cdot \mathrm{rms}\right) dx.$$
+# $$L_\text{min}(x) = \mathrm{snr} \cdot 4\pi x^2 \cdot \mathrm{rms}.$$
 #
-# The second factor comes from a **luminosity prior**, the distribution of $L$ among emitters. The
-# first is a Gaussian in parallax where there is one, or else a Gaussian in distance, or else
-# uniform over a range. Take one real dwarf from the paper's catalogue.
+# We do not know how bright an undetected object would be if it emitted. We have to assume a
+# distribution of $L$ among emitters, the **luminosity prior**. The completeness is then the share
+# of that distribution above $L_\text{min}$. Here it is for an rms of 10 µJy.
+
+# %%
+luminosities = occurrence.make_prior(prior)
+cm_per_pc, cgs_per_ujy = 3.0856776e18, 1e-29
+
+
+def faintest(x, rms):
+    return snr * 4 * np.pi * (x * cm_per_pc) ** 2 * rms * cgs_per_ujy
+
+
+x = np.array([3, 10, 20, 30])
+reach = {"Distance (pc)": x, "Faintest log L (erg/s/Hz)": np.log10(faintest(x, 10))}
+report.show(pd.DataFrame(reach).assign(Completeness=luminosities.sf(faintest(x, 10))), digits=2)
+
+# %% [markdown]
+# The same observation is a stern test of a near object, and no test at all of a far one.
+#
+# ## An uncertain distance
+#
+# We do not know $x$ exactly either, so we average over where the object may be:
+#
+# $$p = \int P(x) \; P\!\left(L \ge L_\text{min}(x)\right) dx.$$
+#
+# $P(x)$ is a Gaussian in parallax where there is one, or else a Gaussian in distance, or else
+# uniform over a range. Take one real dwarf from the paper's catalogue. (Reading the catalogue
+# brings a warning of its poorest parallaxes. This average is what allows for them.)
 
 # %%
 catalogue = occurrence.read_catalogue(snr=snr)
@@ -148,15 +197,11 @@ else:
     where_it_is = np.ones_like(x) / np.ptp(x)
 
 # %% [markdown]
-# At each distance, the noise sets the faintest luminosity that we could have seen, and the prior
-# says what share of emitters is brighter than that.
+# The top panel is the share of emitters that we would see at each distance, and the curve below is
+# $P(x)$. Their product is shaded, and its area is $p$.
 
 # %%
-luminosities = occurrence.make_prior(prior)
-cm_per_pc, cgs_per_ujy = 3.0856776e18, 1e-29
-
-faintest = snr * 4 * np.pi * (x * cm_per_pc) ** 2 * one.rms * cgs_per_ujy
-bright_enough = luminosities.sf(faintest)
+bright_enough = luminosities.sf(faintest(x, one.rms))
 p = np.trapezoid(where_it_is * bright_enough, x)
 
 curves = {"Share bright enough": bright_enough, "Density (per pc)": where_it_is}
@@ -174,63 +219,50 @@ report.say(
 )
 
 # %% [markdown]
-# ## Three more factors
+# ## The whole catalogue
 #
-# The paper's likelihood is that of the whole observation, so each object also brings the
-# probability of its distance, of its distance error and of its noise:
+# Do that for every object, and we have the paper's result for this prior.
+
+# %%
+p = occurrence.completeness(objects["rms"], luminosities, snr=snr, **objects.loc[:, "parallax":])
+rate = occurrence.Posterior(catalogue.detected, p)
+report.say(
+    f"Of {len(p)} dwarfs, {catalogue.detected.sum()} were detected, or "
+    f"{catalogue.detected.mean():.1%}. But the effective size is only {p.sum():.0f}, and with the "
+    f"`{luminosities.label}` prior the occurrence rate is {rate.quote()}."
+)
+
+# %% [markdown]
+# ## Three factors that cancel
 #
-# $$P(D_i \mid \theta) = P(d_i) \, P(\sigma_{d,i}) \, P(\mathrm{rms}_i) \times
-# \begin{cases} \theta p_i & \text{if detected} \\ 1 - \theta p_i & \text{if not.} \end{cases}$$
-#
-# $P(\mathrm{rms})$ and $P(\sigma_d)$ are read from Gaussian mixtures, which notebook 2 fits. For
-# $P(d)$, scatter objects through space as a Poisson process of density $n$. Split the survey's
-# volume $V_\text{tot}$ into a shell $V_\text{in}$, within $3\sigma$ of the measured distance, and
-# the rest. The two counts are independent and Poisson, with means $nV_\text{in}$ and
-# $nV_\text{out}$. Given that there are $m$ objects in all, the chance that $j$ are in the shell is
-#
-# $$\frac{\text{Poisson}(j; nV_\text{in}) \; \text{Poisson}(m-j; nV_\text{out})}
-# {\text{Poisson}(m; nV_\text{tot})} = \binom{m}{j} q^j (1-q)^{m-j},
-# \qquad q = \frac{V_\text{in}}{V_\text{tot}}.$$
-#
-# The unknown density has cancelled, and each object is in the shell with probability
-# $P(d) = V_\text{in}/V_\text{tot}$. We can try it: fill a cube at random, and count.
+# The paper's likelihood also multiplies in, for each object, the probability of its distance, of
+# its distance error and of its noise: $P(d) \, P(\sigma_d) \, P(\mathrm{rms})$. The last two come
+# from fits in [notebook 2](02_priors.ipynb). The first is $V_\text{in}/V_\text{tot}$, the share of
+# the survey's volume within $3\sigma$ of the measured distance, since objects scattered by a
+# Poisson process are as likely to be in one place as another, whatever their density. None of the
+# three depends on $\theta$, so they should change nothing. We check both claims.
 
 # %%
 rng = np.random.default_rng(seed)
 radii = np.linalg.norm(rng.uniform(-25, 25, (rng.poisson(400_000), 3)), axis=1)
 in_shell = np.mean(abs(radii[radii < 25] - 15) < 3)
+
+log_factors = np.log(paper.constant_factors()).sum().sum()
+chance = (theta[:, None] * p).clip(1e-300, 1 - 1e-15)
+log_full = np.log(np.where(catalogue.detected, chance, 1 - chance)).sum(axis=1) + log_factors
+full = normalised(np.exp(log_full - log_full.max()))
+assert np.allclose(full, rate.pdf(theta), rtol=1e-3)
+
 report.say(
-    f"Of the objects within 25 pc, {in_shell:.3f} lie between 12 and 18 pc. "
-    f"The ratio of the volumes is {(18**3 - 12**3) / 25**3:.3f}."
-)
-
-# %% [markdown]
-# ## They cancel
-#
-# None of the three depends on $\theta$. To see it happen, compute the full likelihood of the real
-# catalogue, in logarithms. A parallax under $3\sigma$ has a shell that runs to infinity, so we cut
-# shells at the volume's edge. An object with only a range of distances has no $P(\sigma_d)$.
-
-# %%
-log_factors = np.log(paper.constant_factors()).sum()
-report.show(log_factors.to_frame("Σ ln").rename_axis("factor"), digits=0)
-
-# %%
-short = occurrence.estimate(catalogue, luminosities)["all"]
-inner = theta[1:-1]
-chance = inner[:, None] * short.completeness.clip(1e-300)
-log_full = np.log(np.where(catalogue.detected, chance, 1 - chance)).sum(axis=1)
-log_full += log_factors.sum()
-
-full = normalised(np.r_[0, np.exp(log_full - log_full.max()), 0])
-assert np.allclose(full[1:-1], short.pdf(inner), rtol=1e-3)
-report.say(
-    f"The three factors scale the likelihood by e<sup>{log_factors.sum():.0f}</sup>, at "
-    f"every rate alike. With them the posterior peaks at {theta[full.argmax()]:.1%}, and without "
-    f"them at {short.mode:.1%}."
+    f"Of random objects within 25 pc, {in_shell:.3f} lie from 12 to 18 pc, and that shell has "
+    f"{(18**3 - 12**3) / 25**3:.3f} of the volume. The three factors scale the catalogue's "
+    f"likelihood by e<sup>{log_factors:.0f}</sup>, at every rate alike. The posterior peaks at "
+    f"{theta[full.argmax()]:.1%} with them, and at {rate.mode:.1%} without."
 )
 
 # %% [markdown]
 # So a posterior needs just two things of each object: whether it was detected, and its
-# completeness. The completeness needs a luminosity prior, which is the subject of the
-# [next notebook](02_priors.ipynb).
+# completeness. We took every detection to be real, and every target to be a single object, fairly
+# chosen and observed once. [Notebook 11](11_assumptions.ipynb) shows what happens when they are
+# not. The largest assumption is the luminosity prior, which is the subject of the [next
+# notebook](02_priors.ipynb).

@@ -13,8 +13,9 @@
 #
 # To say what a non-detection rules out, we must assume how bright an emitter would be. That
 # assumption, the luminosity prior, is the one that matters most in the method. This notebook builds
-# the paper's priors from the known emitters. It then fits the distributions of noise and distance
-# error from which notebook 3 draws its simulated surveys.
+# the paper's priors from the known emitters, and asks what each does to the rate and whether the
+# data agree with it. It then fits the distributions of noise and distance error from which
+# [notebook 3](03_validation.ipynb) draws its simulated surveys.
 
 # %% tags=["parameters"]
 divisor = 5.0  # a mixture's bin is its narrowest σ over this
@@ -22,12 +23,16 @@ snr = 4.0  # the detection threshold, in σ
 out = None  # the folder for figures/ and tables/
 
 # %%
+import warnings
+
 import numpy as np
 import occurrence
 import pandas as pd
 from occurrence import paper
+from scipy import stats
 
 report = occurrence.Report("priors", globals())
+warnings.filterwarnings("ignore", "A parallax under")  # notebook 1 deals with those
 
 # %% [markdown]
 # ## How bright are the known emitters?
@@ -39,19 +44,24 @@ report = occurrence.Report("priors", globals())
 measured = pd.read_csv(occurrence.DATA / "quiescent_luminosities.csv")
 L = 4 * np.pi * (measured["distance_pc"] * 3.0856776e18) ** 2 * measured["flux_ujy"] * 1e-29
 
-by_object = np.log10(L).groupby([measured["name"], measured["spt"]])
-report.show(by_object.agg(measurements="size", faintest="min", brightest="max"), digits=2)
+by_object = np.log10(L).groupby([measured["name"], measured["spt"]]).agg(["size", "min", "max"])
+by_object.columns = ["Measurements", "Faintest log L", "Brightest log L"]
+report.show(by_object.rename_axis(["Object", "Type"]), digits=2)
 report.table(paper.luminosities())
-report.say(f"There are {len(L)} measurements of {by_object.ngroups} objects, in log erg/s/Hz.")
+report.say(f"That is {len(L)} measurements of only {len(by_object)} objects. L is in erg/s/Hz.")
 
 # %% [markdown]
 # ## The Kaplan–Meier prior
 #
-# The Kaplan–Meier estimate of a CDF can allow for upper limits, but here they are left out on
-# purpose. We want the luminosities *of emitters*, and to count a limit would be to assume that its
-# object emits. Without limits the estimate is a staircase, at $i/n$ on the $i$-th faintest of $n$.
-# Each measurement is a step, so an object that was measured seven times counts seven times.
-# Notebook 7 tries counting it once.
+# The plainest prior says that unseen emitters are like the known ones. Their cumulative
+# distribution is a staircase, at $i/n$ on the $i$-th faintest of $n$ measurements. The paper calls
+# it a Kaplan–Meier estimate. That method can also use upper limits, but here they are left out on
+# purpose: we want the luminosities *of emitters*, and to count a limit would be to assume that its
+# object emits.
+#
+# That has two costs. Bright emitters are the easiest to find, so the known ones lean bright. And
+# each measurement is a step, so an object counts as often as it was measured. [Notebook
+# 7](07_trust.ipynb) measures both effects.
 #
 # The `km` prior smooths the staircase with two pieces that are straight in $L$. They are pinned to
 # 0 at $10^{11.7}$ and to 1 at $10^{13.6}$ erg/s/Hz, so that only the break between them is free.
@@ -82,39 +92,96 @@ report.say(
 # The `uniform` prior has the same bounds, and is flat **in $L$**, not in $\log L$. The `low` prior
 # is flat from $10^{11.7}$ to $10^{12.7}$, about the range of the T dwarfs above. The figure, the
 # paper's figure 1, shows `km` and `uniform`. Its density is per dex, so that area is probability,
-# and a piece that is flat in $L$ rises.
+# and a piece that is flat in $L$ rises. The two peaks of `km` come from fitting two such pieces.
+# They are no evidence of two kinds of emitter.
 
 # %%
 report.figure("figure1_luminosities", paper.luminosities())
 
 # %% [markdown]
+# ## What the prior does to the rate
+#
 # `km` has more faint emitters than `uniform`. Faint emitters are easier to miss, so each
 # non-detection says less, and the rate comes out higher. Here is what four priors make of the same
-# catalogue. The sum of the completeness, $\sum p$, is the size of a perfect survey that would
-# expect as many detections.
+# catalogue. One is not the paper's: it has the same bounds, and is flat in $\log L$.
 
 # %%
 catalogue = occurrence.read_catalogue(snr=snr)
+objects, found = catalogue.objects, catalogue.luminosities()[catalogue.detected]
+priors = {name: occurrence.make_prior(name) for name in ["uniform", "km", "low"]}
+priors["flat in log L"] = occurrence.make_prior("loguniform:10^11.7:10^13.6")
+
 rows = {}
-for name in ["uniform", "km", "loguniform:10^11.7:10^13.6", "low"]:
-    p = occurrence.completeness(
-        catalogue.objects["rms"], name, snr=snr, **catalogue.objects.loc[:, "parallax":]
-    )
-    median = np.log10(occurrence.make_prior(name).ppf(0.5))
+for name, prior in priors.items():
+    p = occurrence.completeness(objects["rms"], prior, snr=snr, **objects.loc[:, "parallax":])
     rate = occurrence.Posterior(catalogue.detected, p).mode
-    rows[name] = {"median log L": median, "Σp": p.sum(), "rate (%)": 100 * rate}
-report.show(pd.DataFrame(rows).T.rename_axis("prior"))
+    rows[name] = np.log10(prior.ppf(0.5)), p.sum(), 100 * rate, (found > prior.bounds[1]).sum()
+headers = ["Median log L", "Effective size", "Rate (%)", "Detections above its range"]
+effects = pd.DataFrame.from_dict(rows, "index", columns=headers).rename_axis("Prior")
+report.show(effects)
 
 # %% [markdown]
 # The data are the same in each row, so the spread is all assumption. A rate means little unless its
-# prior is quoted with it, and it counts only emitters within that prior's range.
-# [Notebook 7](07_trust.ipynb) takes this further.
+# prior is quoted with it.
+#
+# The prior's two ends play different parts. Its faint end *defines* an emitter: an undetected
+# object that glows more faintly counts as quiet, and the lower that end, the more emitters there is
+# room to hide. Its bright end is a claim that nothing is brighter, and the formula does not enforce
+# it. Every detection counts as an emitter, whatever its luminosity. So the rate is that of emitters
+# within the prior's range only if the detections lie within it too.
+
+# %%
+report.say(
+    f"The `low` row counts {effects.loc['low', headers[-1]]} of {len(found)} detections that its "
+    f"own prior says cannot exist, and then corrects for missed emitters as if all were faint. Its "
+    f"{effects.loc['low', 'Rate (%)']:.0f}% is therefore not the rate of anything. The other "
+    f"priors end at log L = 13.6, about where the brightest detection is, at "
+    f"{np.log10(found.max()):.2f}."
+)
+
+# %% [markdown]
+# ## Do the fluxes agree with the prior?
+#
+# The rate uses only *whether* each object was detected, which leaves the fluxes free to test the
+# prior. We cannot just compare the detections with it, since the faint emitters were missed. So
+# take one detection, and ask: of the emitters that this very observation could have seen, what
+# share would be brighter than the one that it saw?
+#
+# $$u = \frac{P(L \ge L_\text{seen})}{P(L \ge L_\text{min})}.$$
+#
+# If the prior is right, $u$ is uniform from 0 to 1. If the prior is too bright, real detections sit
+# nearer their thresholds than it expects, and $u$ piles up near 1. A Kolmogorov–Smirnov test puts a
+# p-value on that.
+
+# %%
+threshold = found * (snr * objects["rms"] / objects["flux"])[catalogue.detected]
+rows = {}
+for name, prior in priors.items():
+    u = prior.sf(found) / prior.sf(threshold).clip(1e-300)
+    rows[name] = {"Median u": f"{np.median(u):.2f}", "p-value": stats.kstest(u, "uniform").pvalue}
+checks = pd.DataFrame.from_dict(rows, "index").rename_axis("Prior")
+report.show(checks, digits=4)
+
+# %%
+fails = checks["p-value"] < 0.01
+allowed = ", ".join(f"{r:.0f}% for `{name}`" for name, r in effects["Rate (%)"][~fails].items())
+report.say(
+    f"Rejected at p < 0.01: {', '.join(f'`{name}`' for name in checks.index[fails]) or 'none'}. "
+    f"But {len(found)} detections expose only a very wrong prior. Those that pass still leave the "
+    f"rate open: {allowed}."
+)
+
+# %% [markdown]
+# A pass means least for `km`, which was fitted to largely the same objects. And no such test can
+# see emitters that are fainter than every threshold. The library runs this check, with the errors
+# of flux and distance added, on every rate that has a fixed prior, and warns if it fails. [Notebook
+# 10](10_fit.ipynb) goes on to learn the luminosities from the survey itself.
 #
 # ## Noise and distance errors
 #
-# The catalogue joins many surveys, so its noise levels do not follow one bell curve. We fit
-# mixtures of Gaussians to $\ln \mathrm{rms}$, and add components until the Bayesian information
-# criterion,
+# To simulate a realistic survey, we need the distributions of its noise and its distances. The
+# catalogue joins many surveys, so its noise levels do not follow one bell curve. We fit mixtures of
+# Gaussians to $\ln \mathrm{rms}$, and add components until the Bayesian information criterion,
 #
 # $$\mathrm{BIC} = (\text{parameters}) \times \ln(\text{points}) - 2 \ln (\text{likelihood}),$$
 #
@@ -134,23 +201,20 @@ mixtures
 report.figure("figure2_mixtures", mixtures)
 
 # %% [markdown]
-# ## Does the bin width matter?
-#
-# A density is not a probability. The paper gets $P(\mathrm{rms})$ by integrating the mixture over a
-# bin, one fifth as wide as the narrowest component's $\sigma$. That choice is arbitrary, so we put
-# both mixtures' factors into the likelihood, and vary it.
+# The paper also takes its factors $P(\mathrm{rms})$ and $P(\sigma_d)$ from these mixtures, by
+# integrating over a bin one fifth as wide as the narrowest component's $\sigma$. That width is
+# arbitrary, but the factors cancel, as [notebook 1](01_derivation.ipynb) showed.
 
 # %%
 theta = np.arange(1, 10_000) / 10_000
 log_posterior = np.log(occurrence.estimate(catalogue, km)["all"].pdf(theta))
-
-check = []
-for d in range(1, 11):
-    log_factor = np.nansum(np.log(paper.constant_factors(d)[["P(rms)", "P(σ_d)"]]))
-    check.append((d, round(log_factor), 100 * theta[np.argmax(log_posterior + log_factor)]))
-report.show(pd.DataFrame(check, columns=["divisor", "ln of the factors", "rate (%)"]))
+logs = [np.nansum(np.log(paper.constant_factors(d)[["P(rms)", "P(σ_d)"]])) for d in range(1, 11)]
+(mode,) = {theta[np.argmax(log_posterior + log_factor)] for log_factor in logs}
+report.say(
+    f"From a bin of σ to one of σ/10, the likelihood changes by a factor of "
+    f"e<sup>{np.ptp(logs):.0f}</sup>, and the `km` rate stays at {mode:.1%}."
+)
 
 # %% [markdown]
-# The likelihood moves by hundreds of e-folds, and the rate does not move at all, for the reason
-# that notebook 1 gave. The mixtures matter only as a source of realistic surveys, with which the
+# The mixtures matter only as a source of realistic surveys, with which the
 # [next notebook](03_validation.ipynb) tests the method.

@@ -36,9 +36,10 @@ rng = np.random.default_rng(seed)
 # %% [markdown]
 # ## One simulated survey
 #
-# Each object gets a parallax, a parallax error and an rms from the mixtures of notebook 2. It emits
-# with the true rate, at a luminosity from the prior. Its true parallax differs from the measured
-# one by its error, and it is detected if its flux clears the threshold.
+# Each object gets a parallax, a parallax error and an rms from the mixtures of [notebook
+# 2](02_priors.ipynb). It emits with the true rate, at a luminosity from the prior. Its true
+# parallax differs from the measured one by its error, and it is detected if its flux clears the
+# threshold.
 
 # %%
 km = occurrence.make_prior("km")
@@ -69,31 +70,38 @@ report.say(
 #
 # The paper has six suites: three priors, each with noise like the literature's or with a low rms of
 # 1–3 µJy. Each suite has four sizes and ten true rates, and is analysed with the prior that made
-# it. The two named `low_lum` use the `low` prior.
+# it. We compare two estimates of the truth: the **calculated rate**, which is the posterior's mode,
+# and the plain detection rate.
 
 # %%
 validation = paper.validate(trials=trials, snr=snr, seed=seed)
 simulations, summary = validation.simulations, validation.summary
 report.table(validation)
-validation
+report.say(f"That was {len(simulations) * trials:,} surveys.")
 
 # %% [markdown]
-# The paper's figure 3 shows every trial with 100 objects and the literature's noise. In each block,
-# the top panel has histograms of the share of objects that emit, the share detected and the
-# calculated rate. Below it is each trial's credible interval, one thin row a trial with a dot at
-# its rate, sorted by its lower end. The last panel does the same for the detection rate and its
-# bootstrap interval, which comes from resampling the survey's objects 1,000 times. A method works
-# where its band straddles the vertical line.
-
+# The paper's figure 3 shows every trial with 100 objects and the literature's noise. It has a block
+# of three panels for each prior (down) and true rate (across).
+#
+# - **Histogram**: over all trials, the share of objects that emit, the share detected, and the
+#   calculated rate.
+# - **Credible**: each trial is one thin row, with a dot at its calculated rate and shading for its
+#   intervals. The rows are sorted, so they merge into a band.
+# - **Bootstrap**: the same for the detection rate, whose intervals come from resampling the
+#   survey's objects 1,000 times.
+#
+# A method works where the vertical line, the truth, crosses the darkest shading in about two rows
+# of three.
 
 # %%
 shallow = validation.plot_trials("literature_km", "literature_uniform", "low_lum")
 report.figure("figure3_trials", shallow)
 
 # %% [markdown]
-# The calculated rate is centred on the truth. The detection rate is far below it, and its narrow
-# intervals give no hint of that. Figure 4 repeats the experiment with low noise: fewer emitters
-# hide, and the two rates draw together.
+# On average the calculated rate finds the truth, though with the `low` prior a single survey can
+# land almost anywhere. The detection rate is far below the truth, and its narrow intervals give no
+# hint of that. Figure 4 repeats the experiment with low noise: fewer emitters hide, and the two
+# rates draw together.
 
 # %%
 deep = validation.plot_trials("low_rms_km", "low_rms_uniform", "low_lum_low_rms")
@@ -104,17 +112,15 @@ report.figure("figure4_trials_low_rms", deep)
 #
 # The paper's tables measure accuracy by $\epsilon = |\theta - \bar\theta| / \theta$ and by the
 # factor $f = \theta / \bar\theta$, where $\bar\theta$ is the **mean over trials**. (Its equations
-# average trial by trial, but its printed values do not.) So $\epsilon$ is a bias. Here it is in per
-# cent, averaged over the true rates, for the calculated rate and for the detection rate.
-
+# average trial by trial, but its printed values do not.) So $\epsilon$ is a bias: it says how well
+# very many surveys would agree with the truth *between them*.
 
 # %%
-bias = summary.rename(columns={"eps_calc": "calculated", "eps_detect": "detection", "n": "objects"})
-report.show(bias.pivot(index="suite", columns="objects", values=["calculated", "detection"]), 0)
+validation
 
 # %% [markdown]
-# But you have one survey, not the mean of many. Its scatter, here in percentage points, is far
-# larger than the bias.
+# But you have one survey, not the mean of many. Its scatter, here in percentage points, is what
+# limits you, and at most rates it is far larger than the bias.
 
 # %%
 literature = simulations[simulations["suite"] == "literature_km"]
@@ -135,42 +141,62 @@ scatter = ", ".join(f"{s:.0f} points for {n} objects" for n, s in fifth["calc_sc
 report.say(f"At a true rate of 20%, with the `km` prior, one survey scatters by {scatter}.")
 
 # %% [markdown]
-# Small surveys are biased low at high rates, because a mode cannot pass 100%. The table's worst
-# case, `low_lum` with ten objects, is low at every rate: such a survey expects less than one
-# detection, and with none its mode is 0. Quote a limit then, and not the mode.
-#
+# Small surveys are biased low at high rates, because a mode cannot pass 100%: unlucky surveys fall
+# short, and lucky ones cannot make up for them. The cap matters at every rate once a survey is so
+# shallow that a single detection takes the mode to 100%.
+
+# %%
+worst = simulations.set_index(["suite", "n"]).sort_index().loc["low_lum", 10].iloc[-1]
+report.say(
+    f"Take ten objects with the `low` prior and the literature's noise. Even if all of them emit, "
+    f"a survey expects only {worst['theta_detect'] / 10:.1f} detections, and the mean calculated "
+    f"rate is {worst['theta_calc']:.0f}%. With no detection, quote a limit and not the mode."
+)
+
+# %% [markdown]
 # ## Do the intervals hold the truth?
 #
 # A 68.3% interval should hold the true rate in about 68.3% of surveys. The paper's figure 5 checks
 # that, and also asks about $\theta_\text{emit}$, the share of the survey's own objects that emit.
-# Grey lines mark the three levels. An end that equals the truth counts as holding it.
+# That is an easier target, as the sample's own luck is then no error. Grey lines mark the three
+# levels. An end that equals the truth counts as holding it.
 
 # %%
 report.figure("figure5_coverage", validation)
 
 credible, bootstrap = summary[["calc_covers_true_68", "detect_covers_true_68"]].mean()
+held = simulations["calc_covers_true_68"]
+poorest = simulations.loc[simulations["calc_covers_true_99"].idxmin()]
 report.say(
     f"Over all the suites, the 68.3% credible interval holds the true rate {credible:.0f}% of the "
-    f"time. The bootstrap interval on the detection rate holds it {bootstrap:.0f}% of the time."
+    f"time. The bootstrap interval on the detection rate holds it {bootstrap:.0f}% of the time.",
+    f"That is an average. For one suite, size and true rate, the credible interval's figure runs "
+    f"from {held.min():.0f}% to {held.max():.0f}%. Even the 99.7% interval falls to "
+    f"{poorest['calc_covers_true_99']:.0f}%, for {poorest['n']} objects at a true rate of "
+    f"{poorest['theta_true']:.0f}%.",
 )
 
 # %% [markdown]
 # ## A sharper test
 #
-# At a fixed true rate, a credible interval's coverage need only be near its level. There is a test
-# with an exact answer, which is not in the paper. Draw the true rate from its prior, anew for each
-# survey. If the posterior is right, the truth is then just one more draw from it, so the posterior
-# CDF at the truth must be uniform.
+# That spread is no bug. A credible interval promises its level on average over the prior on
+# $\theta$, and not at each true rate. This suggests a test with an exact answer, which is not in
+# the paper. Draw the true rate from its flat prior, anew for each survey, and note how much of that
+# survey's posterior lies below it. If the posterior is right, the truth is just one more draw from
+# it: it lands in the lowest tenth in a tenth of surveys, and so on. Sorted, those values lie on the
+# diagonal.
 #
-# A test is only worth something if it can fail. So we also give it the plain detection rate, which
-# is the posterior that takes every $p$ to be 1.
+# A test is only worth something if it can fail. So we also give it two wrong posteriors: one whose
+# every $p$ is a tenth too low, and the plain detection rate, which takes every $p$ to be 1.
 
 # %%
 ranks = []
 for truth in rng.random(2 * trials):
     detected, p = observe(truth, n=50)
-    ranks.append([occurrence.Posterior(detected, c).cdf(truth) for c in (p, 1.0)])
-ranks = pd.DataFrame(ranks, columns=["occurrence rate", "detection rate"])
+    ranks.append([occurrence.Posterior(detected, c).cdf(truth) for c in (p, 0.9 * p, 1.0)])
+ranks = pd.DataFrame(
+    ranks, columns=["occurrence rate", "rate with p a tenth low", "detection rate"]
+)
 
 ordered = ranks.apply(np.sort).set_axis(np.linspace(0, 1, len(ranks)))
 axes = ordered.plot(xlabel="Share of surveys", ylabel="Posterior CDF at the true rate")
@@ -181,10 +207,8 @@ report.figure("calibration", axes)
 for name, values in ranks.items():
     test = stats.kstest(values, "uniform")
     verdict = "passes" if test.pvalue > 0.001 else "fails"
-    chance = f"p = {test.pvalue:.2f}" if test.pvalue >= 0.01 else "p < 0.01"
-    report.say(
-        f"The {name} {verdict}: it strays from uniform by up to {test.statistic:.2f} ({chance})."
-    )
+    report.say(f"The {name} {verdict}: it strays from the diagonal by up to {test.statistic:.2f}.")
+report.say(f"Chance allows up to {stats.kstwo.isf(0.001, len(ranks)):.2f}, in 999 runs of 1,000.")
 
 # %%
 report.numbers(
@@ -198,5 +222,7 @@ report.numbers(
 
 # %% [markdown]
 # All of this shows that the posterior is right **when its luminosity prior is right**, because each
-# survey was analysed with the prior that made it. [Notebook 7](07_trust.ipynb) drops that comfort.
-# First, [the real data](04_application.ipynb).
+# survey was analysed with the prior that made it. [Notebook 7](07_trust.ipynb) drops that comfort,
+# and [notebook 10](10_fit.ipynb) fits the prior. Nor did these surveys have false alarms, repeat
+# visits or binaries, which [notebook 11](11_assumptions.ipynb) adds. First, [the real
+# data](04_application.ipynb).

@@ -13,7 +13,7 @@
 #
 # This notebook goes from a table of observations to an occurrence rate, for the whole sample and
 # for groups within it. It reads the catalogue of Kao & Shkolnik, unless `survey` names a table of
-# your own. The method is derived in notebook 1.
+# your own. The method is derived in [notebook 1](01_derivation.ipynb).
 
 # %% tags=["parameters"]
 survey = None  # a table of your own; None for the paper's catalogue
@@ -24,12 +24,17 @@ limit_sigma = 3.0  # the σ of the table's upper limits
 distance = None  # one distance for every object, such as "150 pc"
 absorption = False  # True if signals are negative numbers
 sheet = None  # which table, in a file that holds several
-prior = None  # a luminosity prior, or a list; for the paper's catalogue, km and uniform
+join = None  # a second table, with more columns for the same objects
+repeats = "detection"  # which of an object's visits counts: "detection" or "deepest"
+false_alarm = None  # the chance of detecting an object that does not emit, or "gaussian"
+prior = None  # a luminosity prior, "fit:LO", or a list; for the paper's catalogue, km and uniform
 by = None  # a column that splits the sample; for the paper's catalogue, "group"
 seed = 0
 out = None  # the folder for figures/ and tables/
 
 # %%
+import warnings
+
 import occurrence
 import pandas as pd
 from occurrence import paper
@@ -46,8 +51,11 @@ if survey is None:
 # level when we divide it by `limit_sigma`.
 #
 # The likelihood takes the objects to be independent, so each may count only once. Repeat visits are
-# not independent, as observers return to what they have detected. The **inclusion policy** keeps an
-# object's lowest-rms detection if it has one, and otherwise its lowest-rms observation.
+# not independent, as observers return to what they have detected. The paper's **inclusion policy**
+# keeps an object's lowest-rms detection if it has one, and otherwise its lowest-rms observation.
+# That gives an object with many visits many chances, which can raise the rate. With `repeats =
+# "deepest"`, the deepest visit is kept whatever it showed. [Notebook 11](11_assumptions.ipynb)
+# compares the two, and says when to set `false_alarm`.
 
 # %%
 sample = occurrence.load_survey(report.parameters)
@@ -56,7 +64,8 @@ sample
 # %% [markdown] tags=["paper"]
 # The paper's catalogue has been through that policy already, and through some cuts before it. It
 # admits only single objects of type M7 or later, observed by an interferometer at 4–10 GHz. Here
-# are both steps at work on a made-up observing log.
+# are both steps at work on a made-up observing log. A shows where the two policies part: its
+# deepest visit saw nothing.
 
 # %% tags=["paper"]
 log = pd.DataFrame(
@@ -74,8 +83,18 @@ log = pd.DataFrame(
 )
 ultracool = log["spt"].str.match("M[7-9]|[LTY]")
 log["admitted"] = ultracool & ~log.binary & log.interferometer & log.frequency_ghz.between(4, 10)
-kept = occurrence.read_survey(log.reset_index(), where="admitted", distance="10 pc")
-report.show(log.assign(kept=log.index.astype(str).isin(kept.column("index"))))
+
+# %% tags=["paper"]
+shown = log.set_axis(
+    ["Object", "Type", "Binary", "Array", "GHz", "Flux (µJy)", "rms (µJy)", "Admitted"], axis=1
+)
+with warnings.catch_warnings(action="ignore"):  # about A
+    for policy, header in {"detection": "Paper keeps", "deepest": "Deepest"}.items():
+        kept = occurrence.read_survey(
+            log.reset_index(), where="admitted", distance="10 pc", repeats=policy
+        )
+        shown[header] = log.index.astype(str).isin(kept.column("index"))
+report.show(shown)
 
 # %% [markdown]
 # ## The rate
@@ -88,10 +107,20 @@ report.show(log.assign(kept=log.index.astype(str).isin(kept.column("index"))))
 # We quote its mode, and the shortest interval that holds 68.3% of it. If `by` names a column, each
 # group in it gets its own posterior. The sum of the completeness is the size of a perfect survey
 # that would expect as many detections.
+#
+# The completeness rests on a luminosity prior, so a fixed prior is checked against the fluxes of
+# the detections. A small p-value there means that they are too faint or too bright for it.
 
 # %%
 analyses = occurrence.compare_priors(sample, prior, by=by, seed=seed)
 analyses
+
+# %% [markdown] tags=["paper"]
+# On the paper's catalogue, at 4σ, the `uniform` prior fails that check, and draws a warning. It
+# puts most emitters near its bright end, and the detections are fainter. So it overrates what the
+# non-detections could have seen, and its rate is likely too low. We keep it as the paper reports
+# it. `km` passes, but it was fitted to largely the same objects. [Notebook 2](02_priors.ipynb)
+# explains the check, and [notebook 10](10_fit.ipynb) does without a fixed prior.
 
 # %% [markdown]
 # ## Comparing groups
@@ -104,6 +133,11 @@ analyses
 #
 # and $P(\theta_a > \theta_b)$ is its area above zero. In the figure, shading marks the 68.3%
 # intervals, and for a difference also 95.5% and 99.7%.
+#
+# Read such a probability with care. If two large groups have the same true rate, it is equally
+# likely to come out anywhere from 0 to 100%. So one or the other leads at 90% in one survey of
+# five, and more groups give more chances. Nor does a value near 50% show that two rates are alike,
+# unless the posterior of $\Delta\theta$ is narrow.
 
 # %%
 report.figure("figure6_rates" if is_paper else "rates", analyses)
@@ -111,10 +145,10 @@ report.figure("figure6_rates" if is_paper else "rates", analyses)
 # %% [markdown] tags=["paper"]
 # ## Errata in the paper's catalogue
 #
-# We keep the paper's table as printed, and list its faults separately. Two are repaired on loading.
-# The rest are only reported, as the published rates rest on them as they stand. To see what each
-# one does, undo a repair or act on a report, one at a time. The rates are in per cent, under the
-# first prior.
+# We keep the paper's table as printed, and list its faults separately. Some are repaired on
+# loading, as the published rates cannot be recovered otherwise. The rest are only reported. To see
+# what each one does, undo a repair or act on a report, one at a time. The rates are for the first
+# prior.
 
 # %% tags=["paper"]
 paper.errata(analyses[0])
@@ -122,9 +156,10 @@ paper.errata(analyses[0])
 # %% [markdown] tags=["paper"]
 # ## The paper's table of rates
 #
-# The paper repeats the calculation on three subsets of its catalogue, which notebook 5 discusses.
-# `no_k16` drops four objects that were chosen for other signs of aurorae, and `late_l` keeps L
-# dwarfs only from L4 on. Each cell has our value, with the published one in brackets.
+# The paper repeats the calculation on three subsets of its catalogue, which [notebook
+# 5](05_discussion.ipynb) discusses. One drops four objects that Kao et al. (2016) picked for other
+# signs of aurorae, one keeps L dwarfs only from L4 on, and one does both. Each cell has our value
+# in per cent, with the published one in brackets.
 
 # %% tags=["paper"]
 recomputed = paper.rates_table(analyses)
@@ -144,4 +179,6 @@ report.numbers(analyses.macros())
 
 # %% [markdown]
 # An interval here allows for chance, and not for a wrong completeness. Before you quote a rate, see
-# in notebook 7 how much of it is owed to the assumptions.
+# in [notebook 7](07_trust.ipynb) how much of it is owed to the assumptions, and go through the
+# checklist in [notebook 11](11_assumptions.ipynb). If you cannot defend a fixed prior, fit one with
+# `prior = "fit:LO"`, as [notebook 10](10_fit.ipynb) explains.

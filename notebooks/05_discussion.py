@@ -17,64 +17,72 @@
 # %% tags=["parameters"]
 prior = "km"  # the luminosity prior for the arguments; figure 7 and the scoreboard use the paper's
 snr = 4.0  # the detection threshold, in σ
-trials = 1000  # for the scoreboard's rerun of the validation
+trials = 1000  # simulated surveys, for the dip and for the scoreboard's rerun of the validation
 seed = 0
 out = None  # the folder for figures/ and tables/
 
 # %%
+import warnings
+
 import numpy as np
 import occurrence
 import pandas as pd
 from occurrence import paper
 
 report = occurrence.Report("discussion", globals())
+warnings.filterwarnings("ignore", "A parallax under")  # notebook 1 deals with those
 catalogue = occurrence.read_catalogue(snr=snr)
 rates = occurrence.estimate(catalogue, prior, by="group")
+
+# %% [markdown]
+# Two doubts about the sample come up in every argument, and the paper has a subset for each.
+#
+# - **Some targets were hand-picked.** Kao et al. (2016) chose theirs for other signs of aurorae,
+#   and detected most of them. One subset drops those four objects.
+# - **Early L dwarfs may be like M dwarfs,** with chromospheres of their own. Another keeps L dwarfs
+#   only from L4 on.
+
+# %%
+samples = paper.subsets(catalogue)
+names = dict(zip(samples, ["All", "No hand-picked", "L4 on", "L4 on, no hand-picked"], strict=True))
+with warnings.catch_warnings(action="ignore"):  # they would repeat those of the whole catalogue
+    subsets = {names[key]: occurrence.estimate(s, prior, by="group") for key, s in samples.items()}
 
 # %% [markdown]
 # ## Quiescent emission and flares
 #
 # Aurorae make bright, periodic radio flares, and objects that flare also seem to glow steadily. If
 # the two always went together, their rates would agree. Route (2017) models the population, and
-# infers that 4.6% of ultracool dwarfs flare. How much of our posterior lies that low?
+# infers that 4.6% of ultracool dwarfs flare. Is the quiescent rate higher?
+#
+# The answer depends on the luminosity prior, but only so far. The lowest rate that any prior can
+# give comes from taking every emitter to be bright enough to see, which is the detection rate.
 
 # %%
-below = rates["all"].cdf(0.046)
-report.say(
-    f"The quiescent rate is {rates['all'].quote()}. The probability that it is under 4.6% is "
-    + (f"{below:.2%}." if below >= 1e-4 else "less than 0.01%.")
-)
+rows = []
+for name in ["All", "No hand-picked"]:
+    ours = subsets[name]["all"]
+    floor = occurrence.Posterior(ours.detected, 1.0)
+    for assumed, rate in {f"{rates.label} prior": ours, "Every emitter seen": floor}.items():
+        below = rate.cdf(0.046)
+        rows.append((name, assumed, rate.quote(), f"{below:.1%}" if below > 1e-3 else "< 0.1%"))
+headers = ["Sample", "Assuming", "Quiescent rate", "Chance that it is under 4.6%"]
+report.show(pd.DataFrame(rows, columns=headers))
 
 # %% [markdown]
-# A different prior can narrow the gap, but only so far. The lowest rate that any prior can give
-# comes from taking every emitter to be bright enough to see, which is the detection rate.
-
-# %%
-floor = occurrence.Posterior(catalogue.detected, 1.0)
-report.say(
-    f"That floor is {floor.quote()}, and lies above 4.6% with probability "
-    f"{1 - floor.cdf(0.046):.0%}."
-)
-
-# %% [markdown]
-# So perhaps not every quiescent emitter is auroral, or some have magnetic fields too weak to flare
-# at the frequencies searched. But 4.6% is treated here as exact, and it rests on a luminosity prior
-# of its own, borrowed from stellar flares.
+# The last row is the most cautious, and whatever the others add to it is owed to the choice of
+# targets or to the prior. If the gap is real, perhaps not every quiescent emitter is auroral, or
+# some have magnetic fields too weak to flare at the frequencies searched. But 4.6% is treated here
+# as exact, and it rests on a luminosity prior of its own, borrowed from stellar flares.
 #
 # ## Do L dwarfs emit less often?
 #
-# The L dwarfs have a lower rate than the warmer M dwarfs and the cooler T and Y dwarfs. Three
-# choices bear on that dip, and each can be tried.
+# The paper finds a lower rate for L dwarfs than for the warmer M dwarfs or the cooler T and Y
+# dwarfs. Does that dip survive in the subsets?
 #
-# **Some targets were hand-picked.** Kao et al. (2016) chose theirs for other signs of aurorae, and
-# detected most of them. `no_k16` drops those four objects.
-#
-# **Early L dwarfs may be like M dwarfs,** with chromospheres of their own. `late_l` keeps L dwarfs
-# only from L4 on.
-#
-# **T dwarfs may be fainter.** Those in the luminosity table are, so we give the T/Y group the
-# `low` prior. Expect a warning: the catalogue has one far brighter T dwarf, which it counts as a
-# detection although the luminosity table leaves it out.
+# It also asks what follows if T dwarfs are fainter, as the three in its table of luminosities are.
+# So we give the T/Y group the `low` prior. But the catalogue has a fourth detected T dwarf, far
+# brighter than that prior allows, so we try it with and without that one.
 
 
 # %%
@@ -83,34 +91,68 @@ def dip(m, el, ty):
     return 100 * np.array([m.mode, el.mode, ty.mode, *chances])
 
 
-samples, tests = paper.subsets(catalogue), {}
-for name, sample in samples.items():
-    tests[name] = dip(*occurrence.estimate(sample, prior, by="group").groups.values())
+tests = {name: dip(*subset.groups.values()) for name, subset in subsets.items()}
 
 coolest = catalogue[catalogue.column("group") == "T/Y"]
-tests["fainter T/Y prior"] = dip(rates["M"], rates["L"], occurrence.estimate(coolest, "low")["all"])
+too_bright = coolest.detected & (coolest.luminosities() > occurrence.make_prior("low").bounds[1])
+with warnings.catch_warnings(action="ignore"):  # about the bright one
+    for name, some in {"Faint T/Y": coolest, "Faint T/Y, less one": coolest[~too_bright]}.items():
+        tests[name] = dip(rates["M"], rates["L"], occurrence.estimate(some, "low")["all"])
 
-tests = pd.DataFrame(tests, ["M", "L", "T/Y", "P(M > L)", "P(T/Y > L)"]).T.rename_axis(
-    "in per cent"
-)
-report.show(tests)
+tests = pd.DataFrame(tests, ["M", "L", "T/Y", "P(M > L)", "P(T/Y > L)"]).T
+report.show(tests.map("{:.1f}%".format).rename_axis("Sample"))
 
 # %%
 chances = tests[["P(M > L)", "P(T/Y > L)"]].to_numpy()
 report.say(
     f"The probability that L dwarfs lie below a neighbouring group runs from {chances.min():.0f}% "
     f"to {chances.max():.0f}%. Dropping the hand-picked objects takes the T/Y rate from "
-    f"{tests['T/Y']['all']:.0f}% to {tests['T/Y']['no_k16']:.0f}%, and the fainter prior takes it "
-    f"to {tests['T/Y']['fainter T/Y prior']:.0f}%. Keeping only late L dwarfs takes their rate "
-    f"from {tests['L']['all']:.0f}% to {tests['L']['late_l']:.0f}%. With a handful of detections "
-    "in each group, the dip is suggestive at most. Notebook 8 tests it without bins."
+    f"{tests['T/Y']['All']:.0f}% to {tests['T/Y']['No hand-picked']:.0f}%, and the fainter prior "
+    f"takes it to {tests['T/Y']['Faint T/Y']:.0f}%. Keeping only late L dwarfs takes "
+    f"their rate from {tests['L']['All']:.0f}% to {tests['L']['L4 on']:.0f}%."
 )
 
 # %% [markdown]
-# The paper's figure 7 shows the `late_l` sample, in which L means L4 and later.
+# These rows share most of their objects, so their agreement is not fresh evidence. What we need is
+# how often chance alone makes such a dip. Measure a dip by the lesser of its two probabilities, and
+# observe the catalogue many times over, with each object's own completeness.
 
 # %%
-late = occurrence.compare_priors(samples["late_l"], ["km", "uniform"], by="group")
+rng = np.random.default_rng(seed)
+
+
+def simulated_dips(true_rates):
+    """For each group and survey, the lesser of its chances of lying below the other two."""
+    mock = []
+    for real, rate in zip(rates.groups.values(), true_rates, strict=True):
+        p = np.tile(real.completeness, (trials, 1))
+        mock.append(occurrence.Posterior(rng.random(p.shape) < rate * p, p))
+    below = [
+        [occurrence.Difference(b, a).probability_positive for b in mock if b is not a] for a in mock
+    ]
+    return 100 * np.min(below, axis=1)
+
+
+# %%
+observed = tests.loc["All", ["P(M > L)", "P(T/Y > L)"]].min()
+by_chance = simulated_dips([rates["all"].mode] * 3) >= observed
+if_real = simulated_dips([group.mode for group in rates.groups.values()])[1] >= 95
+report.say(
+    f"The real dip measures {observed:.0f}%. With one true rate for all types, the L dwarfs dip as "
+    f"clearly in {by_chance[1].mean():.0%} of surveys. But a dip in any group would have caught "
+    f"the eye, and there is one in {by_chance.any(axis=0).mean():.0%}.",
+    f"And if the three fitted rates were the true ones, the dip would reach 95% in only "
+    f"{if_real.mean():.0%} of surveys.",
+)
+
+# %% [markdown]
+# So a catalogue of this size can neither establish such a dip nor rule it out. [Notebook
+# 8](08_dependence.ipynb) tries without bins, and [notebook 9](09_planning.ipynb) asks what it would
+# take. The paper's figure 7 shows the subset in which L means L4 and later.
+
+# %%
+with warnings.catch_warnings(action="ignore"):  # notebook 4 explains the one about `uniform`
+    late = occurrence.compare_priors(samples["late_l"], ["km", "uniform"], by="group")
 report.figure("figure7_late_l", late.plot(bootstrap=False))
 
 # %% [markdown]
@@ -122,27 +164,29 @@ report.figure("figure7_late_l", late.plot(bootstrap=False))
 
 # %%
 counterparts = [
-    ("L", "all", "L"),
-    ("L4–L8", "late_l", "L"),
-    ("L4–L8", "late_l_no_k16", "L"),
-    ("T", "all", "T/Y"),
-    ("T", "no_k16", "T/Y"),
+    ("L", "All", "L"),
+    ("L4–L8", "L4 on", "L"),
+    ("L4–L8", "L4 on, no hand-picked", "L"),
+    ("T", "All", "T/Y"),
+    ("T", "No hand-picked", "T/Y"),
 ]
 rows = []
 for types, sample, group in counterparts:
-    found, observed = paper.H_ALPHA[types]
-    h_alpha = occurrence.Posterior(np.arange(observed) < found, 1.0)
-    radio = occurrence.estimate(samples[sample], prior, by="group")[group]
-    higher = f"{occurrence.Difference(radio, h_alpha).probability_positive:.0%}"
-    rows.append((types, f"{found}/{observed}", h_alpha.quote(), sample, radio.quote(), higher))
-report.show(
-    pd.DataFrame(rows, columns=["type", "counts", "Hα", "sample", "radio", "P(radio > Hα)"])
-)
+    k, n = paper.H_ALPHA[types]
+    h_alpha, radio = occurrence.Posterior(np.arange(n) < k, 1.0), subsets[sample][group]
+    excess = occurrence.Difference(radio, h_alpha)
+    span = "{:+.0f} to {:+.0f}".format(*100 * np.array(excess.interval(0.955))).replace("-", "−")
+    chance = f"{excess.probability_positive:.0%}"
+    rows.append((types, f"{k}/{n} = {k / n:.0%}", sample, f"{radio.mode:.0%}", span, chance))
+headers = ["Types", "Hα", "Radio sample", "Radio", "Radio − Hα (points)", "P(radio > Hα)"]
+report.show(pd.DataFrame(rows, columns=headers))
 
 # %% [markdown]
 # The Hα fraction of all L dwarfs includes early types whose Hα is chromospheric, so the late L
-# dwarfs are the fair comparison. The hand-picked objects raise both radio rates, so the rows
-# without them are the safer ones.
+# dwarfs are the fair comparison, and the rows without hand-picked objects are the safer ones. The
+# differences are 95.5% intervals. Where one holds zero, look at its width before you call the rates
+# alike: these rest on a few radio detections each. And a radio rate above the Hα fraction may only
+# mean that the Hα survey missed some.
 #
 # ## Age and rotation
 #
@@ -157,17 +201,18 @@ report.show(
 
 # %%
 placed = catalogue.objects.loc[:, "parallax":]
-noise = {"as observed": catalogue.objects["rms"], "VLA, 3 µJy": 3, "VLA, 1 µJy": 1, "ngVLA": 0.22}
+noise = {"As observed": catalogue.objects["rms"], "VLA, 3 µJy": 3, "VLA, 1 µJy": 1, "ngVLA": 0.22}
 depth = {}
 for name, rms in noise.items():
     p = occurrence.completeness(rms, prior, snr=snr, **placed)
     depth[name] = [p.sum(), 100 * p.mean(), rates["all"].mode * p.sum()]
-depth = pd.DataFrame(depth, ["Σp", "emitters seen (%)", "detections expected"]).T
-report.show(depth.rename_axis("rms"), digits=0)
+depth = pd.DataFrame(depth, ["Effective size", "Emitters seen (%)", "Detections expected"]).T
+report.show(depth.rename_axis("Noise"), digits=0)
 
 # %% [markdown]
-# Once $\sum p$ nears the number of objects, depth has no more to give, and only new targets help.
-# [Notebook 9](09_planning.ipynb) works out how many.
+# Once the effective size, $\sum p$, nears the number of objects, only new targets help. That holds
+# for emitters within the prior. A deeper survey may also find fainter ones, of which this table
+# knows nothing. [Notebook 9](09_planning.ipynb) works out how many.
 #
 # ## Other uses
 #
@@ -178,62 +223,89 @@ report.show(depth.rename_axis("rms"), digits=0)
 #
 # ## Scoreboard
 #
-# Last, each of the paper's ten tables against our recomputation. Each row gives the rms gap over
-# its cells, and the cell where the gap is largest. `tables/scoreboard_cells.csv` has the same for
-# every column of every table.
+# Last, each of the paper's ten tables against our recomputation. Each cell gives the rms gap, with
+# the largest gap in brackets. All but $f$ are in percentage points. `tables/scoreboard_cells.csv`
+# has the same for every column of every table.
 
 # %%
 validation = paper.validate(trials=trials, snr=snr, seed=seed)
 board = paper.scoreboard(catalogue, validation)
 report.table(board)
-report.show(board.data.set_index(["table", "quantity"]), digits=2)
+board
 
 # %% [markdown]
 # And the numbers that the paper quotes in its text.
 
 # %%
-report.show(paper.quoted(catalogue).set_index("quantity"), digits=2)
+report.show(paper.quoted(catalogue).rename(columns=str.capitalize), digits=2)
 
 # %% [markdown]
 # ### The disagreements
 #
-# These explanations are for the default parameters.
+# These explanations are for the paper's threshold of 4σ. Two are quick. The **Kolmogorov–Smirnov
+# p** is printed as 1.0, which we cannot reproduce, though both values accept the mixture. The **T
+# dwarfs' Hα fraction** is printed as 8.8%, which its counts, 3 of 42, do not give.
 #
-# - **Luminosities and distances** agree to the rounding of the print.
-# - **Rates** are printed as whole numbers. We use 178 objects, two of them repaired, where the text
-#   counts 179; the missing L dwarf may be why the probabilities come out about a point lower. The
-#   whole-sample `km` rate rounds to 21%, against a published 20%.
-# - **Simulated rates and credible coverage** differ mostly by chance. With 1,000 trials a row, two
-#   honest runs differ by about 2 points in a 68% coverage, and the worst of 240 cells by three
-#   times that. ε and f divide by small rates, which magnifies the same noise.
-# - **`low_lum`** differs by more than chance: we detect about a tenth fewer emitters. Only the
-#   nearest and deepest objects can show such faint ones, so this suite rests on the tails of the
-#   fitted mixtures, and the paper does not print its fits.
-# - **Bootstrap coverage** has the largest gaps. A bootstrap interval's end is a fraction such as
-#   3/10, and often equals the true rate exactly. We count that as inside. The gaps are largest at
-#   true rates of 30% and 70%, as the table below shows, which suggests that rounding put those ends
-#   outside in print. The conclusion, that these intervals fail, is the same.
-# - **The Kolmogorov–Smirnov p** is printed as 1.0, which we cannot reproduce. Both values accept
-#   the mixture and reject a single lognormal.
-# - **The T dwarfs' Hα fraction** is printed as 8.8%, but its counts, 3 of 42, make 7.1%.
+# **Rates** are printed as whole numbers, and our probabilities run a little low. The text counts
+# one more L dwarf than the table lists. Could that be why? Add one, as deep a non-detection as can
+# be.
+
+# %%
+km = occurrence.estimate(catalogue, "km", by="group")
+whole, el = (
+    occurrence.Posterior([*km[g].detected, False], [*km[g].completeness, 1]) for g in ("all", "L")
+)
+before, after = (occurrence.Difference(km["M"], x).probability_positive for x in (km["L"], el))
+report.say(
+    f"With `km`, the whole sample goes from {km['all'].mode:.1%} to {whole.mode:.1%}, and "
+    f"P(M > L) from {before:.1%} to {after:.1%}. In print they are 20% and 84%, so it may "
+    "be. But P(T/Y > M) is low too, and no L dwarf can change that."
+)
+
+# %% [markdown]
+# **Simulations** differ by chance, and $\epsilon$ and $f$ divide by small rates, which magnifies
+# the noise. To see whether chance is all, add up each suite's detections.
 
 # %%
 keys = ["suite", "n", "theta_true"]
 printed = pd.read_csv(occurrence.DATA / "simulations.csv", index_col=keys)
-gaps = (validation.simulations.round(6).set_index(keys) - printed).filter(like="detect_covers_true")
-by_rate = (gaps**2).mean(axis=1).groupby("theta_true").mean() ** 0.5
-report.show(
-    by_rate.rename(round)
-    .to_frame("rms gap")
-    .T.rename_axis("true rate (%)")
-    .rename_axis(columns=None)
+ours = validation.simulations.round(6).set_index(keys)
+sizes = printed.index.to_frame()["n"]
+mine, theirs = ((t["theta_detect"] * sizes / 100).groupby("suite").sum() for t in (ours, printed))
+ratio, noise = mine / theirs - 1, np.sqrt((1 / trials + 1 / 1000) / theirs)
+report.say(
+    f"Two honest runs differ by {100 * np.sqrt(0.683 * 0.317 * (1 / trials + 1 / 1000)):.1f} "
+    "points rms in a 68.3% coverage. Our count of detections differs from the paper's by up to "
+    f"{ratio.abs().max():.1%}, in the suite `{ratio.abs().idxmax()}`, where chance would give "
+    f"{noise[ratio.abs().idxmax()]:.1%}."
 )
+
+# %% [markdown]
+# Any excess may come from the mixtures, whose fits the paper does not print. The `low_lum` suite
+# (table A6) depends on them most, as only the nearest and deepest objects can show its faint
+# emitters.
+#
+# **Bootstrap coverage** has the largest gaps. A bootstrap interval's end is a fraction such as
+# 3/10, and often equals the true rate exactly. We count that as inside. But a computer that steps
+# from 0.1 by 0.1 misses some tenths in the last digit, and would put such an end outside.
+
+# %%
+gaps = (ours - printed).filter(like="detect_covers_true")
+by_rate = (gaps**2).mean(axis=1).groupby("theta_true").mean() ** 0.5
+missed = [0.1 + 0.1 * i != (i + 1) / 10 for i in range(10)]
+columns = {"Rms gap (points)": by_rate, "Missed in the last digit": missed}
+report.show(pd.DataFrame(columns).rename(round).rename_axis("True rate (%)"))
+
+# %% [markdown]
+# With 1,000 trials the large gaps fall at just those rates, so that is the likely cause. The
+# conclusion, that bootstrap intervals fail, is the same either way. [The map of the
+# paper](../docs/paper.md) says where each of its equations, figures and tables is made.
 
 # %%
 report.numbers(
     {
         "occDipChanceLeast": f"{chances.min():.0f}",
         "occDipChanceMost": f"{chances.max():.0f}",
-        "occRateTYFaintPrior": f"{tests['T/Y']['fainter T/Y prior']:.1f}",
+        "occRateTYFaintPrior": f"{tests['T/Y']['Faint T/Y']:.1f}",
     }
 )
