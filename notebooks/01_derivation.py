@@ -248,7 +248,7 @@ radii = np.linalg.norm(rng.uniform(-25, 25, (rng.poisson(400_000), 3)), axis=1)
 in_shell = np.mean(abs(radii[radii < 25] - 15) < 3)
 
 log_factors = np.log(paper.constant_factors()).sum().sum()
-chance = (theta[:, None] * p).clip(1e-300, 1 - 1e-15)
+chance = (theta[:, None] * p.clip(1e-200)).clip(1e-300, 1 - 1e-15)  # no logarithm of 0
 log_full = np.log(np.where(catalogue.detected, chance, 1 - chance)).sum(axis=1) + log_factors
 full = normalised(np.exp(log_full - log_full.max()))
 assert np.allclose(full, rate.pdf(theta), rtol=1e-3)

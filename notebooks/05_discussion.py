@@ -35,7 +35,7 @@ catalogue = occurrence.read_catalogue(snr=snr)
 rates = occurrence.estimate(catalogue, prior, by="group")
 
 # %% [markdown]
-# Two doubts about the sample come up in every argument, and the paper has a subset for each.
+# Two doubts about the sample come up in several arguments, and the paper has a subset for each.
 #
 # - **Some targets were hand-picked.** Kao et al. (2016) chose theirs for other signs of aurorae,
 #   and detected most of them. One subset drops those four objects.
@@ -210,9 +210,9 @@ depth = pd.DataFrame(depth, ["Effective size", "Emitters seen (%)", "Detections 
 report.show(depth.rename_axis("Noise"), digits=0)
 
 # %% [markdown]
-# Once the effective size, $\sum p$, nears the number of objects, only new targets help. That holds
-# for emitters within the prior. A deeper survey may also find fainter ones, of which this table
-# knows nothing. [Notebook 9](09_planning.ipynb) works out how many.
+# Once the effective size, $\sum p$, nears the number of objects, only new targets help, and
+# [notebook 9](09_planning.ipynb) works out how many. That holds for emitters within the prior. A
+# deeper survey may also find fainter ones, of which this table knows nothing.
 #
 # ## Other uses
 #

@@ -151,3 +151,10 @@ def test_variations_on_the_catalogue_repeat_no_warning(catalogue):
         occurrence.paper.quoted(catalogue)
         published.rates_table(analyses)
         assert "T/Y (%)" in repr(published.errata(analyses[0]))
+
+
+def test_an_erratum_that_cannot_take_false_alarms_is_left_out_with_a_reason():
+    rates = occurrence.estimate(occurrence.read_catalogue(false_alarm=0.001))
+    errata = published.errata(rates)
+    assert errata.data["all"][0] == round(100 * rates["all"].mode, 2)
+    assert "There is no row for six fluxes" in repr(errata)

@@ -10,7 +10,7 @@ from occurrence._analysis.rates import Rates, estimate
 from occurrence._catalogue.observations import is_catalogue, printed, subsets
 from occurrence._catalogue.variants import errata_variants
 from occurrence._method.distribution import Difference
-from occurrence._method.errors import quietly
+from occurrence._method.errors import InputError, quietly
 from occurrence._report.latex import INTERVAL_NOTE, Table, asymmetric, numbers, plain_table, text
 from occurrence._report.paths import DATA
 from occurrence._report.result import Finding, Result
@@ -46,9 +46,13 @@ def errata(rates: Rates) -> Result:
     """The catalogue's rates with each repair undone, and each report acted on, in turn."""
     if not _is_whole(rates.survey):
         return _NOT_OURS
-    with quietly():
-        variants = errata_variants(rates.survey).items()
-        modes = {name: estimate(v, rates.prior, by="group").table()["mode"] for name, v in variants}
+    modes, refused = {}, []
+    for name, variant in errata_variants(rates.survey).items():
+        try:
+            with quietly():
+                modes[name] = estimate(variant, rates.prior, by="group").table()["mode"]
+        except InputError as error:  # false alarms need an rms, which a variant may drop
+            refused.append(f"There is no row for {name}. {error}")
     data = 100 * pd.DataFrame(modes).T.rename_axis(index="Catalogue", columns=None)
     headers = r"Catalogue|All (\%)|M (\%)|L (\%)|T/Y (\%)"
     table = plain_table("errata", "The effect of the errata.", data.reset_index(), "", 1, headers)
@@ -56,7 +60,7 @@ def errata(rates: Rates) -> Result:
         f"{fault.name.replace('|', ', ') or 'The L dwarfs'} ({fault.action}): {fault.reason}"
         for fault in printed("errata").itertuples()
     ]
-    return Finding(words, [table], provenance=rates.provenance)
+    return Finding(words + refused, [table], provenance=rates.provenance)
 
 
 def rates_table(analyses: RatesByPrior) -> Result:
