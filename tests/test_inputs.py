@@ -39,3 +39,14 @@ def test_every_option_of_the_command_reaches_the_reader(cli):
     words = [f"--{name.replace('_', '-')}={value}" for name, value in options.items()]
     provenance = json.loads(cli("rate", *words, "--json").stdout)["provenance"]
     assert {name: provenance[name] for name in options} == options
+
+
+def test_no_error_of_another_quantity_is_offered_for_the_flux(cli):
+    said = cli("rate", FOLDER / "noisy_hints.csv", "--column", "flux=S").stderr
+    assert "2 objects out" in said
+    assert "was not used" not in said
+
+
+def test_labels_that_look_like_a_blank_or_a_formula_are_groups(rate):
+    """test_latex.py follows these names into numbers.tex."""
+    assert list(rate(FOLDER / "group_labels.csv", "--by", "g"))[:3] == ["all", "NA", "-5 to 0"]

@@ -112,12 +112,23 @@ def test_magnitudes(unit, zero_ujy, table):
         (None, {"Flux (3 GHz)": [15]}, "no unit for its role"),
         ("redshift=z", {"flux_mjy": ["<1"], "z": [-0.001]}, "redshift above 0"),
         ("redshift=z", {"flux_mjy": ["<1"], "z": [4500]}, "km/s"),
+        ("flux=X", {"X (dex)": [-3]}, r"dex\(fraction\) for a ratio"),
+        ("flux=m:ABmag", {"m": [15, None], "limit": [20, 20]}, r"such as mag\(3630"),
+        ("flux=X:dex(W)", {"X": [25, None], "limit": [20, 20]}, r"such as dex\(W\)"),
         ("limit_sigma=n", {"flux_mjy": ["<1"], "n": [0]}, "number of σ"),
     ],
 )
 def test_refusals(columns, table, message):
     with pytest.raises(InputError, match=message):
         survey(columns, **table)
+
+
+def test_a_redshift_may_be_a_velocity():
+    z, cz = (
+        survey(f"redshift=z{unit}", flux_mjy=["<1"], z=[value]).objects["distance"][0]
+        for unit, value in (("", 0.01), (":km/s", 2997.92458))
+    )
+    assert cz == pytest.approx(z)
 
 
 def test_each_limit_may_have_its_own_sigma():

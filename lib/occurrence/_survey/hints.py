@@ -2,6 +2,8 @@
 
 import re
 
+import numpy as np
+
 from occurrence._method.errors import listing, warn
 from occurrence._survey.account import sigmas_in
 from occurrence._survey.cells import BLANKS, NO, YES, as_text, is_among, looks_numeric
@@ -14,13 +16,17 @@ _NOISE = r"err(?:or)?s?|unc(?:ert(?:ainty|ainties)?)?|\d?(?:sig(?:ma)?|σ)|rms|n
 _LIMIT = r"upp(?:er)?|(?:up|u)?lim(?:it)?s?|ul$|^ul|censor(?:ed)?|(?:non|un)det(?:ect(?:ed|ion)?)?"
 _FLAG = r"flags?|det(?:ect(?:ed|ion)?)?"
 _FILLER = r"flux|density|image|map|local|level|stat|sys|total|tot|peak|mean|obs|lower|plus|^is"
+_FILLER += r"|minus|low?$|hi(?:gh)?$"
+_LIMIT_MARK = r"(?i)limit|non-?det|undet|^(?:u\.?l\.?|upp(?:er)?|(?:up|u)?lim|[<≤])$"
+_LIMIT_SIGMA = r"(?:n|lim(?:it)?n?)(?:sig(?:ma)?|σ)"
 _LOOKED_AT = 1000  # rows
 
 
 def warn_of_unused(rows: Rows, chosen: dict[str, str], seen: Measurements) -> None:
     taken = {column.position for column in rows.roles.values()}
     free = [column for column in rows.table.columns if column.position not in taken]
-    cures = {c: cure for c in free if (cure := _cure(rows, c, {*rows.roles, *chosen}))}
+    settled, has_limits = {*rows.roles, *chosen}, not np.isnan(seen.limit_sigma).all()
+    cures = {c: cure for c in free if (cure := _cure(rows, c, settled, has_limits))}
     said = [f"The column {c.header!r} was not used. {cure}." for c, cure in cures.items()][:3]
     if seen.bare.any() and "detected" not in rows.roles and (seen.bare == seen.observed).all():
         said.insert(
@@ -47,11 +53,12 @@ def _could_flag(rows: Rows, column: Column) -> bool:
     return 1 < len(kinds) <= 4 and is_code and (len(kinds) < len(rows) or len(kinds) == 2)
 
 
-def _cure(rows: Rows, column: Column, settled: set[str]) -> str | None:
+def _cure(rows: Rows, column: Column, settled: set[str], has_limits: bool) -> str | None:
     name, header = loose(column.name), column.header
-    for role in {"false_alarm", "limit_sigma"} - settled:
-        if name == loose(role):
-            return f'To use it, give --column "{role}={header}"'
+    if name == "falsealarm" and "false_alarm" not in settled:
+        return f'To use it, give --column "false_alarm={header}"'
+    if has_limits and "limit_sigma" not in settled and re.fullmatch(_LIMIT_SIGMA, name):
+        return f'If it is the σ of each limit, give --column "limit_sigma={header}"'
     flux = rows.roles.get("flux")
     if flux is None or "detected" in rows.roles:
         return None
@@ -81,7 +88,8 @@ def _cure(rows: Rows, column: Column, settled: set[str]) -> str | None:
         return f'If 1 or true marks a detection, give --column "detected={header}"'
     is_note = name in (f"f{loose(flux.name)}", f"n{loose(flux.name)}")
     is_note |= is_ours and not is_number and bool(says_limit or re.search(_FLAG, name))
-    if is_note or cells.str.contains("(?i)limit|non-?det|undet").any():
+    is_others = not is_ours and bool(re.match("l_", header) or re.search(f"{_LIMIT}|flag", name))
+    if is_note or (cells.str.contains(_LIMIT_MARK).any() and not is_others):
         return f'If it marks limits, give --column "limit_flag={header}:TEXT", with their mark'
     return None
 

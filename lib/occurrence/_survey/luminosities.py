@@ -1,7 +1,7 @@
 """A table of measured luminosities, to fit a prior to."""
 
 import re
-from functools import partial
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -9,13 +9,12 @@ import numpy as np
 from occurrence._method.arrays import Array
 from occurrence._method.errors import InputError
 from occurrence._method.signals import FLUX_DENSITY, Signal
-from occurrence._survey.cells import read_numbers
 from occurrence._survey.formats.files import open_table
 from occurrence._survey.measurements import read_limit_flags, read_verdicts
 from occurrence._survey.roles import assign_roles
 from occurrence._survey.rows import Rows
 from occurrence._survey.table import loose
-from occurrence._survey.units import factor, signal_of
+from occurrence._survey.units import signal_of
 
 
 def read_luminosities(source: Any) -> tuple[Array, Signal, dict[str, str]]:
@@ -38,12 +37,9 @@ def read_luminosities(source: Any) -> tuple[Array, Signal, dict[str, str]]:
         kind = signal_of(unit, luminosity=True)
         if kind is None:
             raise InputError(f"{column.header!r} is not in a unit of luminosity, such as erg/s.")
-        signal, rows = kind, Rows(table, rows.roles | {role: column})
-        refuse = partial(rows.refuse, role)
-        found = read_numbers(table[column], refuse, decimal_comma=table.decimal_comma)
-        dex = -0.4 if column.magnitude else 1
-        linear = 10 ** (dex * found.value) if column.logarithmic else found.value
-        values = linear * (factor(unit, signal.luminosity_unit) or 1.0)
+        signal, rows = kind, Rows(table, rows.roles | {role: replace(column, unit=unit)})
+        found = rows.numbers(role, signal.luminosity_unit)
+        values = found.value
     else:
         raise InputError(
             "A table for --prior needs one column named luminosity or log_luminosity, or fluxes "

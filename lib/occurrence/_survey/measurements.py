@@ -11,6 +11,7 @@ from occurrence._survey.cells import ABOVE, BELOW, BLANKS, NO, YES, is_among
 from occurrence._survey.rows import Rows
 
 _RARE = 1e-3  # how often pure noise may be taken for a signal of the wrong sign
+_MARKED = r"^ *\(|[*†‡] *$|\^\W*[a-z]"  # in brackets, or with a footnote
 _NINES = (99, 99.9, 99.99, 999, 999.9, 999.99, 9999, 99999)
 _PLACEHOLDERS = (0, -1, -9, -9.9, -9.99, -9.999, *_NINES, *(-nines for nines in _NINES))
 
@@ -142,24 +143,40 @@ def read_measurements(
     )
     if bare.any():
         rows.table.notes.append(f"Counted as detections, having no error: {bare.sum():,} fluxes.")
+        _warn_of_bare(rows, bare, bare & ~unflagged, error[~is_limit], rms[~np.isnan(flux)])
     if (faint := ~detected & (flux < snr * noise)).any():
         rows.table.notes.append(
             f"Measurements under {snr:g}σ (--snr), and so not detections: {faint.sum():,}."
         )
-    if bare.any() and "detected" in rows.roles:
-        warn(
+    sigma = np.where(is_limit & ~detected & ~np.isnan(bound), sigma, np.nan)
+    return Measurements(observed, detected, flux, noise, noise != rms, sigma, bare & ~unflagged)
+
+
+def _warn_of_bare(rows: Rows, bare: Array, unsure: Array, errors: Array, rms: Array) -> None:
+    """Where a bare flux stands out from the others. No flag vouches for the `unsure` ones."""
+    if "detected" in rows.roles:
+        return warn(
             f"Counted as detections for their flux alone, as {rows.roles['detected'].header!r} is "
             f"blank: {listing(rows.names[bare])}. Fill it in, or leave them out with --where."
         )
-    elif bare.any() and (error[~is_limit] > 0).any():
+    if (errors > 0).any():
         cure = rows.roles["flux_err"].name if "flux_err" in rows.roles else None
-        warn(
+        return warn(
             "Counted as detections, though they lack the error that other fluxes have: "
             f"{listing(rows.names[bare])}. If they are limits, "
             + (f'give --column "limit_flag={cure}:blank".' if cure else "write them as <30.")
         )
-    sigma = np.where(is_limit & ~detected & ~np.isnan(bound), sigma, np.nan)
-    return Measurements(observed, detected, flux, noise, noise != rms, sigma, bare & ~unflagged)
+    if (rms > 0).any() and unsure.any():
+        return warn(
+            "Counted as detections, though they lack the rms that other fluxes have: "
+            f"{listing(rows.names[unsure])}. Fill it in or, if they are limits, write them as <30."
+        )
+    cells = rows.table[rows.roles["flux"]]
+    if cells.dtype == "str" and (marked := cells[unsure].str.contains(_MARKED)).any():
+        warn(
+            f"Counted as detections, though marked as in {cells[unsure][marked].iloc[0]!r}: "
+            f"{listing(rows.names[unsure][marked])}. If that marks a limit, write them as <30."
+        )
 
 
 def _limit_sigmas(rows: Rows, is_limit: Array, default: float) -> Array | float:

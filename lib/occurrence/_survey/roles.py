@@ -8,7 +8,7 @@ from difflib import get_close_matches
 from occurrence._method.distances import DISTANCE_ROLES
 from occurrence._method.errors import InputError, listing, warn
 from occurrence._survey.cells import ABOVE, BELOW, BLANKS, NO, YES, is_among
-from occurrence._survey.table import Column, Table, loose
+from occurrence._survey.table import ARRAYS, Column, Table, loose
 from occurrence._survey.units import customary, factor, parse_unit
 
 FLUX_ROLES = ("flux", "flux_err", "rms", "limit")
@@ -109,6 +109,12 @@ def assign_roles(table: Table, chosen: dict[str, str], wanted: Iterable[str] = R
         elif found:
             roles[role] = found[0]
 
+    for role, column in roles.items():
+        if table.columns[column.position].unit == ARRAYS:
+            raise InputError(
+                f"The column {column.header!r} ({role}) holds {ARRAYS}. Save the one that you "
+                f"mean as a column of its own, or choose another with --column {role}=NAME."
+            )
     rms = roles.get("rms")
     if (
         rms

@@ -18,6 +18,7 @@ from occurrence._survey.table import Table
 from occurrence._survey.units import customary, factor, signal_of
 
 _FOOTNOTE = r"(\S) ?(?:\^\S{1,5}|[†‡§]+)$"
+_C_KM_S = 299_792.458
 _BAND = re.compile(r"[A-Za-z]|[\d.]+ ?(?:[kMGT]Hz|[kMG]eV)")  # Flux (K), S (3 GHz)
 
 
@@ -65,6 +66,8 @@ class Rows:
             examples = "mJy, erg/s/cm2, dex(erg/s), earthMass or %"
             if column and column.unit == "mag":
                 examples = "ABmag, mag(7.17 Jy) for a zero point, or 1000 mmag for an amplitude"
+            elif column and column.unit == "dex":
+                examples = "dex(erg/s), or dex(fraction) for a ratio"
             self._refuse_unit(role, examples)
         # With its distance, a luminosity goes back to a flux, so that the distance's error counts.
         source = customary(column.unit, luminosity=True)
@@ -119,6 +122,9 @@ class Rows:
                     self.refuse(role, percent, f"give the unit, with --column {role}=NAME:%")
                 scale = 0.01
         if scale is None:
+            flux = self.roles.get("flux")
+            if role == "limit" and flux and flux.logarithmic:  # its limits will hardly be linear
+                self._refuse_unit(role, f"{'mag' if flux.magnitude else 'dex'}({flux.unit})")
             self._refuse_unit(role, str(unit))
         refuse = partial(self.refuse, role)
         found = read_numbers(cells, refuse, decimal_comma=self.table.decimal_comma)
@@ -202,12 +208,14 @@ class Rows:
         from astropy.cosmology import Planck18
 
         z = self.numbers("redshift", None)
+        if km_s := factor(self.roles["redshift"].unit, "km/s"):
+            z = replace(z, value=z.value * km_s / _C_KM_S)
         used = np.isnan(d.nominal) & ~np.isnan(z.value)
         self.check(
             "redshift",
             used & ((z.value <= 0) | (z.value > 30) | (z.side != 0)),
-            "only a redshift above 0 and up to 30 gives a distance, and cz in km/s must be "
-            "divided by c. Mend it, or give this row a distance: --column distance=NAME:Mpc",
+            "only a redshift above 0 and up to 30 gives a distance. For cz, give --column "
+            "redshift=NAME:km/s; else mend it, or give the row a --column distance=NAME:Mpc",
         )
         if not used.any():
             return d

@@ -98,7 +98,7 @@ def signal_of(text: str | None, *, luminosity: bool = False) -> Signal | None:
     from astropy import units
 
     unit = parse_unit(text) if text else None
-    if not text or unit is None or unit == units.mag:  # a bare magnitude lacks its zero point
+    if not text or unit is None or unit in (units.mag, units.dex):  # logarithms, but of what?
         return None
     known = customary(text, luminosity=luminosity)
     if known and (factor(text, "m") or 0) < 1:  # a radius is no equivalent width

@@ -9,11 +9,10 @@ import numpy as np
 import pandas as pd
 
 from occurrence._method.errors import listing
-from occurrence._survey.table import Table
+from occurrence._survey.table import ARRAYS, Table
 
 Choices = dict[str, Callable[[], Table]]  # the tables in one file, by name
 CDS_FACTOR = r"\[[\d.x]*10[-+]\d+[A-Za-z]"  # as in [10-7W], which only the CDS writes
-_ARRAYS = "arrays of several values"
 
 
 def named(tables: list[tuple[str | None, Any]]) -> Choices:
@@ -45,10 +44,10 @@ def from_columns(columns: Iterable[tuple[str, Any, str | None]], format: str) ->
         found = _cells(values)
         names.append(name)
         # Neither a number nor a unit, so a role that takes such a column is refused.
-        cells.append(pd.Series(_ARRAYS, range(len(values))) if found is None else found)
-        units.append(_ARRAYS if found is None else unit)
-    arrays = [repr(name) for name, unit in zip(names, units, strict=True) if unit == _ARRAYS]
-    notes = [f"Not usable, holding {_ARRAYS}: {listing(arrays)}."] if arrays else []
+        cells.append(pd.Series(ARRAYS, range(len(values))) if found is None else found)
+        units.append(ARRAYS if found is None else unit)
+    arrays = [repr(name) for name, unit in zip(names, units, strict=True) if unit == ARRAYS]
+    notes = [f"Not usable, holding {ARRAYS}: {listing(arrays)}."] if arrays else []
     frame = pd.DataFrame(dict(enumerate(cells)), copy=False).set_axis(names, axis=1)
     return Table.of(frame.set_axis(range(1, len(frame) + 1)), format, units, notes=notes)
 
