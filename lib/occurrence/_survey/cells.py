@@ -78,15 +78,20 @@ def looks_numeric(cell: str) -> bool:
     return bool(_LIKE_A_NUMBER.match(cell))
 
 
+def plain(cells: pd.Series) -> pd.Series:
+    """Floats if every cell is a plain number or empty, which spares a column every pattern."""
+    if cells.dtype.kind not in "iuf":
+        with suppress(pa.ArrowInvalid):
+            return pd.Series(_floats(pa.array(cells.astype("str"))), cells.index, copy=False)
+    return cells
+
+
 def read_numbers(cells: pd.Series, refuse: Refuse, *, decimal_comma: bool = False) -> Numbers:
     nothing, no_side = np.broadcast_to(np.nan, len(cells)), np.zeros(len(cells), dtype=np.int8)
     if cells.dtype.kind in "iuf":
         found = Numbers(cells.to_numpy(dtype=float, na_value=np.nan), nothing, no_side)
     else:
-        try:
-            found = Numbers(_floats(pa.array(cells.astype("str"))), nothing, no_side)
-        except pa.ArrowInvalid:
-            found = _read_written(pa.array(as_text(cells)), refuse, decimal_comma)
+        found = _read_written(pa.array(as_text(cells)), refuse, decimal_comma)
     if np.isinf(found.value).any():
         refuse(np.isinf(found.value), "the value is infinite. Leave the cell blank instead")
     return found
@@ -207,7 +212,7 @@ def typed(cells: pd.Series, *, decimal_comma: bool = False) -> pd.Series:
         raise ValueError(cause)
 
     try:
-        values = read_numbers(text, not_numbers, decimal_comma=decimal_comma).value
+        values = read_numbers(plain(text), not_numbers, decimal_comma=decimal_comma).value
     except ValueError:
         return text.mask(blank)
     long = np.abs(values) >= 2**53  # an identifier, whose last digits a float would lose

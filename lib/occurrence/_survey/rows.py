@@ -12,7 +12,7 @@ from occurrence._method.arrays import Array
 from occurrence._method.distances import DISTANCE_ROLES, Distances
 from occurrence._method.errors import InputError
 from occurrence._method.signals import Signal
-from occurrence._survey.cells import BLANKS, Numbers, as_text, is_among, read_numbers
+from occurrence._survey.cells import BLANKS, Numbers, as_text, is_among, plain, read_numbers
 from occurrence._survey.roles import FLUX_ROLES, Roles
 from occurrence._survey.table import Table
 from occurrence._survey.units import customary, factor, signal_of
@@ -113,7 +113,7 @@ class Rows:
             found, value = self.numbers(role, None), self.numbers(role.removesuffix("_err"), unit)
             return Numbers(share * found.value * np.abs(value.value), found.error, found.side)
 
-        cells, scale = self.table[column], self._scale(role, unit) if unit else 1.0
+        cells, scale = plain(self.table[column]), self._scale(role, unit) if unit else 1.0
         if cells.dtype.kind not in "iuf" and factor(column.unit, "%") != 1:
             percent = np.asarray(cells.astype("str").str.contains("%", regex=False, na=False))
             if percent.any():

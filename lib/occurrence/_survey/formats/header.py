@@ -10,6 +10,7 @@ from occurrence._survey.units import is_useful_unit, parse_unit, split_header
 
 HEAD_ROWS = 1000  # how far down a header is looked for
 Row = list[str]
+_BLANKS = frozenset(BLANKS)
 
 
 @dataclass(frozen=True)
@@ -22,7 +23,7 @@ class Header:
 
 
 def filled(row: Row) -> Row:
-    return [cell.strip() for cell in row if cell.strip().lower() not in BLANKS]
+    return [cell for cell in map(str.strip, row) if cell.lower() not in _BLANKS]
 
 
 def is_comment(row: Row) -> bool:
@@ -30,7 +31,7 @@ def is_comment(row: Row) -> bool:
 
 
 def has_numbers(row: Row) -> bool:
-    return any(looks_numeric(cell.strip()) for cell in row)
+    return any(map(looks_numeric, map(str.strip, row)))
 
 
 def _unit_in(cell: str) -> str | None:
@@ -130,7 +131,7 @@ def _read_header(rows: list[Row], start: int, data: list[Row], offset: int) -> H
             for i, cell in placed.items():  # `F_B (mJy)` needs no `Band B` before it
                 if split_header(cell)[1] and not _unit_in(cell) and cells.count(cell) == 1:
                     names[i] = ""
-        elif row[0].lower() not in BLANKS and not has_units:
+        elif row[0].lower() not in _BLANKS and not has_units:
             end -= 1
             break
         for i, cell in placed.items():
