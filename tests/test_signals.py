@@ -9,6 +9,7 @@ from astropy import units as u
 from astropy.table import MaskedColumn
 from astropy.utils.masked import Masked
 from occurrence import InputError, completeness, estimate, make_prior, read_survey
+from occurrence._survey.luminosities import read_luminosities
 from scipy import integrate, stats
 
 PC = 3.0856775814913674e18
@@ -164,3 +165,21 @@ def test_scipys_newer_distributions_are_priors():
     for unfit in (stats.Uniform, stats.Uniform(a=[1, 2], b=3)):
         with pytest.raises(InputError, match="SciPy's Uniform"):
             make_prior(unfit)
+
+
+@pytest.mark.parametrize(
+    ("header", "cells"),
+    [
+        ("luminosity", [1e12, 1e13, 1e14, "<1e11"]),
+        ("log L (W/Hz)", [5, 6, 7, -99]),
+        ("L (1e12 erg/s/Hz)", [1, 10, 100, None]),
+    ],
+)
+def test_a_table_of_luminosities_is_read_as_a_survey_is(header, cells):
+    values, *_ = read_luminosities(pd.DataFrame({header: cells}))
+    assert list(values) == pytest.approx([1e12, 1e13, 1e14])
+
+
+def test_a_luminosity_that_overflows_is_refused_in_our_own_words():
+    with pytest.raises(InputError, match="too large"):
+        read_luminosities(pd.DataFrame({"L (W/Hz)": [1, 2, 1e308]}))

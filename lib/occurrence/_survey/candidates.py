@@ -14,6 +14,7 @@ from occurrence._survey.rows import Rows
 from occurrence._survey.survey import Survey, distances_of, signal_for
 
 
+@np.errstate(all="ignore")  # what is not finite is refused by name
 def read_candidates(source: Any, survey: Survey, columns: Choice) -> tuple[Array, Distances, Array]:
     """Names, distances and positions in the survey (−1 if new) of possible targets."""
     table, _ = open_table(source)

@@ -17,6 +17,7 @@ from occurrence._survey.table import loose
 from occurrence._survey.units import signal_of
 
 
+@np.errstate(all="ignore")  # what is not finite is refused by name
 def read_luminosities(source: Any) -> tuple[Array, Signal, dict[str, str]]:
     """From fluxes and distances if the table has them, as printed logarithms are coarse.
 

@@ -26,6 +26,7 @@ _TOKEN = re.compile(
 _EQUALS = r"\s*(?:[=!]=\s*[\[(]?|(?:not\s+)?in\s*[\[(]|\.isin\(\s*\[)\s*"
 
 
+@np.errstate(all="ignore")
 def select(table: Table, where: str) -> Array:
     """Which rows the query keeps. Names are matched as loosely as everywhere else."""
     used: dict[str, Any] = {}
