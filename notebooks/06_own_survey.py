@@ -13,10 +13,11 @@
 #
 # The method serves for any steady signal. This notebook takes an untidy table of X-ray fluxes to an
 # occurrence rate. **The table is made up**: its stars do not exist, and its numbers are not for
-# citing. `docs/tables.md` has the full rules.
+# citing. [Tables](../docs/tables.md) has the full rules.
 
 # %% tags=["parameters"]
 prior = "loguniform:1e27:1e30 erg/s"  # the X-ray luminosities of active stars
+fit = "fit:1e27 erg/s"  # or learn them, from this luminosity up
 snr = 3.0  # the detection threshold, in σ
 out = None  # the folder for figures/ and tables/
 
@@ -54,12 +55,25 @@ objects = survey.objects.set_index("name")
 report.show(objects[["detected"]].join(objects[["flux", "rms"]] * 1e15).join(objects["distance"]))
 
 # %% [markdown]
-# ## The prior is yours to choose
+# ## How bright are the emitters?
 #
-# The default prior describes radio emission from ultracool dwarfs, and would be refused here, as it
-# has the wrong dimension. Take yours from a deeper survey of nearer objects if you can, and not
-# from this survey's detections: they are the bright end, and [notebook 7](07_trust.ipynb) shows the
-# bias that follows.
+# A rate needs the emitters' luminosity function. The default prior describes radio emission from
+# ultracool dwarfs, and would be refused here, as it has the wrong dimension.
+#
+# Unless a deeper survey has measured that function for objects like yours, **fit it**. You give
+# only the luminosity from which a star counts as active, and the interval then includes your
+# ignorance of the shape. Choose a luminosity that some of your observations reach: you are warned
+# of any group that is too far away for it. [Notebook 10](10_fit.ipynb) shows how the fit works, and
+# how badly a guessed prior can fail.
+
+# %%
+fitted = occurrence.estimate(survey, fit, by="Age")
+fitted
+
+# %% [markdown]
+# If you do know the function, give it as a fixed prior, which is then tested against
+# your detections' fluxes. Never build it from this survey's detections alone: they are the bright
+# end, and [notebook 7](07_trust.ipynb) shows the bias that follows.
 
 # %%
 rates = occurrence.estimate(survey, prior, by="Age")
@@ -71,12 +85,14 @@ rates
 #
 # ```sh
 # occurrence rate data/made_up_xray.csv --column "flux=Soft flux" --snr 3 \
-#     --prior "loguniform:1e27:1e30 erg/s" --by Age --figure rate.pdf --table rate.tex
+#     --prior "fit:1e27 erg/s" --by Age --figure rate.pdf --table rate.tex
 # ```
 #
-# Notebooks 4, 7, 8 and 9 take the same options as parameters:
+# Notebooks 4 and 7 to 10 take the same options as parameters:
 #
 # ```sh
 # occurrence run application trust -p survey data/made_up_xray.csv -p column "flux=Soft flux" \
-#     -p snr 3 -p prior "loguniform:1e27:1e30 erg/s" -p by Age --out results
+#     -p snr 3 -p prior "fit:1e27 erg/s" -p by Age --out results
 # ```
+#
+# Before you publish, go down the checklist that ends [notebook 11](11_assumptions.ipynb).

@@ -14,6 +14,7 @@
 # **This notebook is not in the paper.** A referee will ask how much of a rate is owed to its
 # luminosity prior. We answer in three ways: change each assumption in turn, simulate what happens
 # when the prior is built from detections, and measure something that needs no luminosity prior.
+# [Notebook 10](10_fit.ipynb) then learns the luminosities from the survey itself.
 
 # %% tags=["parameters"]
 survey = None  # a table of your own; None for the paper's catalogue
@@ -24,12 +25,16 @@ limit_sigma = 3.0  # the σ of the table's upper limits
 distance = None  # one distance for every object, such as "150 pc"
 absorption = False  # True if signals are negative numbers
 sheet = None  # which table, in a file that holds several
+join = None  # a second table, with more columns for the same names
+repeats = "detection"  # or "deepest": which of an object's rows to keep
+false_alarm = None  # "gaussian", or the chance of detecting an object that does not emit
 prior = None  # the adopted luminosity prior; None for km
 trials = 500  # simulated surveys in each experiment
 seed = 0
 out = None  # the folder for figures/ and tables/
 
 # %%
+import numpy as np
 import occurrence
 
 report = occurrence.Report("trust", globals())
@@ -61,14 +66,16 @@ report.table(moved)
 moved
 
 # %% [markdown] tags=["paper"]
-# The last row fits the `km` prior again with one value for each object, the median of its
-# measurements.
+# The choice of targets is an assumption too. Four of them were picked for other signs of aurorae,
+# so they are no fair draw from the population, and the row "Targets" leaves them out. The last row
+# fits the `km` prior again with one value for each object, the median of its measurements.
 
 # %% [markdown]
 # ## One object at a time
 #
-# Every detection brings the same factor, $\theta$, so leaving out any one of them has the same
-# effect. Among the non-detections, the deepest matter most. The shift is in percentage points.
+# Under a fixed prior, every sure detection brings the same factor, $\theta$, so leaving out any one
+# of them has the same effect. Among the non-detections, the deepest matter most. The shift is in
+# percentage points.
 
 # %%
 left_out = occurrence.influence(rates)
@@ -93,27 +100,41 @@ rebuilt
 
 # %% [markdown] tags=["paper"]
 # The paper's `km` prior is itself fitted to detections. This experiment therefore suggests that
-# rates under `km` are too low, and their intervals too narrow. It does not give a correction, since
-# the size of the bias depends on the true luminosities.
+# rates under `km` are too low, and their intervals too narrow. The cure is to let the limits teach
+# the shape as well, which is what the joint fit of [notebook 10](10_fit.ipynb) does.
 
 # %% [markdown]
 # ## The share brighter than $L$
 #
-# Why not fit the rate and the luminosity function together? Because emitters fainter than the
-# survey can see trade off against the rate, without limit. What the data do fix is the share of
-# objects **brighter than a given luminosity**.
+# A rate counts emitters down to the prior's faint bound, which most observations do not reach. One
+# thing needs no such leap: the share of objects **brighter than a given luminosity**.
 #
 # A non-detection is fainter than its limit, so this is survival analysis, run from bright to faint.
-# At each detected luminosity, let $n$ objects be known to be no brighter, and $d$ of them be
-# detected right there. Then
+# At each detected luminosity $L_j$, let $n_j$ objects be known to be no brighter, and $d_j$ of them
+# be detected right there. A limit above $L_j$ is in neither count, as it could lie on either side.
+# Then $1 - d_j/n_j$ estimates the chance that an object which has come this far is fainter still.
+# To be fainter than $L$, it must pass every step above $L$, so
 #
 # $$\text{share brighter than } L = 1 - \prod_{L_j > L} \left(1 - \frac{d_j}{n_j}\right).$$
 #
-# Each factor has an independent Beta posterior, so a band needs no Markov chain. We draw the
-# factors directly, and with each draw a new set of distances from their errors. The band's prior is
-# half a detection at $L$ and half an object fainter than all. The method does assume that an
-# object's limit is unrelated to its luminosity. The dashed line is what the adopted prior and rate
-# predict.
+# This is the Kaplan–Meier estimate. Its one assumption is that an object's limit is unrelated to
+# its luminosity. That fails if the promising targets were given the longer exposures.
+#
+# ### Where the band comes from
+#
+# Each step is a coin tossed $n_j$ times, so its chance has a Beta posterior, independent of the
+# others. We draw all the steps and multiply, each time with new distances drawn from their errors.
+#
+# The hard part is the prior. Give every step a flat one, and each empty step adds a little
+# imagined emission: the finer the steps, the brighter the sky. Give them none, and a stretch with
+# no detection is held to be empty for certain, though only two objects may have been searched that
+# deep. So we spend a fixed amount of prior on the whole curve: **half a detection** just above the
+# $L$ in question, and **half an object** fainter than all. With no limits, that is exactly
+# Jeffreys' interval for a fraction. With limits, the half detection counts for little where many
+# objects are known to be fainter, and for much where few are. That is why the band opens upwards at
+# the faint end, as it should.
+#
+# The dashed line is what the adopted prior and rate predict.
 
 # %%
 curve = occurrence.check_prior(rates)
@@ -126,6 +147,11 @@ curve
 #
 # The test is to simulate the survey under three luminosity functions that the estimator is not
 # told, and count how often its 68.3% band holds the truth.
+#
+# The same surveys show how little it means when the dashed line strays from the band. The band is
+# for one luminosity at a time, and the line has many at which to miss. The last column counts the
+# surveys in which the line of the *true* prior falls under the band somewhere. To judge a prior,
+# use the test against the fluxes that comes with every rate, at the top of this notebook.
 
 # %%
 coverage = occurrence.band_coverage(rates, trials=trials)
@@ -133,5 +159,23 @@ report.figure("band_coverage", coverage)
 coverage
 
 # %% [markdown]
+# ### What the curve does not undo
+#
+# Distance errors widen the band, but they also smear the curve, and nothing here unsmears it. More
+# faint objects scatter up than bright ones scatter down, so the bright end reads high. Take
+# luminosities spread evenly over two dex, and distances with errors of 20%.
+
+# %%
+rng = np.random.default_rng(seed)
+true = 10 ** rng.uniform(-2, 0, 200_000)  # in units of the brightest
+measured = true / rng.normal(1, 0.2, true.size) ** 2
+report.say(
+    f"Above 0.8 of the greatest luminosity lie {np.mean(true > 0.8):.1%} of the objects, but "
+    f"{np.mean(measured > 0.8):.1%} seem to. Above a tenth of it, the figures are "
+    f"{np.mean(true > 0.1):.0%} and {np.mean(measured > 0.1):.0%}."
+)
+
+# %% [markdown]
 # So quote a rate with its prior and the prior's range. Beside it, quote the share brighter than a
 # luminosity that many of your observations reach: that will outlive the prior.
+# `occurrence brighter` gives it for each group, and tests whether two groups differ.

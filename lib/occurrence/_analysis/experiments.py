@@ -171,8 +171,8 @@ def fit_coverage(rates: Rates, *, trials: int = 100) -> Result:
     data = 100 * pd.DataFrame(rows).T.rename_axis("luminosities")
     columns = [text("True luminosities", data.index)]
     for span, who, names in (
-        ("Fixed:", "fixed", "rate holds68 warned"),
-        ("Fit:", "fit", "rate holds68 holds95 width"),
+        ("Fixed prior", "fixed", "rate holds68 warned"),
+        ("Fit", "fit", "rate holds68 holds95 width"),
     ):
         columns += [
             numbers(_HEADERS[name], data[f"{who}_{name}"], 0, span) for name in names.split()

@@ -109,6 +109,8 @@ def _draw_function(rates: Rates, curves: dict[str, pd.DataFrame], ax: Axes) -> A
     top = 150 * max(curves[name]["per_dex_high"].max() for name in shown)
     bottom = max(50 * min(curves[name]["per_dex_low"].min() for name in shown), top / 1e5)
     axes.set(ylabel="Objects per dex (%)", ylim=[float(f"{y:.2g}") for y in (bottom, top)])
+    axes.yaxis.set_major_formatter("{x:g}")
+    axes.yaxis.set_minor_formatter(lambda y, _: f"{y:g}" * (f"{y:e}"[0] == "3"))
 
     depth = axes.twinx()
     reached = (

@@ -135,7 +135,13 @@ class Table:
 
         words = LatexNodes2Text().latex_to_text
         columns = (column for column in self.panels[0] if len(column.plain))
-        return pd.DataFrame({words(f"{c.span} {c.header}").strip(): c.plain for c in columns})
+        cells = {(words(c.span), words(c.header).replace("_10", "")): c.plain for c in columns}
+        frame = pd.DataFrame(cells)
+        return (
+            frame
+            if any(span for span, _ in cells)
+            else frame.set_axis([h for _, h in cells], axis=1)
+        )
 
     def saved_as(self, path: Path) -> "Table":
         """Labelled by its file's name, as well as by its own."""

@@ -1,0 +1,217 @@
+# ---
+# jupyter:
+#   jupytext:
+#     formats: ipynb,py:percent
+#   kernelspec:
+#     display_name: Python 3
+#     language: python
+#     name: python3
+# ---
+
+# %% [markdown]
+# # 11. What the method assumes
+#
+# **This notebook is not in the paper.** The likelihood of [notebook 1](01_derivation.ipynb) takes
+# five things for granted: every detection is real, each object is looked at once, the threshold is
+# known, each object is single, and the targets are a fair draw. Real surveys break them all. We
+# break them here one at a time, to see what goes wrong and what to do. The sixth assumption, the
+# luminosity prior, has [notebook 10](10_fit.ipynb) to itself.
+
+# %% tags=["parameters"]
+trials = 1000  # simulated surveys in each experiment
+seed = 0
+out = None  # the folder for figures/ and tables/
+
+# %%
+import numpy as np
+import occurrence
+import pandas as pd
+from occurrence import paper
+from scipy.stats import norm
+
+report = occurrence.Report("assumptions", globals())
+catalogue = occurrence.read_catalogue()
+
+# %% [markdown]
+# ## A survey with nothing wrong
+#
+# Our simulated surveys have the noise and the distances of the paper's catalogue. Each object emits
+# with probability 20%, with a luminosity from the `km` prior, and the analysis is told that prior.
+# `shine` gives every object's true flux, in units of its noise, and `look` adds that noise.
+
+# %%
+rng, km, objects = np.random.default_rng(seed), occurrence.make_prior("km"), catalogue.objects
+rms = objects["rms"].to_numpy()
+pc = (1000 / objects["parallax"]).fillna(objects["distance"]).fillna(objects["distance_max"])
+one_sigma = (4 * np.pi * (3.0857e18 * pc) ** 2 * 1e-29 * rms).to_numpy()  # in erg/s/Hz
+
+
+def shine(rate=0.2, shape=(trials, 178)):
+    return (rng.random(shape) < rate) * km.ppf(rng.random(shape)) / np.resize(one_sigma, shape)
+
+
+def look(flux):
+    return flux + rng.normal(size=flux.shape)
+
+
+# %% [markdown]
+# `judge` analyses a batch of surveys. It gives their mean rate, and how often the 68.3% interval
+# holds the truth. A sound method has 20 and about 68.
+
+
+# %%
+def judge(detected, snr=4, truth=0.2, used=True, false_alarm=0):
+    p = np.resize(occurrence.completeness(rms, km, snr=snr, distance=pc), detected.shape)
+    posterior = occurrence.Posterior(detected & used, p * used, false_alarm=false_alarm)
+    low, high = posterior.interval()
+    return 100 * posterior.mode.mean(), round(100 * np.mean((low <= truth) & (truth <= high)))
+
+
+def show(cases, digits=1):
+    columns = ["Survey and analysis", "Mean rate (%)", "Interval holds the truth (%)"]
+    report.show(
+        pd.DataFrame([(name, *row) for name, row in cases.items()], columns=columns), digits
+    )
+
+
+show({"one look at 4σ": judge(look(shine()) >= 4)})
+
+# %% [markdown]
+# The method ignores the noise on a flux, and gets away with it: about as many emitters scatter over
+# the threshold as under it.
+#
+# ## False alarms
+#
+# The paper counts a detection from 4σ. Its reason is that the noise in an interferometer's image is
+# not Gaussian: 3σ is only tentative there, while at 4σ, trials on real images give under 1% of
+# false positives. For a few hundred targets and a common signal, Gaussian noise would add nothing.
+#
+# A large survey of a rare signal is another matter. Noise passes 3σ once in 740 tries. If an object
+# that does not emit is detected with probability $\alpha$, then
+#
+# $$P(\text{detected}) = \alpha + (1 - \alpha)\, \theta p.$$
+#
+# A detection's own completeness now matters. Where no emitter could have been seen, it must be a
+# false alarm. Take 20,000 targets at 3σ, and a true rate of 0.5%.
+
+# %%
+detected = look(shine(0.005, (trials // 5 + 1, 20_000))) >= 3
+cases = {
+    "every detection taken as real": judge(detected, 3, 0.005),
+    "false alarms allowed for": judge(detected, 3, 0.005, false_alarm=norm.sf(3)),
+}
+show(cases, digits=2)
+
+# %% [markdown]
+# **What to do.** Give `--false-alarm gaussian`. If your noise has heavier tails, or a background
+# source can fall in the beam, measure $\alpha$ at blank positions and give that, as one number or
+# as a column. Without the option, you are warned when Gaussian noise alone would matter.
+#
+# ## Repeat visits and variability
+#
+# Near and promising objects are observed again and again, so the paper keeps one observation of
+# each: its deepest detection if it has one, and otherwise its deepest limit. But then an object has
+# had several chances to be detected, while its completeness is that of one. Noise gives it fresh
+# chances even if it is steady, and variability gives it more.
+
+# %%
+steady = look(np.repeat([shine()], 5, axis=0)) >= 4
+varying = look(shine() * 10 ** rng.normal(0, 0.15, (3, trials, 178))) >= 4
+cases = {
+    "5 visits, steady: any detection": judge(steady.any(0)),
+    "5 visits, steady: one visit, whatever it showed": judge(steady[0]),
+    "3 visits, varying by 0.15 dex: any detection": judge(varying.any(0)),
+    "3 visits, varying by 0.15 dex: one visit": judge(varying[0]),
+}
+show(cases)
+
+# %% [markdown]
+# **What to do.** Give `--repeats deepest`, which keeps the deepest visit whatever it showed. You
+# are warned when the choice matters to your table. For a source that switches on and off, the rate
+# is then the share of objects that are on at any one time.
+#
+# A source also varies with frequency, and a luminosity prior holds for one band. Little is known of
+# these dwarfs' spectra, so the paper keeps only observations from 4 to 10 GHz, a range over which
+# a slope can do little harm. It also keeps only interferometers, as a single dish is confused by
+# background sources. Select such rows with `--where`.
+#
+# ## Thresholds
+#
+# Completeness is the chance of passing `snr`. It is wrong if the table's detections were decided
+# by another threshold, as often happens in a compilation.
+
+# %%
+seen = look(shine())
+cases = {
+    "detections from 3σ, analysed at 4σ": judge(seen >= 3),
+    "detections from 3σ, cut again at 4σ": judge(seen >= 4),
+    "detections from 5σ, analysed at 4σ": judge(seen >= 5),
+    "detections from 5σ, analysed at 5σ": judge(seen >= 5, snr=5),
+}
+show(cases)
+
+# %% [markdown]
+# **What to do.** Set `--snr` to the survey's own threshold. Or, if every row has a flux and an
+# error, set the flags aside with `--column detected=`, and let one threshold decide. You are warned
+# when the fluxes show that the table's threshold was another. Check `--limit-sigma` too.
+#
+# ## Binaries
+#
+# An unresolved pair has two chances to hold an emitter, and shines with the sum of both. The paper
+# leaves binaries out for that reason: they need a likelihood of their own, which it defers to a
+# companion paper. Here each component emits with probability 20%.
+
+# %%
+cases = {}
+for share in (0.2, 0.5):
+    double = rng.random((trials, 178)) < share
+    detected = look(shine() + double * shine()) >= 4
+    cases[f"{share:.0%} binaries, counted as single"] = judge(detected)
+    cases[f"{share:.0%} binaries, left out"] = judge(detected, used=~double)
+show(cases)
+
+# %% [markdown]
+# **What to do.** Leave out the binaries that you know of, or give them their own group. No warning
+# can find the rest. Call the result a rate of *systems*, unless the sample has been searched for
+# companions.
+#
+# ## Chosen targets
+#
+# The rate describes whatever population the targets were drawn from. Suppose that a tenth of them
+# were added because some other sign made them likely emitters, and that 80% of those do emit.
+
+# %%
+picked = rng.random((trials, 178)) < 0.1
+detected = look(shine(np.where(picked, 0.8, 0.2))) >= 4
+show({"all targets": judge(detected), "without the picked": judge(detected, used=~picked)})
+
+# %% [markdown]
+# **What to do.** Nothing in the fluxes reveals this, so go back to how each target came to be
+# observed, and give the rate with and without the picked ones. The rate without them is itself too
+# low if they were skimmed from the very population that the rest were drawn from. The paper's
+# catalogue has four such targets.
+
+# %%
+samples = paper.subsets(catalogue)
+rates = [occurrence.estimate(samples[name], "km")["all"].quote() for name in ("all", "no_k16")]
+report.say("With them its rate is {}, and without them {}.".format(*rates))
+
+# %% [markdown]
+# ## Before you publish a rate
+#
+# 1. **Read the account** of what was read: the columns, their units, and the numbers of objects and
+#    detections. Settle every warning.
+# 2. **Say what counts as an emitter.** A rate is a share above a faint bound. Quote the bound, and
+#    choose one that some of your observations reach.
+# 3. **Fit the luminosity function**, unless a deeper survey has measured it. If you fix it, name
+#    it, and show how the rate moves with it ([notebook 7](07_trust.ipynb)).
+# 4. **Give a figure that needs no model** as well: the share above a luminosity that most of your
+#    observations reach, from `occurrence brighter`.
+# 5. **Match the threshold** to the table's own, and the limits' σ to what its authors meant.
+# 6. **Count the false alarms** that noise and background sources should give. Allow for them if
+#    they rival the square root of your number of detections.
+# 7. **Keep one visit** to each object, chosen without looking at what it showed, and one band.
+# 8. **Say whether it is a rate of objects or of systems.**
+# 9. **Say how the targets were chosen**, and give the rate without any that were picked to emit.
+# 10. **Before you report that groups do not differ**, find how often your survey would have seen
+#     a difference ([notebook 8](08_dependence.ipynb)).
