@@ -1,9 +1,4 @@
-"""The rate as a smooth function of a property of the objects.
-
-    logit θ = a + b t + c (t² − 1),    t = (x − mean x) / sd x
-
-The prior on a is logistic, which is flat in θ when b = c = 0. Those on b and c are unit Gaussians.
-"""
+"""How the rate changes with one of the table's columns, and what would make that misleading."""
 
 from dataclasses import dataclass
 from typing import Any
@@ -11,21 +6,22 @@ from typing import Any
 import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
-from scipy.special import expit, log_expit, logsumexp, softmax
+from scipy.special import expit
 
 from occurrence._analysis.rates import fixed_estimate
 from occurrence._catalogue.observations import SPECTRAL_CLASSES, spectral_number
 from occurrence._method.arrays import LEVELS, Array, as_levels
-from occurrence._method.errors import InputError, listing, warn
+from occurrence._method.drift import LEVEL, Drift, luminosity_drift
+from occurrence._method.errors import InputError, listing, positive, warn
+from occurrence._method.trend import DRAWS, TrendModel, has_dip, is_shrunk, powers, strays
 from occurrence._report.latex import Table, plain_table
 from occurrence._report.result import Result
 from occurrence._report.style import BLUE, GREY, ORANGE, RATE, Axes, label, panel
 from occurrence._survey.cells import BLANKS, is_among
 from occurrence._survey.rows import Rows
-from occurrence._survey.survey import Survey, rows_of
+from occurrence._survey.survey import Survey, observations_of, rows_of
 
 SHAPES = ("constant", "linear", "quadratic")
-_DRAWS = 40_000
 _MIDDLE = (0.5, 0.1585, 0.8415)
 
 
@@ -39,11 +35,12 @@ class Trend(Result):
     log_evidence: float  # comparable between degrees, and with `Posterior.log_evidence`
     provenance: dict[str, Any]
     _is_spectral: bool
+    _drift: Drift | None
 
     def rate(self, x: ArrayLike) -> Array:
         """Posterior draws of θ, one row a draw, at each x."""
-        powers = _powers(np.atleast_1d(x), self.x, self.coefficients.shape[1] - 1)
-        return np.asarray(expit(self.coefficients @ powers))
+        terms = powers(np.atleast_1d(x), self.x, self.coefficients.shape[1] - 1)
+        return np.asarray(expit(self.coefficients @ terms))
 
     def band(self, x: ArrayLike | None = None, *, level: float = LEVELS["68"]) -> pd.DataFrame:
         """The median rate and its central credible interval, by default across the data."""
@@ -61,18 +58,27 @@ class Trend(Result):
     @property
     def probability_dip(self) -> float:
         """That the rate has a minimum inside the range of x."""
-        return _dip_share(self.coefficients, self.x)
+        return float(has_dip(self.coefficients, self.x).mean())
 
     def _words(self) -> list[str]:
-        degree, name = self.provenance["degree"], self.provenance["trend"]
-        before = _dip_share(np.random.default_rng(0).normal(size=(_DRAWS, 3)), self.x)
+        degree = self.provenance["degree"]
+        name = "spectral type" if self._is_spectral else self.provenance["trend"]
+        before = has_dip(np.random.default_rng(0).normal(size=(DRAWS, 3)), self.x).mean()
         claims = (
             f"does not depend on {name}",
             f"rises with {name} with probability {self.probability_rising:.0%}",
             f"has a minimum inside the range of {name} with probability "
             f"{self.probability_dip:.0%}, against {before:.0%} before any data",
         )
-        return [f"Under the {SHAPES[degree]} model, the rate {claims[degree]}."]
+        caveat = f"A luminosity that changes with {name} would look like a rate that does. "
+        if (drift := self._drift) is None:
+            caveat += "There are too few fluxes of sure detections to test for that."
+        else:
+            p = "< 1e-9" if drift.p < 1e-9 else f"= {drift.p:.2g}"
+            weak = ", though so few would miss even a large change"
+            caveat += f"The test for that, on {drift.n:,} detections, gives p {p}"
+            caveat += weak * (drift.n < 50 and drift.p >= LEVEL) + "."
+        return [f"Under the {SHAPES[degree]} model, the rate {claims[degree]}.", caveat]
 
     def _tables(self) -> list[Table]:
         degree, ends = self.provenance["degree"], np.quantile(self.coefficients, _MIDDLE, axis=0)
@@ -81,7 +87,8 @@ class Trend(Result):
         terms = " + ".join(["a", "bt", "c(t^2-1)"][: degree + 1])
         note = (
             rf"$\mathrm{{logit}}\,\theta = {terms}$, where $t = (x - {self.x.mean():.4g}) / "
-            rf"{self.x.std():.4g}$. The intervals are central, and hold 68.3\%."
+            rf"{self.x.std():.4g}$. The intervals are central, and hold 68.3\%. The prior on "
+            rf"any $b$ or $c$ is a Gaussian with $\sigma = {self.provenance['scale']:g}$."
         )
         return [plain_table("trend", f"The {SHAPES[degree]} trend.", data, note, 2)]
 
@@ -103,35 +110,57 @@ class Trend(Result):
         return axes
 
 
-def _dip_share(coefficients: Array, x: Array) -> float:
-    if coefficients.shape[1] < 3:
-        return 0.0
-    t, (_, b, c) = _powers(x, x, 1)[1], coefficients.T
-    return float(np.mean((b + 2 * c * t.min() < 0) & (b + 2 * c * t.max() > 0)))
-
-
 def fit_trend(
-    survey: Survey, column: str, prior: Any = None, *, degree: int = 1, seed: int = 0
+    survey: Survey,
+    column: str,
+    prior: Any = None,
+    *,
+    degree: int = 1,
+    scale: float = 1.0,
+    seed: int = 0,
 ) -> Trend:
     """Fit the rate as a logistic function, linear or quadratic, of one of the table's columns.
 
-    The column holds numbers or spectral types (M7 is 7, L0 is 10, T0 is 20).
+    The column holds numbers or spectral types (M7 is 7, L0 is 10, T0 is 20). `scale` is the σ of
+    the prior on the slope and the curvature, in ln odds for each standard deviation of the column.
     """
     if degree not in (0, 1, 2):
         raise InputError(f"degree is 0 (constant), 1 (linear) or 2 (quadratic), not {degree!r}.")
-    x = covariate(survey, column)
+    if not 0.01 <= (scale := positive(scale, "scale")) <= 100:
+        raise InputError(f"scale lies from 0.01 (all but flat) to 100 (a step), not {scale:g}.")
+    x, names = covariate(survey, column), survey.objects["name"]
     known = ~np.isnan(x)
     if not known.all():
-        warn(
-            f"Left out of the trend, having no {column}: {listing(survey.objects['name'][~known])}."
-        )
+        warn(f"Left out of the trend, having no {column}: {listing(names[~known])}.")
     if len(np.unique(x[known])) <= max(degree, 1):
         raise InputError(f"{column!r} has too few different values for a trend. Compare groups.")
     rates, x, detected = fixed_estimate(survey, prior, seed), x[known], survey.detected[known]
-    fit = sample_trend(x, detected, rates["all"].completeness[known], degree, seed)
-    record = rates.provenance | {"trend": str(column), "degree": int(degree)}
+    p, alpha = rates["all"].completeness[known], rates["all"].false_alarm[known]
+    coefficients, log_evidence = TrendModel(x, p, alpha, degree, scale).fit(detected, seed)
+    drift = luminosity_drift(observations_of(survey, "A trend")[known], x) if rates.prior else None
+
+    if (far := strays(x)).any():
+        culprits = (f"{n} ({v:g})" for n, v in zip(names[known][far], x[far], strict=True))
+        warn(
+            f"Far from the rest in {column}, which flattens any trend: {listing(culprits)}. Blank "
+            "a value that is a code or a slip, or drop its row with --where. If the values are "
+            "real, fit a column of their logarithms."
+        )
+    elif is_shrunk(coefficients, scale):
+        warn(
+            f"The trend in {column} is steeper than its prior allows, so it comes out too gentle, "
+            f"and its band is wrong. Raise scale from {scale:g} to {min(5 * scale, 100):g}, say."
+        )
+    if drift and drift.p < LEVEL:
+        way, bias = ("brighter", "rise") if drift.z > 0 else ("fainter", "fall")
+        warn(
+            f"Emitters get {way} as {column} rises (p < {LEVEL}). The trend takes them all to "
+            f"share one luminosity prior, so that alone makes the rate seem to {bias}. Compare "
+            "groups instead, with --by and --prior fit:LO."
+        )
+    record = rates.provenance | {"trend": str(column), "degree": int(degree), "scale": scale}
     is_spectral = bool(np.isfinite(spectral_number(survey.column(column))).any())
-    return Trend(x, detected, *fit, record, is_spectral)
+    return Trend(x, detected, coefficients, log_evidence, record, is_spectral, drift)
 
 
 def covariate(survey: Survey, name: str) -> Array:
@@ -147,45 +176,3 @@ def covariate(survey: Survey, name: str) -> Array:
     numbers = rows.numbers("x", None)
     rows.check("x", numbers.side != 0, "a trend needs a value, not a limit. Use --where")
     return numbers.value
-
-
-def _powers(x: Array, data: Array, degree: int) -> Array:
-    t = (x - data.mean()) / data.std()
-    return np.array([np.ones_like(t), t, t**2 - 1][: degree + 1])
-
-
-def sample_trend(
-    x: Array, detected: Array, p: Array, degree: int, seed: int
-) -> tuple[Array, float]:
-    """Draws and ln evidence, by importance sampling from a Student's t that is fitted in rounds."""
-    from scipy import optimize, stats
-
-    powers, p = _powers(x, x, degree), p[~detected]
-    found, missed = powers[:, detected], powers[:, ~detected]
-
-    def log_posterior(draws: Array) -> Array:
-        total = stats.logistic.logpdf(draws[:, 0]) + stats.norm.logpdf(draws[:, 1:]).sum(1)
-        for i in np.array_split(np.arange(len(draws)), len(draws) * len(x) // 2**18 + 1):
-            total[i] += log_expit(draws[i] @ found).sum(1)
-            total[i] += np.log1p(-p * expit((draws[i] @ missed).clip(max=30))).sum(1)
-        return np.asarray(total)
-
-    def rounded(values: Array, scale: Array) -> Array:
-        # An optimiser's last digits differ between processors, and would change every draw.
-        step = 2 ** np.floor(np.log2(scale / 8))
-        return np.asarray(np.round(values / step) * step)
-
-    peak = optimize.minimize(lambda c: -log_posterior(c[None])[0], np.zeros(degree + 1))
-    width = 2 ** np.ceil(np.log2(np.sqrt(np.diag(peak.hess_inv))))
-    centre, spread = rounded(peak.x, width), np.diag(width**2)
-    rng = np.random.default_rng(seed)
-    for size in (_DRAWS // 10, _DRAWS // 10, _DRAWS // 10, _DRAWS):
-        z = rng.normal(size=(size, degree + 1)) / np.sqrt(rng.chisquare(4, (size, 1)) / 4)
-        draws = centre + z @ np.linalg.cholesky(spread).T
-        log_weights = log_posterior(draws) - stats.multivariate_t(centre, spread, 4).logpdf(draws)
-        weights = softmax(log_weights)
-        centre, spread = weights @ draws, np.atleast_2d(np.cov(draws.T, aweights=weights, ddof=0))
-    if 1 / (weights @ weights) < _DRAWS / 20:
-        warn("The trend is poorly sampled, so its band is rough. Try a lower degree.")
-    kept = rng.choice(draws, _DRAWS // 2, p=weights)
-    return kept, float(logsumexp(log_weights) - np.log(_DRAWS))
