@@ -5,7 +5,10 @@ completeness from p₀ to p₁ finds only what the first would have missed:
 
     P(detection | θ, first look) = θ (p₁ − p₀) / (1 − θ p₀)
 
-A new target has p₀ = 0. Hours go where they add the most Fisher information on θ.
+A new target has p₀ = 0. Where the survey has false alarms, each look risks one afresh, with the
+object's own chance α, or the survey's mean for a new target.
+
+Hours go where they add the most Fisher information on θ.
 """
 
 from dataclasses import dataclass
@@ -51,16 +54,23 @@ class Candidates:
         p = np.nan_to_num(p)
         return np.maximum(self.before, np.where(hours > 0, p, 0))
 
+    def false_alarm(self, after: Array) -> Array:
+        """The chance of one in the new look. A look that is no deeper is not used."""
+        alpha = self.now.false_alarm
+        return np.where(self.place < 0, alpha.mean(), alpha[self.place]) * (after > self.before)
+
     def information(self, after: Array) -> Array:
         """The Fisher information gained, at the posterior mean of θ."""
-        rate, before = self.now.mean, self.before
-        return np.asarray((after - before) / (rate * (1 - rate * before) ** 2 * (1 - rate * after)))
+        rate, before, alpha = self.now.mean, self.before, self.false_alarm(after)
+        clean = (after - before) / (rate * (1 - rate * before) ** 2 * (1 - rate * after))
+        false_share = alpha / np.maximum(self.detection_chance(after, rate), 1e-300)
+        return np.asarray(clean * (1 - false_share))
 
     def detection_chance(self, after: Array, rates: Array) -> Array:
-        """One row for each of the column of `rates`."""
-        return np.asarray(
-            rates * (after - self.before) / np.maximum(1 - rates * self.before, 1e-100)
-        )
+        """One row for each of the column of `rates`. False alarms count."""
+        real = rates * (after - self.before) / np.maximum(1 - rates * self.before, 1e-100)
+        alpha = self.false_alarm(after)
+        return np.asarray(alpha + (1 - alpha) * real)
 
     def allocate(self, budget: float, overhead: float) -> Array:
         """Hours on each candidate: take the steps that buy most for their cost, while we can."""
@@ -104,12 +114,22 @@ class Candidates:
         """The posterior after observing, in one simulated future for each true rate."""
         after, is_new, n = self.after(hours), self.place < 0, len(self.now.detected)
         place = np.where(is_new, n + is_new.cumsum() - 1, self.place)
-        p = np.r_[self.now.completeness, np.zeros(is_new.sum())]
-        p[place] = after
-        detected = np.tile(np.r_[self.now.detected, np.zeros(is_new.sum(), bool)], (len(rates), 1))
+        detected, p, alpha = (
+            np.tile(np.r_[today, np.zeros(is_new.sum(), today.dtype)], (len(rates), 1))
+            for today in (self.now.detected, self.now.completeness, self.now.false_alarm)
+        )
         chance = self.detection_chance(after, rates[:, None])
-        detected[:, place] = rng.random(chance.shape) < chance
-        return Posterior(detected, np.broadcast_to(p, detected.shape))
+        found = rng.random(chance.shape) < chance
+
+        # A miss and then a detection have a likelihood in proportion to α + (1 − α) θ gain. Where
+        # gain < 0, that is the likelihood of a non-detection with p = −(1 − α) gain / α.
+        risk = self.false_alarm(after)
+        odds = risk / np.maximum(1 - risk, 1e-100)
+        gain = after - self.before - odds * self.before
+        like = np.where(gain >= 0, gain, -gain / np.maximum(odds, 1e-300))
+        detected[:, place], p[:, place] = found & (gain >= 0), np.where(found, like, after)
+        alpha[:, place] = risk
+        return Posterior(detected, p, false_alarm=alpha)
 
     def widths(self, hours: Array, seed: int, trials: int = 2000) -> Array:
         """The 68.3% interval's width in futures whose rates are drawn from today's posterior."""

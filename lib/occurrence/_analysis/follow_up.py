@@ -7,12 +7,15 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from occurrence._analysis.candidates import candidates_for
+from occurrence._analysis.candidates import Candidates, candidates_for
 from occurrence._analysis.plan import plan
-from occurrence._analysis.rates import Rates
-from occurrence._analysis.separation import separate
+from occurrence._analysis.rates import Rates, estimate
+from occurrence._analysis.sensitivity import reshaped
+from occurrence._analysis.separation import Contest, extremes, new_targets, separate
 from occurrence._catalogue.observations import is_catalogue
-from occurrence._report.latex import plain_table
+from occurrence._method.errors import positive, quietly
+from occurrence._method.priors import NOT_FIXED, is_fit
+from occurrence._report.latex import escape, plain_table
 from occurrence._report.result import Finding, Result
 from occurrence._report.style import PAGE, Axes, Figure, canvas, curves
 
@@ -44,6 +47,16 @@ class FollowUp:
         typical = f"{survey.objects['rms'].median():.3g} {survey.flux_unit}"
         return self.rms or ("2 uJy" if is_catalogue(survey) else typical)
 
+    @property
+    def _refusal(self) -> Result | None:
+        """Why there can be no forecast."""
+        if is_fit(self.rates.prior):
+            return Finding([NOT_FIXED])
+        return None if self.rates.prior else _NO_NOISE
+
+    def _candidates(self, rates: Rates) -> Candidates:
+        return candidates_for(rates, self._one_hour, self.candidates, self.candidate_columns)
+
     def missed(self) -> Result:
         """Each object's chance of being an emitter, and how many emitters were missed."""
         whole, objects = self.rates["all"], self.rates.survey.objects
@@ -53,6 +66,8 @@ class FollowUp:
             f"Beside its {whole.detected.sum()} detections, the survey probably missed about "
             f"{middle} emitters ({low} to {high}, at 68.3%)."
         )
+        if is_fit(self.rates.prior):
+            words += " Here an emitter is an object above the fit's faint bound."
         data = objects[["name", "detected"]].assign(emitter_probability=chance)
         caption, headers = "Each object's chance of emitting.", "Object|Detected|Chance"
         table = plain_table("emitter_probabilities", caption, data, "", 2, headers)
@@ -71,19 +86,17 @@ class FollowUp:
 
     def plan(self, hours: float) -> Result:
         """The `Plan` for these hours."""
-        if self.rates.prior is None:
-            return _NO_NOISE
+        if self._refusal:
+            return self._refusal
         options = {key: vars(self)[key] for key in ("overhead", "candidates", "candidate_columns")}
         survey, prior, seed = self.rates.survey, self.rates.prior, self.rates.seed
         return plan(survey, prior, rms=self._one_hour, hours=hours, seed=seed, **options)
 
     def strategies(self, hours: float) -> Result:
         """The plan against two simple rules, on the same futures, for budgets around `hours`."""
-        if self.rates.prior is None:
-            return _NO_NOISE
-        options = candidates_for(
-            self.rates, self._one_hour, self.candidates, self.candidate_columns
-        )
+        if self._refusal:
+            return self._refusal
+        options = self._candidates(self.rates)
         budgets = pd.Index(hours * np.array([0.1, 0.3, 1, 3, 10]), name="Hours")
         rules = options.allocate, options.equal_time, options.nearest_first
         widths = partial(options.widths, seed=self.rates.seed, trials=4 * self.trials)
@@ -108,8 +121,60 @@ class FollowUp:
 
     def separation(self) -> Result:
         """The hours or new targets that would tell the highest group from the lowest."""
-        if self.rates.prior is None:
-            return _NO_NOISE
+        if self._refusal:
+            return self._refusal
         own = self.rms or not is_catalogue(self.rates.survey)
         telescopes = {self._one_hour: self._one_hour} if own else _TELESCOPES
         return separate(self.rates, telescopes, self.overhead, self.trials)
+
+    def over_priors(self, hours: float) -> Result:
+        """The forecasts for the same plan, if the luminosities follow some other prior."""
+        if self._refusal:
+            return self._refusal
+        rates, prior = self.rates, self.rates.prior
+        assert prior is not None
+        overhead = positive(self.overhead, "overhead", or_zero=True)
+        spent = self._candidates(rates).allocate(positive(hours, "hours"), overhead)
+        priors = {
+            f"{prior.label} (adopted)": prior,
+            "uniform": reshaped(prior, logarithmic=False),
+            "log-uniform": reshaped(prior, logarithmic=True),
+            "log-uniform, 1 dex fainter": reshaped(prior, logarithmic=True, faint_dex=-1),
+        }
+        pair, rows = extremes(rates) if len(rates.groups) > 1 else None, []
+        settings: dict[str, Any] = {"overhead": overhead, "trials": self.trials, "seed": rates.seed}
+        for name, other in priors.items():
+            with quietly():
+                then = estimate(rates.survey, other, by=rates.by, seed=rates.seed)
+                options = self._candidates(then)
+            now, chance = options.now, partial(options.detection_chance, options.after(spent))
+            row = {
+                "Prior": name,
+                "Rate (%)": 100 * now.mode,
+                "Missed emitters": now.emitter_probability()[~now.detected].sum(),
+                "New detections": now.average(chance).sum(),
+                "Width now": 100 * np.ptp(now.interval()),
+                "Width after": 100 * options.widths(spent, rates.seed).mean(),
+            }
+            if pair:
+                contest = Contest.between(then, *pair, self._one_hour, **settings)
+                row["New targets in each group"] = new_targets(contest)
+            rows.append(row)
+        data = pd.DataFrame(rows)
+        found, after = data["New detections"], data["Width after"]
+        words = [
+            f"Over these priors, the plan gives {found.min():.1f} to {found.max():.1f} detections, "
+            f"and leaves an interval {after.min():.1f} to {after.max():.1f} points wide."
+        ]
+        if pair:
+            words.append(
+                f"The new targets, at {self._one_hour} in an hour, give an even chance of putting "
+                f"{pair[0]} above {pair[1]} with probability 99%."
+            )
+        note = (
+            r"Widths are those of the 68.3\% interval, in points. The priors share their bounds, "
+            "but for the faint one of the last. " + escape(" ".join(words[1:]))
+        )
+        caption, headers = "The forecasts under other priors.", "|".join(map(escape, data))
+        table = plain_table("forecasts", caption, data, note, 1, headers)
+        return Finding(words, [table], None, rates.provenance)

@@ -28,13 +28,19 @@ class Plan(Result):
     expected_width: float
     expected_missed: float  # emitters among the survey's non-detections
     provenance: dict[str, Any]
+    _expected_false: float  # among the expected detections
+
+    @property
+    def _detections(self) -> str:
+        false = f", {self._expected_false:.1f} of them false alarms" * (self._expected_false > 0)
+        return f"{self.expected_detections:.1f} detections{false}"
 
     def _words(self) -> list[str]:
         return [
             f"The survey has probably missed about {self.expected_missed:.0f} emitters (prior: "
             f"{self.provenance['prior']}). At {self.provenance['rms']} in an hour, "
             f"{len(self.targets)} targets take {self.hours_used:.1f} hours with overheads, and "
-            f"should give {self.expected_detections:.1f} detections.",
+            f"should give {self._detections}.",
             f"The 68.3% interval is {100 * self.width_now:.1f} points wide now, and should become "
             f"{100 * self.expected_width:.1f}.",
         ]
@@ -50,7 +56,7 @@ class Plan(Result):
         ]
         notes = (
             f"With overheads, the plan takes {self.hours_used:.1f} hours and expects "
-            rf"{self.expected_detections:.1f} detections. The 68.3\% interval, now "
+            rf"{self._detections}. The 68.3\% interval, now "
             f"{100 * self.width_now:.1f} points wide, is expected to be "
             f"{100 * self.expected_width:.1f}."
         )
@@ -111,4 +117,5 @@ def plan(
         expected_width=float(options.widths(spent, whole(seed, "seed", least=0)).mean()),
         expected_missed=float(options.now.emitter_probability()[~survey.detected].sum()),
         provenance=record | {"candidates_sha256": file_hash(*files) if files else None},
+        _expected_false=float(options.false_alarm(after).sum()),
     )

@@ -9,6 +9,7 @@ import numpy as np
 import pandas as pd
 
 from occurrence._analysis.candidates import Candidates, candidates_for
+from occurrence._analysis.power import Reruns
 from occurrence._analysis.rates import Rates, estimate
 from occurrence._method.arrays import Array
 from occurrence._method.distances import Distances
@@ -94,15 +95,31 @@ def even_chance(chance: Callable[[int], float], most: int) -> int | None:
     return high
 
 
+def extremes(rates: Rates) -> tuple[str, str]:
+    """The groups with the highest and the lowest rate."""
+    a, *_, b = sorted(rates.groups, key=lambda name: -rates[name].mode)
+    return a, b
+
+
+def new_targets(contest: Contest) -> str:
+    """How many in each group give an even chance."""
+    if Difference(contest.a.now, contest.b.now).probability_positive > contest.confidence:
+        return "0"
+    return str(even_chance(contest.with_new_targets, 2000) or "over 2000")
+
+
 def separate(rates: Rates, telescopes: dict[str, str], overhead: float, trials: int) -> Result:
     """For the groups with the highest and the lowest rate, and each telescope's rms in an hour."""
     if len(rates.groups) < 2:
         return Finding(["This needs a column with two groups or more."])
-    a, *_, b = sorted(rates.groups, key=lambda name: -rates[name].mode)
+    a, b = extremes(rates)
     today = Difference(rates[a], rates[b]).probability_positive
     words = [f"Today, {a} is above {b} with probability {today:.1%}."]
+    words.append(Reruns(rates, trials).gap_by_chance())
     if today > Contest.confidence:
-        return Finding([*words, "That is past 99% already, so no more hours are needed."])
+        return Finding(
+            [*words, f"Today's {today:.1%} is past 99% already, so no more hours are needed."]
+        )
     options = {"overhead": overhead, "trials": trials, "seed": rates.seed}
     contests = {
         name: Contest.between(rates, a, b, rms, **options) for name, rms in telescopes.items()
@@ -112,9 +129,9 @@ def separate(rates: Rates, telescopes: dict[str, str], overhead: float, trials: 
     ceiling, rows = next(iter(contests.values())).with_hours(np.inf), []
     for name, contest in contests.items():
         time = even_chance(contest.with_hours, 100_000) if ceiling >= 0.5 else None
-        new = even_chance(contest.with_new_targets, 2000)
-        cost = "" if new is None else f"{2 * new * (1 + overhead):.0f}"
-        rows.append((name, str(time or "no number"), str(new or "over 2000"), cost))
+        new = new_targets(contest)
+        cost = f"{2 * int(new) * (1 + overhead):.0f}" if new.isdigit() else ""
+        rows.append((name, str(time or "no number"), new, cost))
     words += [
         f"With unlimited time on today's targets, the chance of passing 99% is {ceiling:.0%}. Each "
         f"chance comes from {trials:,} simulated futures, and is uncertain by up to "
@@ -125,6 +142,7 @@ def separate(rates: Rates, telescopes: dict[str, str], overhead: float, trials: 
     )
     headers = "Telescope|Hours on today's targets|Or new targets in each group|Hours on those"
     note = r"For an even chance that one group's rate is above the other's with probability 99\%."
-    table = plain_table("separation", "What it would take.", data, note, 1, headers)
+    shown = data.replace("no number", "never enough")
+    table = plain_table("separation", "What it would take.", shown, note, 1, headers)
     draw = partial(curves, pd.DataFrame(odds, spent), "Chance of passing 99% (%)", mark=50)
-    return Finding(words, [table], draw, rates.provenance)
+    return Finding(words, [replace(table, data=data)], draw, rates.provenance)

@@ -41,5 +41,6 @@ def plan(source: str | None, as_json: bool, tables: tuple[Path, ...], **options:
     best = planning.plan(survey, **{name: options[name] for name in own})
     shared.write_result(best, [source, *options.values()], tables)
     if as_json:
-        return shared.print_json(vars(best) | {"targets": best.targets.to_dict("records")})
+        fields = {name: value for name, value in vars(best).items() if name[0] != "_"}
+        return shared.print_json(fields | {"targets": best.targets.to_dict("records")})
     tell(f"\n{best}", err=False)
