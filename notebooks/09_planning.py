@@ -13,7 +13,8 @@
 #
 # **This notebook is not in the paper.** A time-allocation committee will ask what more hours would
 # buy. We ask which of the undetected objects may be emitters, share out a budget of hours, and see
-# what it would take to tell two groups apart.
+# what it would take to tell two groups apart. Last, we see how much those forecasts owe to what we
+# assumed about the emitters' luminosities.
 
 # %% tags=["parameters"]
 survey = None  # a table of your own; None for the paper's catalogue
@@ -24,6 +25,9 @@ limit_sigma = 3.0  # the σ of the table's upper limits
 distance = None  # one distance for every object, such as "150 pc"
 absorption = False  # True if signals are negative numbers
 sheet = None  # which table, in a file that holds several
+join = None  # a second table, with more columns for the same names
+repeats = "detection"  # of an object's rows, keep a "detection" if it has one, or the "deepest"
+false_alarm = None  # the chance of detecting an object that does not emit, or "gaussian"
 prior = None  # the luminosity prior; None for km
 by = None  # a column of groups; for the paper's catalogue, "group"
 rms = None  # the noise in one hour; None for "2 uJy", or the median of your own survey
@@ -47,18 +51,21 @@ sample
 # %% [markdown]
 # ## The emitters that we missed
 #
-# An undetected object either does not emit, with probability $1-\theta$, or emits and was missed,
-# with probability $\theta(1-p)$. By Bayes' rule it is an emitter with probability
+# A share $\theta$ of objects emit, and an emitter is detected with probability $p$, its
+# completeness ([notebook 1](01_derivation.ipynb)). So an undetected object either does not emit,
+# with probability $1-\theta$, or emits and was missed, with probability $\theta(1-p)$. By Bayes'
+# rule it is an emitter with probability
 #
 # $$\frac{\theta\,(1-p)}{1 - \theta p},$$
 #
-# which we average over the posterior of $\theta$. The same split gives the exact distribution of
+# which we average over the posterior of $\theta$. A look that could see nothing ($p = 0$) leaves
+# that chance at $\theta$, and a perfect one takes it to 0. The same split gives the distribution of
 # the number missed.
 
 # %%
 rates = occurrence.estimate(sample, prior, by=by, seed=seed)
-options = {"overhead": overhead, "candidates": candidates, "candidate_columns": candidate_column}
-follow_up = occurrence.FollowUp(rates, rms=rms, trials=trials, **options)
+targets = {"candidates": candidates, "candidate_columns": candidate_column}
+follow_up = occurrence.FollowUp(rates, rms=rms, overhead=overhead, trials=trials, **targets)
 
 missed = follow_up.missed()
 report.figure("missed_emitters", missed)
@@ -74,9 +81,22 @@ missed
 #
 # $$q = \frac{\theta\,(p_1 - p_0)}{1 - \theta p_0}.$$
 #
-# A new target has $p_0 = 0$. The outcome carries Fisher information $(dq/d\theta)^2 / [q(1-q)]$
-# about the rate. The plan spends each hour, overheads included, where it buys the most information.
-# We then simulate futures, with rates drawn from today's posterior, to forecast the interval.
+# A new target has $p_0 = 0$. If the survey allows for false alarms, each look risks one afresh, and
+# $q$ becomes $\alpha + (1 - \alpha)\,q$. Here $\alpha$ is the object's own chance of one, or the
+# survey's mean for a new target.
+#
+# Which look is worth most? One whose outcome depends strongly on $\theta$. The measure of that is
+# the **Fisher information**,
+#
+# $$I = \frac{(dq/d\theta)^2}{q\,(1-q)},$$
+#
+# which is roughly what the look adds to $1/\sigma_\theta^2$. An object that was already seen deeply
+# has little more to tell, and a distant one needs many hours before it tells anything. Returns
+# diminish on every target, so the plan gives each next hour, overheads included, to the one where
+# it buys the most information.
+#
+# To forecast the interval, we simulate many **futures**. Each draws a true rate from today's
+# posterior, observes the plan, and finds the new posterior.
 
 # %%
 plan = follow_up.plan(hours)
@@ -89,6 +109,7 @@ plan
 # We try two rivals on the same simulated futures. One gives all candidates equal time, and so
 # gains nothing until the budget covers all their overheads. The other gives an hour each to the
 # nearest, passing over any that an hour would not deepen, and shares out any time that is left.
+# Lower is better. A lead can be real and still too small to matter: compare it with the width.
 
 # %%
 rivals = follow_up.strategies(hours)
@@ -99,9 +120,9 @@ rivals
 # %% [markdown]
 # ## Telling two groups apart
 #
-# Take the groups with the highest and the lowest rate, and suppose that today's modes are the
-# truth. How many hours of second looks give an even chance that $P(\theta_a > \theta_b)$ ends above
-# 99%?
+# Take the groups with the highest and the lowest rate, $\theta_a$ and $\theta_b$, and suppose that
+# today's most probable rates are the truth. How many hours of second looks give an even chance that
+# $P(\theta_a > \theta_b)$ ends above 99%?
 
 # %%
 needs = follow_up.separation()
@@ -117,5 +138,23 @@ report.table(needs)
 needs
 
 # %% [markdown]
-# Such counts are hopeful. The largest gap among several noisy estimates tends to overstate the true
-# one, and new targets will mostly be farther than the old.
+# Such counts are hopeful. We picked the largest gap among noisy estimates, which tends to overstate
+# the true one. If chance alone often makes a gap like today's, there may be none to find. And new
+# targets will mostly be farther than the old.
+#
+# ## How much of this is the prior?
+#
+# Every forecast so far takes the luminosity prior as known. Yet a deeper look finds the emitters
+# that were too faint before, and their number is just what today's data say least about. So we keep
+# the plan's hours as they are, and forecast again under other priors: uniform in $L$ and uniform in
+# $\log L$ between the same bounds, and the second with its faint bound ten times lower. Widths are
+# those of the 68.3% interval, in percentage points.
+
+# %%
+forecasts = follow_up.over_priors(hours)
+report.table(forecasts)
+forecasts
+
+# %% [markdown]
+# In a proposal, quote the range. The last prior counts fainter objects as emitters, so its rate
+# answers a wider question, and should be the higher for that reason alone.

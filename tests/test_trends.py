@@ -4,6 +4,7 @@ import json
 import re
 import warnings
 
+import nbformat
 import numpy as np
 import occurrence
 import pandas as pd
@@ -314,3 +315,13 @@ def test_a_plan_keeps_the_joined_table_and_prints_no_private_field(cli, saved):
     assert "overwrite the input" in cli(*words, "--table", more).stderr
     assert more.read_text() == text
     assert not [key for key in json.loads(cli(*words, "--json").stdout) if key[0] == "_"]
+
+
+def test_the_notebooks_say_what_a_fit_cannot_do(cli, tmp_path):
+    given = "-p", "prior", "fit:1e12", "-p", "false_alarm", "gaussian"
+    result = cli("run", 8, 9, *given, "--out", tmp_path)
+    assert result.exit_code == 0, result.stderr
+    for path in (tmp_path / "notebooks").iterdir():
+        outputs = [cell.get("outputs") for cell in nbformat.read(path, 4).cells]
+        assert "need a fixed luminosity prior" in str(outputs)
+    assert (tmp_path / "tables/emitter_probabilities.csv").exists()
