@@ -37,6 +37,9 @@ def python():
         "detection": occurrence.DetectionRate(survey.detected),
         "trend": occurrence.fit_trend(survey, "spt"),
         "plan": plan,
+        "fit": occurrence.refit(rates)["all"],
+        "brighter": occurrence.brighter(survey),
+        "models": occurrence.compare_models(rates),
         "by_prior": occurrence.compare_priors(survey, "km"),
         "follow_up": occurrence.FollowUp(rates),
         "report": object.__new__(occurrence.Report),
@@ -58,6 +61,7 @@ def python():
         "table": rates.table(),
         "targets": plan.targets,
         "brighter_than": occurrence.brighter_than(survey),
+        "luminosity_function": objects["fit"].luminosity_function(),
         "simulate": occurrence.simulate(sizes=[5], rates=[0.5], trials=2),
     }
     yield from (f"column {name} {column}" for name, frame in frames.items() for column in frame)
@@ -77,6 +81,8 @@ def commands():
             yield from (f"command {name} {flag}" for flag in option.opts if flag.startswith("--"))
     for name, *words in (
         ["rate", "--by=group"],
+        ["rate", "--prior=fit:1e12"],
+        ["brighter", "--by=group"],
         ["plan", "--rms=2 uJy", "--hours=1"],
         ["simulate", "--sizes=5", "--rates=0.5", "--trials=2", "--workers=1"],
     ):

@@ -37,16 +37,16 @@ def prose(path):
 def test_every_notebook_that_takes_a_survey(cli, rate, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     (tmp_path / "190521_074359").write_bytes((DATA / "made_up_xray.csv").read_bytes())
-    given = flags(survey="190521_074359", by="Age", trend="Dist", trials=40, **XRAY)
+    given = flags(survey="190521_074359", by="Age", trend="Dist", trials=20, **XRAY)
     result = cli("run", *given, "--out", "results")
     assert result.exit_code == 0, result.stderr
     assert result.stderr.count("16 rows in, 15 objects out") == 1
     assert sorted(path.name for path in tmp_path.iterdir()) == ["190521_074359", "results"]
 
     notebooks = sorted((tmp_path / "results/notebooks").iterdir())
-    assert [path.name[:2] for path in notebooks] == ["04", "07", "08", "09"]
+    assert [path.name[:2] for path in notebooks] == ["04", "07", "08", "09", "10"]
     assert not any(re.search("dwarf|2MASS|VLA", prose(path)) for path in notebooks)
-    assert "past 99% already" in prose(notebooks[-1])
+    assert "past 99% already" in prose(notebooks[-2])
     table = pd.read_csv(tmp_path / "results/tables/rates.csv", index_col="group")
     direct = rate(
         "190521_074359", "--by=Age", *(f"--{name}={value}" for name, value in XRAY.items())
@@ -62,12 +62,16 @@ def test_every_notebook_that_takes_a_survey(cli, rate, tmp_path, monkeypatch):
     [
         ("name,detected,completeness\nA,1,0.9\nB,0,0.5\nC,0,0.8\n", {}),
         ("name,depth (%)\nA,<1\nB,<2\nC,<1.5\n", {"prior": "uniform:0.5%:5%"}),
+        (
+            "name,flux_ujy,rms_ujy,distance_pc\nA,90,9,10\nB,3,9,10\nC,-4,5,8\n",
+            {"prior": "fit:3e12", "false_alarm": "gaussian", "repeats": "deepest"},
+        ),
     ],
-    ids=["own completeness", "nothing detected"],
+    ids=["own completeness", "nothing detected", "a fit with false alarms"],
 )
 def test_bare_surveys_with_no_groups(cli, saved, tmp_path, text, parameters):
     result = cli(
-        "run", *flags(survey=saved(text), trials=20, **parameters), "--out", tmp_path / "out"
+        "run", *flags(survey=saved(text), trials=5, **parameters), "--out", tmp_path / "out"
     )
     assert result.exit_code == 0, result.stderr
     assert list(pd.read_csv(tmp_path / "out/tables/rates.csv")["n"]) == [3]

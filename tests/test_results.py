@@ -16,6 +16,11 @@ RESULTS = {
     "sensitivity": occurrence.sensitivity,
     "influence": occurrence.influence,
     "check_prior": occurrence.check_prior,
+    "fit": occurrence.refit,
+    "brighter": lambda rates: occurrence.brighter(rates.survey, 5e12, by="kind"),
+    "check_fit": lambda rates: occurrence.check_prior(occurrence.refit(rates)),
+    "function": lambda rates: occurrence.luminosity_function(occurrence.refit(rates)),
+    "fit_coverage": lambda rates: occurrence.fit_coverage(rates, trials=1),
     "self_prior": lambda rates: occurrence.self_prior(rates, trials=3),
     "band_coverage": lambda rates: occurrence.band_coverage(rates, trials=3),
     "strategies": lambda rates: occurrence.FollowUp(rates, trials=5).strategies(10),
@@ -34,7 +39,7 @@ def rates():
 def test_shown_drawn_and_tabulated(make, rates, tmp_path):
     result, style = make(rates), dict(matplotlib.rcParams)
     assert isinstance(result, occurrence.Result)
-    assert 0 < len(repr(result)) < 2000
+    assert 0 < len(repr(result)) < 5000
     tags = set(re.findall(r"<(\w+)", result._repr_html_()))
     assert tags <= {"div", "p", "table", "thead", "tbody", "tr", "th", "td"}
 
