@@ -172,10 +172,12 @@ report.say(
 )
 
 # %% [markdown]
-# A pass means least for `km`, which was fitted to largely the same objects. And no such test can
-# see emitters that are fainter than every threshold. The library runs this check, with the errors
-# of flux and distance added, on every rate that has a fixed prior, and warns if it fails. [Notebook
-# 10](10_fit.ipynb) goes on to learn the luminosities from the survey itself.
+# A pass means least for `km`, which was fitted to largely the same objects. The fluxes have a doubt
+# of their own: for some detections the paper's two tables [disagree](../data/README.md#errata), and
+# these are the higher values. And no such test can see emitters that are fainter than every
+# threshold. The library runs this check, with the errors of flux and distance added, on every rate
+# that has a fixed prior, and warns if it fails. [Notebook 10](10_fit.ipynb) goes on to learn the
+# luminosities from the survey itself.
 #
 # ## Noise and distance errors
 #

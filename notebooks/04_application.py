@@ -132,7 +132,8 @@ analyses
 # $$P(\Delta\theta) = \int P_a(\theta + \Delta\theta) \, P_b(\theta) \, d\theta,$$
 #
 # and $P(\theta_a > \theta_b)$ is its area above zero. In the figure, shading marks the 68.3%
-# intervals, and for a difference also 95.5% and 99.7%.
+# intervals, and for a difference also 95.5% and 99.7%. A fitted prior adds a last row, with the
+# luminosity function that it found.
 #
 # Read such a probability with care. If two large groups have the same true rate, it is equally
 # likely to come out anywhere from 0 to 100%. So one or the other leads at 90% in one survey of
@@ -175,6 +176,8 @@ recomputed
 # %%
 report.table(analyses)
 report.table(paper.observations() if is_paper else analyses.objects())
+for rates in reversed(list(analyses)):  # only a fit has this table, and the first one's is kept
+    report.table(occurrence.luminosity_function(rates))
 report.numbers(analyses.macros())
 
 # %% [markdown]
