@@ -27,11 +27,13 @@ bench: .venv/installed
 	$(INSTALL) emcee pymc
 	$(BIN)/python tests/benchmarks/run.py
 
-# Needs uv. The oldest Python and packages that pyproject.toml allows.
+# Needs uv. The oldest Python and packages that pyproject.toml allows. It leaves out the tests
+# that compare stored output or a PDF's exact text, which hold only for the locked versions.
 oldest:
 	uv venv --quiet --clear --seed --python 3.11 .venv-oldest
 	uv pip install --quiet --python .venv-oldest --resolution lowest-direct --editable ".[dask,test]"
-	.venv-oldest/bin/pytest --ignore tests/test_site.py
+	.venv-oldest/bin/pytest --ignore tests/test_site.py --ignore tests/test_notebooks.py \
+		--deselect tests/test_pdf.py::test_a_rounded_pdf_is_sound_and_looks_the_same
 
 # Needs uv. One set of versions serves every Python, so that all of them print the same numbers.
 lock:

@@ -4,9 +4,9 @@ channels:
   - conda-forge
 dependencies:
   - python>=3.11
-  - astropy>=7.0
+  - astropy>=7.2
   - click>=8.2
-  - ipykernel>=6.29
+  - ipykernel>=6.29.5
   - jupyterlab>=4.2
   - jupytext>=1.16
   - matplotlib>=3.9

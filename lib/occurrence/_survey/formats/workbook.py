@@ -66,8 +66,8 @@ def _read(sheet: Any, xml: bytes, stale: bool) -> Table:
     # Empty columns would hide the header, but `#3` must still be column C.
     found = {i: replace(column, position=i) for i, column in zip(used, table.columns, strict=True)}
     columns = [found.get(i) or Column.of(i, "") for i in range(used[-1] + 1)]
-    cells = table.cells.set_axis(used, axis=1).reindex(columns=range(len(columns)), fill_value="")
-    return replace(table, columns=columns, cells=cells)
+    cells = table.cells.set_axis(used, axis=1).reindex(columns=range(len(columns)))
+    return replace(table, columns=columns, cells=cells.astype("str").fillna(""))
 
 
 def _unmerge(rows: list[Row], used: list[int], places: list[str]) -> None:
