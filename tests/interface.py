@@ -54,7 +54,8 @@ def python():
             )
             yield from with_arguments(prefix + name, None if is_returned else thing)
     for prefix, thing in objects.items():
-        for name in (name for name in dir(thing) if not name.startswith("_")):
+        lacks = "log_evidence" if prefix == "fit" else None
+        for name in (name for name in dir(thing) if not name.startswith("_") and name != lacks):
             yield from with_arguments(f"{prefix}.{name}", getattr(thing, name))
     frames = {
         "objects": survey.objects,

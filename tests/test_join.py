@@ -19,6 +19,12 @@ def joined(saved):
     return read
 
 
+def test_a_table_of_words_alone_can_be_joined(joined):
+    other = "Star,Age\nSz 1,young\nSz 2,old\nSz 3,NA\n"
+    survey = joined(other, FLUXES.replace("\n,<15", ""), distance="10 pc")
+    assert survey.column("Age").tolist() == ["young", "old", "NA"]
+
+
 def test_rows_are_matched_by_name_and_never_multiplied(joined):
     other = "Name,Dist (pc),kind\nsz3,8,L\nSz 9,1,T\nSz 1,10,M\nSz 2,12,M\nSz 2,12,M\n"
     survey = joined(other, where="kind != 'T'")

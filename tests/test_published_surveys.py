@@ -65,3 +65,9 @@ def test_cataclysmic_variables(cli, rate):
 def test_read_without_a_warning(name, options, counts):
     survey = occurrence.read_survey(FOLDER / name, **options)
     assert (len(survey), survey.detected.sum()) == counts
+
+
+def test_the_weta_as_presence_has_them(rate):
+    groups = rate(FOLDER / "weta.csv", "--by", "browsed")
+    modes = [groups[name]["mode"] for name in ("all", "True", "False")]
+    assert modes == pytest.approx([0.6166, 0.7594, 0.4810], abs=2e-4)

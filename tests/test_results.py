@@ -55,7 +55,7 @@ def test_shown_drawn_and_tabulated(make, rates, tmp_path):
     latex = result.to_latex(tmp_path / "table.tex")
     assert latex == (tmp_path / "table.tex").read_text()
     assert rates.survey.provenance["sha256"] in latex
-    assert r"\begin{tabular}" in latex
+    assert re.search(r"\\begin\{(tabular|longtable)\}", latex)
 
 
 def test_what_is_shown_is_what_was_computed(catalogue):

@@ -111,7 +111,8 @@ def _executor(scheduler: str | None, workers: int | None) -> Iterator[Executor]:
         with ProcessPoolExecutor(workers or local_cores(), context, _prepare_worker) as pool:
             try:
                 yield pool
-            except BaseException:  # such as an interrupt: do not wait for the work in hand
+            except (KeyboardInterrupt, SystemExit):  # do not wait for the work in hand
+                threading.excepthook = lambda _: None  # Python 3.11's pool trips on cancelled work
                 for worker in multiprocessing.active_children():
                     worker.terminate()
                 raise

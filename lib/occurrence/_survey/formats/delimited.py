@@ -7,12 +7,21 @@ from contextlib import suppress
 from typing import Any
 
 import numpy as np
+import pandas as pd
 import pyarrow as pa
 import pyarrow.csv
 
 from occurrence._method.errors import InputError
 from occurrence._survey.formats.grid import assemble, from_rows
-from occurrence._survey.formats.header import HEAD_ROWS, Row, filled, find_header, usual_width
+from occurrence._survey.formats.header import (
+    HEAD_ROWS,
+    Row,
+    filled,
+    find_header,
+    has_numbers,
+    usual_width,
+)
+from occurrence._survey.formats.structured import from_columns
 from occurrence._survey.table import Table
 
 _DELIMITERS = {"\t": "tab", ";": "semicolon", "|": "bar", ",": "comma"}
@@ -24,6 +33,8 @@ def read_delimited(text: str, delimiter: str | None = None, offset: int = 0) -> 
     if re.fullmatch(r'"?sep=."?[,;\t]*', lines[0]):  # Excel's hint
         text, lines[0] = text[len(lines[0]) :], ""
     delimiter = delimiter or _choose_delimiter(lines)
+    if delimiter is None and (words := _without_numbers(text, lines)):
+        return words
     if delimiter is None:
         try:
             return _read_spaced(text)
@@ -47,6 +58,16 @@ def read_delimited(text: str, delimiter: str | None = None, offset: int = 0) -> 
 
     frame, ragged = _parse_large(body, delimiter, len(header.names), offset + header.end)
     return assemble(header, frame, ragged, format, **more)
+
+
+def _without_numbers(text: str, lines: list[str]) -> Table | None:
+    """A plain grid of words, such as names and their groups for --join."""
+    for delimiter in (d for d in _DELIMITERS if d in lines[0]):
+        rows = [row for row in _split(text, delimiter, 0) if row]
+        if len({*map(len, rows)}) == 1 and len(rows[0]) > 1 and not any(map(has_numbers, rows)):
+            columns = ((name, pd.Series(cells), None) for name, *cells in zip(*rows, strict=True))
+            return from_columns(columns, f"{_DELIMITERS[delimiter]}-separated text")
+    return None
 
 
 def _parse_large(body: str, delimiter: str, width: int, offset: int) -> tuple[Any, dict[int, Row]]:
