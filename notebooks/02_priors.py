@@ -45,7 +45,7 @@ measured = pd.read_csv(occurrence.DATA / "quiescent_luminosities.csv")
 L = 4 * np.pi * (measured["distance_pc"] * 3.0856776e18) ** 2 * measured["flux_ujy"] * 1e-29
 
 by_object = np.log10(L).groupby([measured["name"], measured["spt"]]).agg(["size", "min", "max"])
-by_object.columns = ["Measurements", "Faintest log L", "Brightest log L"]
+by_object.columns = ["Fluxes", "Faintest log L", "Brightest log L"]
 report.show(by_object.rename_axis(["Object", "Type"]), digits=2)
 report.table(paper.luminosities())
 report.say(f"That is {len(L)} measurements of only {len(by_object)} objects. L is in erg/s/Hz.")
@@ -153,13 +153,25 @@ report.say(
 # nearer their thresholds than it expects, and $u$ piles up near 1. A Kolmogorov–Smirnov test puts a
 # p-value on that.
 
+
 # %%
-threshold = found * (snr * objects["rms"] / objects["flux"])[catalogue.detected]
+def ranks(survey, prior):
+    ratio = snr * survey.objects["rms"] / survey.objects["flux"]  # of the threshold to the flux
+    seen = survey.luminosities()
+    u = prior.sf(seen) / prior.sf(seen * ratio).clip(1e-300)
+    return u[survey.detected & ~np.isnan(u)]
+
+
+with warnings.catch_warnings(action="ignore"):  # two of the lower fluxes have no error
+    lower = occurrence.read_catalogue(
+        errata=["mjy_limit", "missing_flux", "quiescent_fluxes"], snr=snr
+    )
 rows = {}
 for name, prior in priors.items():
-    u = prior.sf(found) / prior.sf(threshold).clip(1e-300)
-    rows[name] = {"Median u": f"{np.median(u):.2f}", "p-value": stats.kstest(u, "uniform").pvalue}
-checks = pd.DataFrame.from_dict(rows, "index").rename_axis("Prior")
+    p_values = [stats.kstest(ranks(s, prior), "uniform").pvalue for s in (catalogue, lower)]
+    rows[name] = f"{np.median(ranks(catalogue, prior)):.2f}", *p_values
+headers = ["Median u", "p-value", "p-value with the lower fluxes"]
+checks = pd.DataFrame.from_dict(rows, "index", columns=headers).rename_axis("Prior")
 report.show(checks, digits=4)
 
 # %%
@@ -174,10 +186,10 @@ report.say(
 # %% [markdown]
 # A pass means least for `km`, which was fitted to largely the same objects. The fluxes have a doubt
 # of their own: for some detections the paper's two tables [disagree](../data/README.md#errata), and
-# these are the higher values. And no such test can see emitters that are fainter than every
-# threshold. The library runs this check, with the errors of flux and distance added, on every rate
-# that has a fixed prior, and warns if it fails. [Notebook 10](10_fit.ipynb) goes on to learn the
-# luminosities from the survey itself.
+# the last column takes the lower values. And no such test can see emitters that are fainter than
+# every threshold. The library runs this check, with the errors of flux and distance added, on every
+# rate that has a fixed prior, and warns if it fails. [Notebook 10](10_fit.ipynb) goes on to learn
+# the luminosities from the survey itself.
 #
 # ## Noise and distance errors
 #

@@ -136,6 +136,10 @@ rebuilt
 #
 # The dashed line is what the adopted prior and rate predict.
 
+# %% [markdown] tags=["paper"]
+# This curve uses the fluxes, and for six detections the paper's two tables
+# [disagree](../data/README.md#errata). The dotted line takes the lower values.
+
 # %%
 curve = occurrence.check_prior(rates)
 report.figure("brighter_than", curve)

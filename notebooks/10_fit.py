@@ -100,8 +100,8 @@ report.show(pd.DataFrame([(n, p.quote()) for n, p in fixed.items()], columns=["P
 # above it. A detection under the bound is then an object known *not* to count.
 #
 # **A prior on the shape**, $P(f)$. It should admit any luminosity function that an astronomer would
-# find ordinary, and no ragged ones. We take $\ln f$ to be a power law of unknown slope
-# ($-0.2 \pm 0.8$ dex per dex), plus smooth wiggles: a Gaussian process with $\sigma = 1.5$ and a
+# find ordinary, and no ragged ones. We take $\ln f$ to be a power law of unknown slope,
+# $-0.2 \pm 0.8$ dex per dex, plus smooth wiggles: a Gaussian process with $\sigma = 1.5$ and a
 # length of half a dex. Where the observations reach, the data overrule it. Where they do not, it
 # carries the curve on, with growing doubt, and that doubt widens the interval.
 #

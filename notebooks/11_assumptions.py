@@ -84,7 +84,7 @@ show({"one look at 4σ": judge(look(shine()) >= 4)})
 #
 # The paper counts a detection from 4σ. Its reason is that the noise in an interferometer's image is
 # not Gaussian: 3σ is only tentative there, while at 4σ, trials on real images give under 1% of
-# false positives. For a few hundred targets and a common signal, Gaussian noise would add nothing.
+# false positives. Among a few hundred targets, Gaussian noise would hardly ever reach it.
 #
 # A large survey of a rare signal is another matter. Noise passes 3σ once in 740 tries. If an object
 # that does not emit is detected with probability $\alpha$, then
@@ -95,7 +95,7 @@ show({"one look at 4σ": judge(look(shine()) >= 4)})
 # false alarm. Take 20,000 targets at 3σ, and a true rate of 0.5%.
 
 # %%
-detected = look(shine(0.005, (trials // 5 + 1, 20_000))) >= 3
+detected = look(shine(0.005, (min(trials, 200), 20_000))) >= 3
 cases = {
     "every detection taken as real": judge(detected, 3, 0.005),
     "false alarms allowed for": judge(detected, 3, 0.005, false_alarm=norm.sf(3)),
@@ -131,8 +131,8 @@ show(cases)
 # is then the share of objects that are on at any one time.
 #
 # A source also varies with frequency, and a luminosity prior holds for one band. Little is known of
-# these dwarfs' spectra, so the paper keeps only observations from 4 to 10 GHz, a range over which
-# a slope can do little harm. It also keeps only interferometers, as a single dish is confused by
+# these dwarfs' spectra, so the paper keeps only observations from 4 to 10 GHz, which limits the
+# harm that a slope could do. It also keeps only interferometers, as a single dish is confused by
 # background sources. Select such rows with `--where`.
 #
 # ## Thresholds
@@ -153,7 +153,8 @@ show(cases)
 # %% [markdown]
 # **What to do.** Set `--snr` to the survey's own threshold. Or, if every row has a flux and an
 # error, set the flags aside with `--column detected=`, and let one threshold decide. You are warned
-# when the fluxes show that the table's threshold was another. Check `--limit-sigma` too.
+# when the fluxes show that the table's threshold was another, but a few dozen detections beside
+# bare limits cannot show it. Check `--limit-sigma` too.
 #
 # ## Binaries
 #

@@ -63,7 +63,7 @@ def test_stored_outputs_and_tables_are_what_a_rerun_gives(tmp_path):
 def test_a_changed_number_and_an_unexecuted_notebook_are_caught(tmp_path):
     script = SCRIPTS["own_survey"]
     text = script.with_suffix(".ipynb").read_text("utf-8")
-    changed = text.replace("40.0%", "41.0%")
+    changed = text.replace("50.4%", "51.4%")
     (tmp_path / "changed.ipynb").write_text(changed, "utf-8")
     assert "1 failed" in nbval(tmp_path).stdout
     assert unexecuted(jupytext.read(script))

@@ -81,3 +81,12 @@ def test_a_part_of_a_survey_is_reread_as_that_part(catalogue):
     cool = catalogue[catalogue.column("group") == "T/Y"].reread(limit_sigma=6)
     expected = occurrence.read_catalogue(where="group == 'T/Y'", limit_sigma=6)
     pd.testing.assert_frame_equal(cool.objects, expected.objects)
+
+
+def test_a_rare_signal_keeps_its_digits():
+    table = pd.DataFrame({"detected": [1] * 400 + [0] * 399_600, "completeness": 1.0})
+    analyses = occurrence.compare_priors(occurrence.read_survey(table), None)
+    assert analyses[0]["all"].quote() == "0.100% (0.095–0.105%)"  # ±√400 in 400,000
+    assert "0.095 to 0.105%" in repr(analyses)
+    assert r"0.100 & ${}^{+0.005}_{-0.005}$" in analyses.to_latex()
+    assert analyses.macros()["occRate"] == r"\ensuremath{0.100^{+0.005}_{-0.005}}"

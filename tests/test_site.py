@@ -35,15 +35,13 @@ UNRENDERED = r"""() => {
     article.querySelectorAll(".math, pre, code, .sig").forEach(part => part.remove());
     return found.concat(article.textContent.match(/\$[^$\n]+\$|\$\$|\\[a-zA-Z]{2,}/g) ?? []);
 }"""
-# Whatever sticks out of the text's column, or hides part of itself. `allowed` may scroll.
-CLIPPED = """allowed => {
+# Whatever sticks out of the text's column, or hides part of itself.
+CLIPPED = """() => {
     const edge = document.querySelector("article").getBoundingClientRect();
     const scrolls = part => part.scrollWidth > part.clientWidth + 1 && part.clientWidth > 1;
     const found = [...document.querySelectorAll("article *:not(mjx-container *)")]
         .filter(part => {
             const box = part.getBoundingClientRect(), overflow = getComputedStyle(part).overflowX;
-            if (allowed && part.closest(allowed)) return false;
-            if (allowed && part.querySelector(allowed) && overflow == "auto") return false;
             const outside = box.width && (box.right > edge.right + 12 || box.left < edge.left - 12);
             return outside || (overflow != "visible" && scrolls(part));
         })
@@ -126,10 +124,10 @@ def visits(site, home, tab):
             "unrendered": tab.evaluate(UNRENDERED),
             "links": tab.evaluate("[...document.links].map(link => link.href)"),
             "ids": tab.evaluate("[...document.querySelectorAll('[id]')].map(part => part.id)"),
-            "laptop": tab.evaluate(CLIPPED, None),
+            "laptop": tab.evaluate(CLIPPED),
         }
         tab.set_viewport_size(PHONE)
-        page["phone"] = tab.evaluate(CLIPPED, "table")
+        page["phone"] = tab.evaluate(CLIPPED)
         page["faults"], tab.faults[:] = tab.faults.copy(), []
     tab.set_viewport_size(LAPTOP)
     return seen

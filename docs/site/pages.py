@@ -82,7 +82,9 @@ def documented():
 
 def signature(thing):
     """Names and defaults. The types are in the source, a click away."""
-    if not callable(thing) or (inspect.isclass(thing) and issubclass(thing, Exception)):
+    unmade = Exception | occurrence.Result | occurrence.Survey | occurrence.Prior  # by a user
+    is_given = inspect.isclass(thing) and issubclass(thing, unmade)
+    if is_given or not callable(thing):
         return ""
     given = [p for p in inspect.signature(thing).parameters.values() if p.name != "self"]
     text = str(inspect.Signature([p.replace(annotation=p.empty) for p in given]))

@@ -1,6 +1,6 @@
 """The share of objects brighter than L, which needs no luminosity prior."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import combinations
 from typing import Any
 
@@ -161,7 +161,12 @@ class Brighter(Result):
         if len(self._samples) > MOST_COMPARED + 1:
             words.append(f"Over {MOST_COMPARED} groups are not compared. Pick some with --where.")
         tests = "{a} against {b}: logrank p = {logrank_p:.3g}, Gehan p = {gehan_p:.3g}."
-        return words + [tests.format(**row) for row in found["comparisons"]]
+        words += [tests.format(**row) for row in found["comparisons"]]
+        if found["comparisons"] and lower_fluxes(self._samples["all"]):
+            others = {name: lower_fluxes(part) or part for name, part in self._samples.items()}
+            again = (tests.format(**row) for row in replace(self, _samples=others)._comparisons())
+            words.append(" ".join(["With those lower fluxes,", *again]))
+        return words
 
     def _tables(self) -> list[Table]:
         return [share_table("brighter", self._table, self._unit, " ".join(self._words()[:12]))]

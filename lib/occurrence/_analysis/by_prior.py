@@ -36,7 +36,7 @@ class RatesByPrior(Result):
         return iter(self._analyses)
 
     def macros(self) -> dict[str, str]:
-        r"""The LaTeX of \occRate and the other headline numbers, for `Report.numbers`."""
+        r"""The LaTeX of `\occRate` and the other headline numbers, for `Report.numbers`."""
         return rate_macros(self._analyses)
 
     def objects(self) -> Result:

@@ -12,7 +12,9 @@ from occurrence._analysis.brighter import (
     round_luminosities,
     share_table,
 )
-from occurrence._analysis.rates import Rates
+from occurrence._analysis.rates import Rates, estimate
+from occurrence._catalogue.variants import lower_fluxes
+from occurrence._method.errors import quietly
 from occurrence._method.joint import JointPosterior
 from occurrence._report.latex import Table, numbers, text, unit
 from occurrence._report.result import Finding, Result
@@ -50,6 +52,9 @@ def check_prior(rates: Rates) -> Result:
 
     def draw(ax: Axes) -> Axes:
         x = draw_curve(axes := panel(ax), survey, rates.seed, "Kaplan–Meier, no model", 0)
+        if lower := lower_fluxes(survey):
+            other = 100 * brighter_than(lower, x)["share"]
+            axes.plot(x, other, label="the same, lower fluxes", ds="steps-mid", **line(3))
         if isinstance(whole, JointPosterior):
             fit = 100 * whole.luminosity_function().set_index("luminosity")
             axes.fill_between(fit.index, fit["low"], fit["high"], fc=ORANGE, alpha=0.2)
@@ -92,21 +97,31 @@ def luminosity_function(rates: Rates) -> Result:
     return Finding([words], [table], partial(_draw_function, rates, curves), rates.provenance)
 
 
+def _per_dex(curve: pd.DataFrame) -> tuple[pd.Index, pd.DataFrame]:
+    """In per cent, with the middle of each bin."""
+    return curve.index * np.sqrt(curve.index[1] / curve.index[0]), 100 * curve
+
+
 def _draw_function(rates: Rates, curves: dict[str, pd.DataFrame], ax: Axes) -> Axes:
     axes, seen = panel(ax), observations_of(rates.survey, "A fit")
     shown = list(rates.groups) if 0 < len(rates.groups) <= len(DASHES) else ["all"]
     for i, name in enumerate(shown):
-        curve = 100 * curves[name]
-        x = curve.index * np.sqrt(curve.index[1] / curve.index[0])  # each bin's middle
+        x, curve = _per_dex(curves[name])
         band = curve["per_dex_low"], curve["per_dex_high"]
         axes.fill_between(x, *band, fc=line(i)["color"], alpha=0.2)
         axes.plot(x, curve["per_dex"], label=label(name, 20), **line(i))
+    if len(shown) == 1 and (lower := lower_fluxes(rates.survey)):
+        with quietly():
+            other = estimate(lower, rates.prior, seed=rates.seed)["all"]
+        assert isinstance(other, JointPosterior)
+        middles, curve = _per_dex(other.luminosity_function().set_index("luminosity"))
+        axes.plot(middles, curve["per_dex"], label="with the lower fluxes", **line(3))
     found = np.unique(seen.luminosity[seen.luminosity > 0])
     found = found[:: len(found) // 500 + 1]
     rug = {"transform": axes.get_xaxis_transform(), "color": "black", "label": "detections"}
     axes.plot(found, np.full(len(found), 0.035), "|", ms=7, **rug)
     axes.set(xlabel=luminosity_label(seen.signal.luminosity_unit), xscale="log", yscale="log")
-    top = 150 * max(curves[name]["per_dex_high"].max() for name in shown)
+    top = 1.5 * axes.dataLim.y1
     bottom = max(50 * min(curves[name]["per_dex_low"].min() for name in shown), top / 1e5)
     axes.set(ylabel="Objects per dex (%)", ylim=[float(f"{y:.2g}") for y in (bottom, top)])
     axes.yaxis.set_major_formatter("{x:g}")

@@ -7,6 +7,7 @@ import pandas as pd
 
 from occurrence._analysis.rates import Rates
 from occurrence._catalogue.observations import is_catalogue
+from occurrence._method.arrays import decimals
 from occurrence._report.latex import Column, Table, escape, numbers, rate_macro, text, unit
 from occurrence._survey.survey import distances_of
 
@@ -82,7 +83,8 @@ def rate_macros(analyses: Sequence[Rates]) -> dict[str, str]:
             key = "" if group == "all" else names.get(group, f"Group{_letters(i - 1)}")
             macros[f"occRate{key}{prior}"] = rate_macro(row["mode"], row["low"], row["high"])
             if not row["mode"]:
-                macros[f"occUpperLimit{key}{prior}"] = f"{100 * row['upper_limit95']:.1f}"
+                limit = row["upper_limit95"]
+                macros[f"occUpperLimit{key}{prior}"] = f"{100 * limit:.{decimals(limit)}f}"
             if not number:
                 macros |= {f"occName{key}": escape(group)} if key else {}
                 macros[f"occObjects{key}"] = f"{row['n']:.0f}"

@@ -22,7 +22,7 @@ from occurrence._analysis.rate_warnings import (
 )
 from occurrence._catalogue.observations import is_catalogue
 from occurrence._catalogue.variants import WITH_LOWER_FLUXES, lower_fluxes
-from occurrence._method.arrays import LEVELS
+from occurrence._method.arrays import LEVELS, decimals
 from occurrence._method.bootstrap import DetectionRate
 from occurrence._method.completeness import chance_above
 from occurrence._method.distribution import Difference
@@ -129,10 +129,11 @@ class Rates(Result):
 
     def _shown(self) -> pd.DataFrame:
         def percent(value: float) -> str:
-            return f"{100 * value:.{1 if value >= 0.01 or not value else 3}f}"
+            return f"{100 * value:.{digits}f}"
 
-        rows = []
-        for row in self.table().itertuples():
+        rows, table = [], self.table()
+        digits = decimals((table["high"] - table["low"]).min())
+        for row in table.itertuples():
             rate = f"{percent(row.mode)}%", f"{percent(row.low)} to {percent(row.high)}%"
             if not row.mode:
                 rate = f"< {percent(row.upper_limit95)}%", "95.5% limit"
@@ -249,8 +250,10 @@ def flux_words(rates: Rates) -> list[str]:
         words = f"A fitted rate is the share of objects above {prior.bounds[0]:.3g} {prior.unit}."
     if lower := lower_fluxes(rates.survey):
         with quietly():
-            other = estimate(lower, prior, seed=rates.seed)
-        answer = other._check.verdict if other._check else f"the rate is {other['all'].quote()}"
+            other = estimate(lower, prior, by=rates.by if is_fit(prior) else None, seed=rates.seed)
+        groups = "".join(f"; {name} {p.quote()}" for name, p in other.groups.items())
+        answer = f"the rate is {other['all'].quote()}{groups}"
+        answer = other._check.verdict if other._check else answer
         words += f" {WITH_LOWER_FLUXES}, {answer}."
     return [words]
 
@@ -284,11 +287,12 @@ def _summaries(posteriors: dict[str, Posterior]) -> dict[str, dict[str, Any]]:
 def rates_table(analyses: Sequence[Rates]) -> Table:
     data = pd.concat([r.table().reset_index().assign(prior=r.label) for r in analyses])
     rates = list(data.loc[:, "detection_rate":"upper_limit95"])
+    n = decimals((data["high"] - data["low"]).min())
     data[rates] = 100 * data[rates]
     detection, mode = data["detection_rate"], data["mode"]
-    occurrence = asymmetric(r"Occurrence (\%)", mode, mode - data["low"], data["high"] - mode)
+    occurrence = asymmetric(r"Occurrence (\%)", mode, mode - data["low"], data["high"] - mode, n)
     cells = [
-        cell if found else f"$<${fixed(limit)} & "
+        cell if found else f"$<${fixed(limit, n)} & "
         for cell, found, limit in zip(occurrence.cells, mode, data["upper_limit95"], strict=True)
     ]
     below, above = detection - data["detection_low"], data["detection_high"] - detection
@@ -298,7 +302,7 @@ def rates_table(analyses: Sequence[Rates]) -> Table:
         numbers("$N$", data["n"], 0),
         numbers("Detected", data["detected"], 0),
         numbers(r"$\sum p$", data["effective_size"]),
-        asymmetric(r"Detection (\%)", detection, below, above),
+        asymmetric(r"Detection (\%)", detection, below, above, n),
         Column(occurrence.header, cells, occurrence.align),
     ]
     priors = ", ".join(escape(rates.label, breakable=True) for rates in analyses)
@@ -309,4 +313,4 @@ def rates_table(analyses: Sequence[Rates]) -> Table:
         rf"68.3\% bootstrap intervals. $\sum p$ is the summed completeness. Prior: {priors}."
     )
     caption, notes = "Detection and occurrence rates.", " ".join([notes, *fitted])
-    return Table("rates", caption, [columns], notes, data.round(2), list(data["prior"]))
+    return Table("rates", caption, [columns], notes, data.round(n + 1), list(data["prior"]))

@@ -8,7 +8,7 @@ import pandas as pd
 
 from occurrence._analysis.rates import Rates, estimate
 from occurrence._catalogue.observations import is_catalogue
-from occurrence._catalogue.variants import special_variations
+from occurrence._catalogue.variants import lower_fluxes, special_variations
 from occurrence._method.arrays import Array
 from occurrence._method.errors import InputError, quietly
 from occurrence._method.joint import JointPosterior, mean_function
@@ -45,10 +45,12 @@ def _variations(
     """By kind and label. `prior` is the fixed form of the `adopted` one."""
     shapes = [reshaped(prior, logarithmic=logarithmic) for logarithmic in (False, True)]
     cases = {("Prior's shape", shape.label): (survey, shape) for shape in shapes}
-    found = survey.luminosities()[survey.detected]
-    if np.isfinite(found).sum() >= 3:
-        own = refitted(prior, found[np.isfinite(found)])
-        cases["Prior's shape", "fit to this survey's detections"] = survey, own
+    readings = {"this survey's detections": survey, "their lower fluxes": lower_fluxes(survey)}
+    for name, reading in readings.items():
+        found = reading.luminosities()[reading.detected] if reading else np.array([])
+        if np.isfinite(found).sum() >= 3:
+            own = refitted(prior, found[np.isfinite(found)])
+            cases["Prior's shape", f"fit to {name}"] = survey, own
     for logarithmic in (False, True):
         for dex in (-1, -0.5, 0.5):
             if prior.bounds[0] * 10**dex < prior.bounds[1]:

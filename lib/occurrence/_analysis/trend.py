@@ -10,6 +10,7 @@ from scipy.special import expit
 
 from occurrence._analysis.rates import fixed_estimate
 from occurrence._catalogue.observations import SPECTRAL_CLASSES, spectral_number
+from occurrence._catalogue.variants import WITH_LOWER_FLUXES, lower_fluxes
 from occurrence._method.arrays import LEVELS, Array, as_levels
 from occurrence._method.drift import LEVEL, Drift, luminosity_drift
 from occurrence._method.errors import InputError, listing, positive, warn
@@ -36,6 +37,7 @@ class Trend(Result):
     provenance: dict[str, Any]
     _is_spectral: bool
     _drift: Drift | None
+    _lower_drift: Drift | None  # with the catalogue's other fluxes
 
     def rate(self, x: ArrayLike) -> Array:
         """Posterior draws of θ, one row a draw, at each x."""
@@ -78,6 +80,8 @@ class Trend(Result):
             weak = ", though so few would miss even a large change"
             caveat += f"The test for that, on {drift.n:,} detections, gives p {p}"
             caveat += weak * (drift.n < 50 and drift.p >= LEVEL) + "."
+            if self._lower_drift:
+                caveat += f" {WITH_LOWER_FLUXES}, p = {self._lower_drift.p:.2g}."
         return [f"Under the {SHAPES[degree]} model, the rate {claims[degree]}.", caveat]
 
     def _tables(self) -> list[Table]:
@@ -137,7 +141,10 @@ def fit_trend(
     rates, x, detected = fixed_estimate(survey, prior, seed), x[known], survey.detected[known]
     p, alpha = rates["all"].completeness[known], rates["all"].false_alarm[known]
     coefficients, log_evidence = TrendModel(x, p, alpha, degree, scale).fit(detected, seed)
-    drift = luminosity_drift(observations_of(survey, "A trend")[known], x) if rates.prior else None
+    drift, lower_drift = (
+        luminosity_drift(observations_of(part, "A trend")[known], x) if part else None
+        for part in (rates.prior and survey, rates.prior and lower_fluxes(survey))
+    )
 
     if (far := strays(x)).any():
         culprits = (f"{n} ({v:g})" for n, v in zip(names[known][far], x[far], strict=True))
@@ -160,7 +167,7 @@ def fit_trend(
         )
     record = rates.provenance | {"trend": str(column), "degree": int(degree), "scale": scale}
     is_spectral = bool(np.isfinite(spectral_number(survey.column(column))).any())
-    return Trend(x, detected, coefficients, log_evidence, record, is_spectral, drift)
+    return Trend(x, detected, coefficients, log_evidence, record, is_spectral, drift, lower_drift)
 
 
 def covariate(survey: Survey, name: str) -> Array:

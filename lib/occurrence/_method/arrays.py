@@ -29,3 +29,8 @@ def as_detections(detected: ArrayLike) -> Array:
 def plain(values: Array) -> Any:
     """A Python number where there is only one value, so that results print cleanly."""
     return values.item() if values.ndim == 0 else values
+
+
+def decimals(width: float) -> int:
+    """Of a per cent, for a rate whose interval is this fraction wide: one, unless that hides it."""
+    return 1 if width >= 0.005 else min(int(np.ceil(-np.log10(max(width, 1e-12)))) - 1, 8)

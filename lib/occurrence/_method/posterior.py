@@ -18,7 +18,7 @@ from numpy.polynomial import chebyshev
 from numpy.typing import ArrayLike
 from scipy.special import betaln, logsumexp, softmax, xlogy
 
-from occurrence._method.arrays import LEVELS, Array, as_detections, as_levels, plain
+from occurrence._method.arrays import LEVELS, Array, as_detections, as_levels, decimals, plain
 from occurrence._method.curve import CELLS, GRID, Curves
 from occurrence._method.distribution import Distribution
 from occurrence._method.errors import InputError
@@ -114,9 +114,11 @@ class Posterior(Distribution):
     def quote(self) -> str:
         """The mode and its 68.3% interval as text, or the upper limit if the mode is 0."""
         if not np.any(self.mode):
-            return f"under {self.upper_limit():.1%} (95.5% limit)"
+            limit = self.upper_limit()
+            return f"under {limit:.{decimals(limit)}%} (95.5% limit)"
         low, high = self.interval()
-        return f"{self.mode:.1%} ({100 * low:.1f}–{high:.1%})"
+        n = decimals(high - low)
+        return f"{self.mode:.{n}%} ({100 * low:.{n}f}–{high:.{n}%})"
 
     def average(self, function: Callable[[Array], Array]) -> Array:
         """The posterior mean of a smooth function, which is given a column of θ, a row a survey."""

@@ -16,6 +16,8 @@ import numpy as np
 import pandas as pd
 from pylatexenc.latexencode import unicode_to_latex
 
+from occurrence._method.arrays import decimals
+
 INTERVAL_NOTE = r"Rates are posterior modes with 68.3\% highest-density intervals."
 _ROWS_ON_A_PAGE = 30
 _SPECIAL = {c: f"\\{c}" for c in "&%#$_{}"} | {
@@ -72,7 +74,9 @@ def errors(minus: float, plus: float, digits: int = 1) -> str:
 
 def rate_macro(mode: float, low: float, high: float) -> str:
     """A fraction with its interval, in per cent, for use in text or in mathematics."""
-    return rf"\ensuremath{{{100 * mode:.1f}{errors(100 * (mode - low), 100 * (high - mode))}}}"
+    n = decimals(high - low) if high > low else 1
+    spread = errors(100 * (mode - low), 100 * (high - mode), n)
+    return rf"\ensuremath{{{100 * mode:.{n}f}{spread}}}"
 
 
 @dataclass(frozen=True)

@@ -64,7 +64,8 @@ def _without_numbers(text: str, lines: list[str]) -> Table | None:
     """A plain grid of words, such as names and their groups for --join."""
     for delimiter in (d for d in _DELIMITERS if d in lines[0]):
         rows = [row for row in _split(text, delimiter, 0) if row]
-        if len({*map(len, rows)}) == 1 and len(rows[0]) > 1 and not any(map(has_numbers, rows)):
+        is_grid = len(rows) > 1 and len(rows[0]) > 1 and len({*map(len, rows)}) == 1
+        if is_grid and not any(map(has_numbers, rows)):
             columns = ((name, pd.Series(cells), None) for name, *cells in zip(*rows, strict=True))
             return from_columns(columns, f"{_DELIMITERS[delimiter]}-separated text")
     return None
