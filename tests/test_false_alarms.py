@@ -101,6 +101,7 @@ def test_one_warning_where_they_matter_and_none_elsewhere():
     assert "--false-alarm gaussian" in said
     assert warnings_of(large, snr=3, false_alarm="gaussian") == []
     assert warnings_of(large, snr=5) == []
+    assert "their chance is too high" in warnings_of(large, snr=3, false_alarm=0.135)[0]
     assert warnings_of(noisy_table(20_000, 0.01, 0, 0.01), false_alarm="1%") == []
     assert sum(bool(warnings_of(noisy_table(300, 0.2, seed), snr=3)) for seed in range(200)) <= 10
 

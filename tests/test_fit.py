@@ -32,6 +32,7 @@ def said_of(*arguments, **options):
     [
         ([None] * 9, "fit:1 earthMass", 0, ""),
         ([2, 5, 30, 900], "fit:1 earthMass", 4, ""),
+        ([0.7, 0.7, 30, None], "fit:0.7 earthMass", 3, ""),
         ([2, 5, 30, 0.1, None, None], "fit:1:100 earthMass", 3, ""),
         ([2, 5, 3e4, None, None], "fit:1:100 earthMass", 3, "bright bound was lifted"),
         ([0.1, 0.2, 5, None], "fit:1 earthMass", 1, "2 of 3 detections are under"),

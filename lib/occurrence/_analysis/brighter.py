@@ -90,10 +90,8 @@ def caveats(survey: Survey, above: Array) -> list[str]:
     snr, printed = survey.snr, survey.provenance["limit_sigma"]
     words = [f"Non-detections stand at the threshold, {snr:g}σ."]
     if snr != printed:
-        words[0] += (
-            f" That is {snr / printed:.3g} times a {printed:g}σ limit; to have such limits as "
-            f"printed, give --snr {printed:g}."
-        )
+        words[0] += f" That is {snr / printed:.3g} times a {printed:g}σ limit."
+        words.append(f"To have such limits as printed, give --snr {printed:g}.")
     distances = distances_of(survey[survey.detected])
     errors = np.abs(distances.at(1.0, 0.84) / distances.nominal - 1)
     if signal_for(survey, _PURPOSE).fades and np.mean(np.r_[errors > 0.1, False]) > 0.25:
@@ -154,8 +152,8 @@ class Brighter(Result):
         found = self.to_dict()
         medians = [f"{g} {r['median']:.3g}" for g, r in found["groups"].items() if r["median"]]
         words = [
-            f"L is in {self._unit}. Medians, where the data fix them: "
-            f"{listing(medians, MOST_COMPARED + 1) or 'none'}.",
+            f"L is in {self._unit}.",
+            f"Medians, where the data fix them: {listing(medians, MOST_COMPARED + 1) or 'none'}.",
             *caveats(self._samples["all"], self._table["luminosity"].unique()),
         ]
         if len(self._samples) > MOST_COMPARED + 1:
@@ -169,7 +167,10 @@ class Brighter(Result):
         return words
 
     def _tables(self) -> list[Table]:
-        return [share_table("brighter", self._table, self._unit, " ".join(self._words()[:12]))]
+        notes = [
+            words for words in self._words()[1:14] if " --" not in words
+        ]  # no options in print
+        return [share_table("brighter", self._table, self._unit, " ".join(notes))]
 
     def _draw(self, ax: Axes) -> Axes:
         axes, (_, *groups) = panel(ax), self._samples

@@ -1,7 +1,7 @@
 """What would make a rate misleading."""
 
 import numpy as np
-from scipy.special import ndtr
+from scipy.special import ndtr, pdtr
 
 from occurrence._catalogue.priors import NAMED_PRIORS
 from occurrence._method.arrays import Array
@@ -23,9 +23,16 @@ def require_depths(survey: Survey, depth: Array) -> None:
 
 
 def warn_of_false_alarms(survey: Survey) -> None:
-    """Where noise alone would add over half of the count's own error to it."""
+    """Where noise would add over half of the count's own error, or too many are allowed for."""
     expected, found = len(survey) * ndtr(-survey.snr), survey.detected.sum()
-    if survey.flux_unit and "false_alarm" not in survey.objects and 0 < found < 4 * expected**2:
+    if "false_alarm" in survey.objects:
+        if pdtr(found, stated := false_alarms_of(survey).sum()) < 1e-3:
+            warn(
+                f"False alarms alone should make {stated:,.1f} detections, and there are only "
+                f"{found:,}. So their chance is too high, and the rate too low. Check whether it "
+                "is in per cent, and whether the table was cleared of them already."
+            )
+    elif survey.flux_unit and 0 < found < 4 * expected**2:
         warn(
             f"At {survey.snr:g}σ, noise alone makes about {expected:,.1f} detections among "
             f"{len(survey):,} objects, and there are {found:,}. So this rate is too high: give "

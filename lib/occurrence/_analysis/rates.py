@@ -1,7 +1,6 @@
 """A survey's occurrence rate, whole and by group."""
 
 import json
-from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -13,6 +12,7 @@ import pandas as pd
 
 from occurrence._analysis.fit import fit_samples
 from occurrence._analysis.priors import prior_for
+from occurrence._analysis.rate_summaries import summarise
 from occurrence._analysis.rate_warnings import (
     TRY_FIT,
     require_depths,
@@ -22,13 +22,12 @@ from occurrence._analysis.rate_warnings import (
 )
 from occurrence._catalogue.observations import is_catalogue
 from occurrence._catalogue.variants import WITH_LOWER_FLUXES, lower_fluxes
-from occurrence._method.arrays import LEVELS, decimals
-from occurrence._method.bootstrap import DetectionRate
+from occurrence._method.arrays import decimals
 from occurrence._method.completeness import chance_above
 from occurrence._method.distribution import Difference
 from occurrence._method.errors import InputError, quietly, warn
 from occurrence._method.joint import JointPosterior
-from occurrence._method.posterior import Posterior, joined
+from occurrence._method.posterior import Posterior
 from occurrence._method.prior_check import Check, check_fluxes
 from occurrence._method.priors import NOT_FIXED, Prior, Unknown, is_fit
 from occurrence._report.latex import (
@@ -93,15 +92,7 @@ class Rates(Result):
 
     @cached_property
     def _rows(self) -> dict[str, dict[str, Any]]:
-        summaries, rows = _summaries(self.posteriors), {}
-        bootstraps: dict[tuple[int, int], dict[str, Any]] = {}
-        for name, posterior in self.posteriors.items():
-            n, k = len(posterior.detected), int(posterior.detected.sum())
-            if (n, k) not in bootstraps:
-                found = DetectionRate(posterior.detected, seed=self.seed)
-                bootstraps[n, k] = {"detection_rate": k / n, "detection68": [*found.interval()]}
-            rows[name] = {"n": n, "detected": k} | summaries[name] | bootstraps[n, k]
-        return rows
+        return summarise(self.posteriors, self.seed)
 
     def to_dict(self) -> dict[str, Any]:
         """Everything, as `occurrence rate --json` prints it. Rates are fractions."""
@@ -256,32 +247,6 @@ def flux_words(rates: Rates) -> list[str]:
         answer = other._check.verdict if other._check else answer
         words += f" {WITH_LOWER_FLUXES}, {answer}."
     return [words]
-
-
-def _summary(posterior: Posterior) -> dict[str, Any]:
-    """Of one survey, or of a batch."""
-    ends = np.stack(posterior.interval([*LEVELS.values()]), axis=-1)
-    return {
-        "mode": posterior.mode,
-        **{f"hdi{level}": ends[..., i, :] for i, level in enumerate(LEVELS)},
-        "upper_limit95": posterior.upper_limit(),
-        "effective_size": posterior.effective_size,
-    }
-
-
-def _summaries(posteriors: dict[str, Posterior]) -> dict[str, dict[str, Any]]:
-    """Groups of one size go through together, so that thousands of them take seconds."""
-    alike, rows = defaultdict(list), {}
-    for name, posterior in posteriors.items():
-        apart = type(posterior) is not Posterior or len(posteriors) <= MOST_DRAWN
-        alike[name if apart else len(posterior.detected)].append(name)
-    for names in alike.values():
-        parts = [posteriors[name] for name in names]
-        columns = _summary(parts[0] if len(parts) == 1 else joined(parts, np.stack))
-        lists = [np.asarray([v] if len(parts) == 1 else v).tolist() for v in columns.values()]
-        for name, *values in zip(names, *lists, strict=True):
-            rows[name] = dict(zip(columns, values, strict=True))
-    return rows
 
 
 def rates_table(analyses: Sequence[Rates]) -> Table:

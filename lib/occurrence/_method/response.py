@@ -128,7 +128,7 @@ def _place(seen: Observations, flux: Array, edges: Array) -> Array:
     luminosity = seen.signal.luminosity(flux, seen.distances.at(_OFFSET, ndtr(_OFFSET)))
     with np.errstate(divide="ignore", invalid="ignore"):
         place = np.log(luminosity / edges[0]) / np.log(edges[1] / edges[0])
-    return np.asarray(np.fmin(place, len(edges)))
+    return np.asarray(np.fmin(place + 1e-9, len(edges)))  # on an edge is over it, however rounded
 
 
 def _tally(place: Array, weights: Array, size: int) -> Array:
