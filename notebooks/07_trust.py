@@ -67,8 +67,9 @@ moved
 
 # %% [markdown] tags=["paper"]
 # The choice of targets is an assumption too. Four of them were picked for other signs of aurorae,
-# so they are no fair draw from the population, and the row "Targets" leaves them out. The last row
-# fits the `km` prior again with one value for each object, the median of its measurements.
+# so they are no fair draw from the population, and the row "Targets" leaves them out. The last row,
+# "Kaplan–Meier fit", builds the `km` prior again with one value for each object, the median of its
+# measurements.
 
 # %% [markdown]
 # ## One object at a time

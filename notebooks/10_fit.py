@@ -201,9 +201,10 @@ for fluxes, errata in {"as printed": repairs, "lower": [*repairs, "quiescent_flu
 report.show(pd.DataFrame(rows, columns=["Fluxes", "Targets", "Rate under km", "Rate by a fit"]))
 
 # %% [markdown] tags=["paper"]
-# Every fitted interval is much wider than that of `km`, and the choice of fluxes and of targets
-# moves the fit by as much again. As printed, the catalogue is consistent with the paper's rate, but
-# it is the prior that makes that rate precise. What the data fix by themselves is the bright end.
+# Every fitted interval is much wider than that of `km`, and the four fits differ from one another
+# by about as much as one interval's width. As printed, the catalogue is consistent with the paper's
+# rate, but it is the prior that makes that rate precise. What the data fix by themselves is the
+# bright end.
 
 # %% [markdown]
 # ## Does the interval hold the truth?

@@ -91,3 +91,12 @@ def test_poor_distances_are_said_to_raise_the_bright_end():
 def test_a_bad_luminosity_is_refused(cli, above):
     result = cli("brighter", "--above", above)
     assert (result.exit_code, "Error: --above" in result.stderr) == (1, True)
+
+
+def test_with_no_limits_a_share_is_a_count_at_any_luminosity():
+    survey = occurrence.read_survey(pd.DataFrame({"depth (%)": [1, 3, 4, 9]}))
+    assert occurrence.brighter(survey, ["0.1%", "2%"]).table()["share"].tolist() == [1, 0.75]
+    x, y = occurrence.brighter(survey).plot().lines[0].get_data()
+    assert (x[2:5], y[2:5]) == (pytest.approx([0.03, 0.04, 0.09]), pytest.approx([50, 25, 0]))
+    with pytest.raises(occurrence.InputError, match="needs its unit"):
+        occurrence.brighter(survey, 2)

@@ -35,7 +35,9 @@ def said_of(*arguments, **options):
         ([0.7, 0.7, 30, None], "fit:0.7 earthMass", 3, ""),
         ([2, 5, 30, 0.1, None, None], "fit:1:100 earthMass", 3, ""),
         ([2, 5, 3e4, None, None], "fit:1:100 earthMass", 3, "bright bound was lifted"),
-        ([0.1, 0.2, 5, None], "fit:1 earthMass", 1, "2 of 3 detections are under"),
+        ([0.1, 0.2, 5, None], "fit:1 earthMass", 1, ""),
+        ([0.1, 0.2, None], "fit:1 earthMass", 0, "Every detection is under"),
+        ([None], "fit:1 earthMass", 0, ""),
         ([100, 500, 1000, None], "fit:1 jupiterMass", 2, ""),
     ],
 )
@@ -48,6 +50,19 @@ def test_a_survey_that_misses_nothing_counts_what_is_over_the_bound(values, prio
     assert rates["all"].mode == pytest.approx(above / len(values), abs=0.02)
     assert warning in said if warning else not said
     assert ("$<$" in rates.to_latex()) == (above == 0)
+
+
+@pytest.mark.parametrize(("error", "bias"), [(0.1, 0.0), (0.2, 0.03)])
+def test_parallaxes_that_scatter_about_the_truth_bias_a_fit_only_when_warned(error, bias):
+    """The method has the truth scatter about the measurement. A real survey is the reverse."""
+    rng, n = np.random.default_rng(0), 30_000
+    pc, luminosity = rng.uniform(30, 150, n), 10 ** rng.uniform(26, 28.5, n)
+    flux = luminosity / (4 * np.pi * (3.0857e18 * pc) ** 2) + 1e-15 * rng.normal(size=n)
+    table = {"flux (erg/s/cm2)": flux, "rms (erg/s/cm2)": 1e-15, "e_Plx (mas)": error * 1000 / pc}
+    table["Plx (mas)"] = 1000 / pc * rng.normal(1, error, n)
+    rates, said = said_of(read_survey(pd.DataFrame(table)), "fit:1e28 erg/s")
+    assert rates["all"].mode == pytest.approx(0.2 + bias, abs=0.012)
+    assert ("Many parallaxes" in said) == bool(bias)
 
 
 def test_fractions_need_no_unit():

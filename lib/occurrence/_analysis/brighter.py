@@ -12,9 +12,16 @@ from occurrence._analysis.fit import MOST_GROUPS
 from occurrence._analysis.priors import luminosity_in
 from occurrence._analysis.rates import MOST_COMPARED
 from occurrence._catalogue.variants import WITH_LOWER_FLUXES, lower_fluxes
-from occurrence._method.arrays import Array
+from occurrence._method.arrays import LEVELS, Array
 from occurrence._method.errors import InputError, listing, warn, whole
-from occurrence._method.survival import drawn_range, median, rank_tests, share_curve, tied
+from occurrence._method.survival import (
+    drawn_range,
+    kaplan_meier,
+    median,
+    rank_tests,
+    share_curve,
+    tied,
+)
 from occurrence._report.latex import Table, escape, numbers, text, unit
 from occurrence._report.paths import VERSION
 from occurrence._report.result import Result
@@ -33,14 +40,23 @@ def brighter_than(
     errors too. `fainter` counts the objects known to be fainter: where there is none, no
     observation reaches, and the rest is NaN. A limit stands at the survey's `snr` times its rms.
     """
+    return _shares(survey, luminosities, level, seed, is_count=False)
+
+
+def _shares(
+    survey: Survey, luminosities: ArrayLike | None, level: float, seed: int, *, is_count: bool
+) -> pd.DataFrame:
+    """A plain count, with no limits in it, holds under the faintest object too."""
     signal, (flux, _) = signal_for(survey, _PURPOSE), placed(survey)
     grid = None if luminosities is None else np.atleast_1d(np.asarray(luminosities, dtype=float))
     if grid is not None and not ((grid > 0) & np.isfinite(grid)).all():
         raise InputError(f"Luminosities must be positive, in {signal.luminosity_unit}.")
     rng = np.random.default_rng(seed)
-    return pd.DataFrame(
+    curve = pd.DataFrame(
         share_curve(flux, survey.detected, distances_of(survey), signal, grid, rng, level=level)
     )
+    curve.loc[(curve["fainter"] == 0) & (not is_count), "share":"high"] = np.nan
+    return curve
 
 
 def placed(survey: Survey) -> tuple[Array, Array]:
@@ -50,8 +66,9 @@ def placed(survey: Survey) -> tuple[Array, Array]:
     unplaced = survey.detected & ~((nominal > 0) & np.isfinite(nominal))
     if unplaced.any():
         raise InputError(
-            "A luminosity needs a flux and a distance, and one is missing for the detection "
-            f"{listing(survey.objects['name'][unplaced])}. Give --distance or --column."
+            "A luminosity needs a positive flux and distance, and one is missing for the detection "
+            f"{listing(survey.objects['name'][unplaced])}. Name its column with --column, give "
+            "one for all with --distance, or leave it out with --where."
         )
     return flux, tied(nominal)
 
@@ -101,7 +118,7 @@ def caveats(survey: Survey, above: Array) -> list[str]:
         )
     if (lower := lower_fluxes(survey)) and len(above):
         shares = brighter_than(lower, above).dropna().itertuples()
-        pairs = (f"{row.share:.1%} above 10^{np.log10(row.luminosity):.3g}" for row in shares)
+        pairs = (f"{row.share:.1%} above 10^{np.log10(row.luminosity):.4g}" for row in shares)
         words.append(f"{WITH_LOWER_FLUXES}, the shares of all objects are {', '.join(pairs)}.")
     return words
 
@@ -156,6 +173,8 @@ class Brighter(Result):
             f"Medians, where the data fix them: {listing(medians, MOST_COMPARED + 1) or 'none'}.",
             *caveats(self._samples["all"], self._table["luminosity"].unique()),
         ]
+        if self._table["share"].isna().any():
+            words.append("A share is blank where no observation reaches so deep.")
         if len(self._samples) > MOST_COMPARED + 1:
             words.append(f"Over {MOST_COMPARED} groups are not compared. Pick some with --where.")
         tests = "{a} against {b}: logrank p = {logrank_p:.3g}, Gehan p = {gehan_p:.3g}."
@@ -183,11 +202,18 @@ class Brighter(Result):
         return axes
 
 
+def draw_steps(axes: Axes, survey: Survey, span: Array, name: str, number: int) -> None:
+    steps, shares = kaplan_meier(placed(survey)[1], survey.detected)
+    x = np.sort(np.r_[span[[0, -1]], steps[:: len(steps) // 1000 + 1]].clip(span[0], span[-1]))
+    y = 100 * shares[np.searchsorted(steps, x, "right")]
+    axes.plot(x, y, label=name, ds="steps-post", **line(number))
+
+
 def draw_curve(axes: Axes, survey: Survey, seed: int, name: str, number: int) -> Array:
     """The Kaplan–Meier curve in its 68.3% band. Returns the luminosities drawn."""
-    x, share, low, high, _ = brighter_than(survey, seed=seed).T.to_numpy()
+    x, _, low, high, _ = brighter_than(survey, seed=seed).T.to_numpy()
     axes.fill_between(x, 100 * low, 100 * high, fc=line(number)["color"], alpha=0.2)
-    axes.plot(x, 100 * share, label=name, ds="steps-mid", **line(number))
+    draw_steps(axes, survey, x, name, number)
     axes.set(xlabel=luminosity_label(signal_for(survey, _PURPOSE).luminosity_unit), xscale="log")
     axes.set_ylabel("Share of objects brighter (%)")
     return np.asarray(x)
@@ -204,14 +230,17 @@ def brighter(
     groups = {} if by is None else survey.groups(by)
     if len(groups) > MOST_GROUPS:
         raise InputError(f"This takes up to {MOST_GROUPS:,} groups. Pick some with --where.")
-    signal, given = signal_for(survey, _PURPOSE), above if np.ndim(above) else [above]
+    given = above if np.ndim(above) else [above]
     grid = (
-        round_luminosities(survey) if above is None else [luminosity_in(signal, v) for v in given]
+        round_luminosities(survey) if above is None else [luminosity_in(survey, v) for v in given]
     )
     if "false_alarm" in survey.objects:
         warn("A curve with no model takes every detection as real. Raise --snr, or use a fit.")
     record = {"by": by, "seed": whole(seed, "seed", least=0), "version": VERSION}
     samples = {"all": survey} | {name: survey[i] for name, i in groups.items()}
-    curves = {name: brighter_than(part, grid, seed=seed) for name, part in samples.items()}
+    curves = {
+        name: _shares(part, grid, LEVELS["68"], seed, is_count=bool(part.detected.all()))
+        for name, part in samples.items()
+    }
     table = pd.concat(curves, names=["group"]).reset_index(0).reset_index(drop=True)
     return Brighter(samples, table, survey.provenance | record)

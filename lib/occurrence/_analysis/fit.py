@@ -14,6 +14,7 @@ from occurrence._survey.survey import Survey, observations_of
 
 MOST_GROUPS = 1000  # where each takes a twentieth of a second
 _FEWEST_DRAWS = 400  # effective ones, which fix the interval's ends to a tenth of its half-width
+_POOR = 0.15  # a parallax's fractional error
 _FARTHEST = 4  # times under what the survey reaches, beyond which a fit is extrapolation
 
 
@@ -35,10 +36,16 @@ def fit_samples(
             f"Taken to be above the fit's faint bound, having no flux or no distance: "
             f"{listing(names[unplaced])}. They say nothing of the luminosity function."
         )
-    if (under := seen.luminosity < faint).sum() > (seen.luminosity >= faint).sum():
+    if 0 < brightest < faint and "false_alarm" not in survey.objects:
         warn(
-            f"{under.sum():,} of {seen.detected.sum():,} detections are under the fit's faint "
-            f"bound of {faint:.3g} {prior.unit}, and so do not count. Check that bound's unit."
+            f"Every detection is under the fit's faint bound of {faint:.3g} {prior.unit}, so none "
+            "counts. Check that bound's unit."
+        )
+    if np.mean(seen.distances.parallax_err > _POOR * seen.distances.parallax) > 0.25:
+        warn(
+            f"Many parallaxes are uncertain by over {_POOR:.0%}. The fit takes each true one to be "
+            "as likely above the measured one as below, which can move the rate by a few points. "
+            "Give distances from a model of the population instead, with --column parallax=."
         )
 
     seed = whole(seed, "seed", least=0)

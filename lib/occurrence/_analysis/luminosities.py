@@ -9,6 +9,7 @@ from occurrence._analysis.brighter import (
     brighter_than,
     caveats,
     draw_curve,
+    draw_steps,
     round_luminosities,
     share_table,
 )
@@ -53,8 +54,7 @@ def check_prior(rates: Rates) -> Result:
     def draw(ax: Axes) -> Axes:
         x = draw_curve(axes := panel(ax), survey, rates.seed, "Kaplan–Meier, no model", 0)
         if lower := lower_fluxes(survey):
-            other = 100 * brighter_than(lower, x)["share"]
-            axes.plot(x, other, label="the same, lower fluxes", ds="steps-mid", **line(3))
+            draw_steps(axes, lower, x, "the same, lower fluxes", 3)
         if isinstance(whole, JointPosterior):
             fit = 100 * whole.luminosity_function().set_index("luminosity")
             axes.fill_between(fit.index, fit["low"], fit["high"], fc=ORANGE, alpha=0.2)
@@ -94,6 +94,7 @@ def luminosity_function(rates: Rates) -> Result:
     caption = "The fitted luminosity function."
     table = Table("luminosity_function", caption, [columns], notes, data, list(data["group"]))
     words = f"L is in {rates.prior.unit}. Shares are of all objects, with 68.3% intervals."
+    words += " They are medians, and so can differ from the rate, which is a mode."
     return Finding([words], [table], partial(_draw_function, rates, curves), rates.provenance)
 
 

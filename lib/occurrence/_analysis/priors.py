@@ -106,9 +106,14 @@ def _parts(text: str, option: str) -> tuple[Any, str]:
     return 10 ** min(float(found[2]), 300) if found[1] else found[2], found[3]
 
 
-def luminosity_in(signal: Signal, given: Any) -> float:
+def luminosity_in(survey: Survey, given: Any) -> float:
     """In the signal's own unit of luminosity, which a bare number is taken to have."""
     number, unit = _parts(str(given), f"--above {given!r}")
+    signal = signal_for(survey, "--above")
+    if signal == FRACTION and not unit and not _has_plain_fractions(survey):
+        raise InputError(
+            f'--above {given!r} needs its unit, as in "{given}%" or "{given} fraction".'
+        )
     if (scale := factor(unit, signal.luminosity_unit) if unit else 1) is None:
         raise InputError(f"--above {given!r}: give a unit like {signal.luminosity_unit}.")
     return scale * positive(number, "--above")
@@ -131,6 +136,12 @@ def _bounds(
     return tuple(values), signal
 
 
+def _has_plain_fractions(survey: Survey) -> bool:
+    """Beside a column in per cent, a bare number could be in either."""
+    units = (column.unit for column in rows_of(survey).roles.values())
+    return all(factor(unit, "fraction") in (1, None) for unit in units)
+
+
 def prior_for(survey: Survey, spec: Any) -> Prior:
     """The prior that `spec` names, once we know that it fits the survey's kind of signal."""
     signal = signal_for(survey, "A luminosity prior")
@@ -140,10 +151,7 @@ def prior_for(survey: Survey, spec: Any) -> Prior:
         and prior.signal == FLUX_DENSITY
         and max(filter(np.isfinite, prior.bounds)) <= 1
     ):
-        # Bare bounds are unambiguous only if the table holds plain fractions too.
-        units = (column.unit for column in rows_of(survey).roles.values())
-        if all(factor(unit, "fraction") in (1, None) for unit in units):
-            prior = replace(prior, signal=FRACTION)
+        prior = replace(prior, signal=FRACTION) if _has_plain_fractions(survey) else prior
     scale = factor(prior.unit, signal.luminosity_unit) if prior.signal != signal else 1.0
     if scale is None:
         example = "LO%:HI%" if signal == FRACTION else f"LO:HI {signal.luminosity_unit}"

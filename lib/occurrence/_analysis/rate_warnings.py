@@ -76,7 +76,7 @@ def warn_if_shallow(posteriors: dict[str, Posterior]) -> None:
         missed = posterior.completeness[~posterior.detected]
         if posterior.detected.any():
             return bool(len(missed) and missed.sum() < min(0.5, 0.1 * len(missed)))
-        return bool(missed.sum() < 1)
+        return bool(missed.sum() < min(1, 0.5 * len(missed)))
 
     shallow = [name for name, posterior in posteriors.items() if is_shallow(posterior)]
     if shallow:

@@ -87,6 +87,11 @@ def sensitivity(rates: Rates) -> Result:
     for kind, modes in data[1:].groupby("kind", sort=False)["mode"]:
         ends = dict.fromkeys(f"{end:.0f}%" for end in (modes.min(), modes.max()))
         words.append(f"{kind}: {' to '.join(ends)}.")
+    if prior and is_fit(rates.prior):
+        faint, bright = prior.bounds
+        words.append(
+            f"The fixed shapes span {faint:.2g} to {bright:.2g} {prior.unit}, as the fit did."
+        )
     columns = [
         text("Assumption", data["kind"]),
         text("Choice", data["label"], share=0.45),

@@ -54,7 +54,10 @@ def share_curve(
     level: float = LEVELS["68"],
     draws: int = 4000,
 ) -> dict[str, Array]:
-    """`flux` holds a detection's flux or a non-detection's limit."""
+    """`flux` holds a detection's flux or a non-detection's limit.
+
+    Where no object is known to be `fainter`, the shares mean nothing, unless all are detected.
+    """
     nominal = tied(signal.luminosity(flux, distances.nominal))
     bins = np.geomspace(*drawn_range(nominal, detected), _BINS)
     grid = bins if grid is None else grid
@@ -86,7 +89,6 @@ def share_curve(
     fainter = np.searchsorted(np.sort(nominal), tied(grid), "right")
     # As Jeffreys' interval does at 0 and 1, the band stretches to hold the estimate.
     band = {"share": share, "low": np.minimum(low, share), "high": np.maximum(high, share)}
-    band = {name: np.where(fainter > 0, values, np.nan) for name, values in band.items()}
     return {"luminosity": grid, **band, "fainter": fainter}
 
 

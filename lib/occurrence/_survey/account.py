@@ -37,9 +37,7 @@ def describe_reading(rows: Rows, name: str, rows_in: int, objects: pd.DataFrame)
     )
     lines = [first, f"Columns: {'; '.join(roles)}.", *dict.fromkeys(rows.table.notes)]
     if "false_alarm" in objects:
-        lines.append(
-            f"False alarms expected, and allowed for: {objects['false_alarm'].sum():,.4g}."
-        )
+        lines.append(f"False alarms expected: {objects['false_alarm'].sum():,.4g}.")
     return "\n".join(lines)
 
 
