@@ -11,7 +11,7 @@ test: .venv/site-installed
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
-	$(BIN)/pytest
+	$(BIN)/pytest --numprocesses 2 --dist loadfile
 
 # Sphinx leaves its working files beside its output, so it builds in a folder of its own.
 site: .venv/site-installed
