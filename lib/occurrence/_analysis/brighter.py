@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike
 
 from occurrence._analysis.fit import MOST_GROUPS
 from occurrence._analysis.priors import luminosity_in
-from occurrence._analysis.rates import MOST_COMPARED
+from occurrence._analysis.rates import MOST_COMPARED, NOT_COMPARED
 from occurrence._catalogue.variants import WITH_LOWER_FLUXES, lower_fluxes
 from occurrence._method.arrays import LEVELS, Array
 from occurrence._method.errors import InputError, listing, warn, whole
@@ -26,7 +26,7 @@ from occurrence._report.latex import Table, escape, numbers, text, unit
 from occurrence._report.paths import VERSION
 from occurrence._report.result import Result
 from occurrence._report.style import DASHES, Axes, label, line, luminosity_label, panel
-from occurrence._survey.survey import Survey, distances_of, rms_of, signal_for
+from occurrence._survey.survey import Survey, distances_of, observations_of, signal_for
 
 _PURPOSE = "The share brighter than L"
 
@@ -61,16 +61,15 @@ def _shares(
 
 def placed(survey: Survey) -> tuple[Array, Array]:
     """A detection's flux or a non-detection's threshold, and the same as a luminosity."""
-    flux = np.where(survey.detected, survey.objects["flux"], survey.snr * rms_of(survey))
-    nominal = signal_for(survey, _PURPOSE).luminosity(flux, distances_of(survey).nominal)
-    unplaced = survey.detected & ~((nominal > 0) & np.isfinite(nominal))
-    if unplaced.any():
+    seen = observations_of(survey, _PURPOSE)
+    if (unplaced := seen.detected & np.isnan(seen.luminosity)).any():
         raise InputError(
             "A luminosity needs a positive flux and distance, and one is missing for the detection "
             f"{listing(survey.objects['name'][unplaced])}. Name its column with --column, give "
             "one for all with --distance, or leave it out with --where."
         )
-    return flux, tied(nominal)
+    flux = np.where(seen.detected, seen.flux, seen.snr * seen.rms)
+    return flux, tied(np.where(seen.detected, seen.luminosity, seen.depth))
 
 
 def round_luminosities(survey: Survey) -> Array:
@@ -176,7 +175,7 @@ class Brighter(Result):
         if self._table["share"].isna().any():
             words.append("A share is blank where no observation reaches so deep.")
         if len(self._samples) > MOST_COMPARED + 1:
-            words.append(f"Over {MOST_COMPARED} groups are not compared. Pick some with --where.")
+            words.append(NOT_COMPARED)
         tests = "{a} against {b}: logrank p = {logrank_p:.3g}, Gehan p = {gehan_p:.3g}."
         words += [tests.format(**row) for row in found["comparisons"]]
         if found["comparisons"] and lower_fluxes(self._samples["all"]):
@@ -186,9 +185,8 @@ class Brighter(Result):
         return words
 
     def _tables(self) -> list[Table]:
-        notes = [
-            words for words in self._words()[1:14] if " --" not in words
-        ]  # no options in print
+        # The table's own note gives the unit, and advice on options has no place in print.
+        notes = [words for words in self._words()[1:14] if " --" not in words]
         return [share_table("brighter", self._table, self._unit, " ".join(notes))]
 
     def _draw(self, ax: Axes) -> Axes:

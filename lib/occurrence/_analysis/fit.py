@@ -55,7 +55,7 @@ def fit_samples(
             f"The fit is poorly converged for {listing(rough)}, so do not quote it. Bring its "
             "bounds closer to the detections, and see whether another --seed agrees."
         )
-    reaches = {name: reach(seen[i]) for name, i in samples.items()}
+    reaches = {name: _reach(seen[i]) for name, i in samples.items()}
     if far := {name: limit for name, limit in reaches.items() if limit > _FARTHEST * faint}:
         who, limit = (
             ("the survey", far["all"]) if "all" in far else (listing(far), max(far.values()))
@@ -68,7 +68,7 @@ def fit_samples(
     return dict(fits)
 
 
-def reach(seen: Observations) -> float:
+def _reach(seen: Observations) -> float:
     """The luminosity that a twentieth of the observations would detect, or 30 of them."""
     depths = np.sort(np.fmin(seen.depth, seen.luminosity))
     return float(depths[min(len(depths) // 20, 29)])

@@ -46,6 +46,7 @@ from occurrence._report.style import BLUE, COLUMN, DASHES, ORANGE, RATE, Axes, l
 from occurrence._survey.survey import Survey, distances_of, false_alarms_of, observations_of, rms_of
 
 MOST_COMPARED = 20  # groups; the pairs grow as the square
+NOT_COMPARED = f"Over {MOST_COMPARED} groups are not compared. Pick some with --where."
 MOST_DRAWN = 100
 
 
@@ -138,7 +139,7 @@ class Rates(Result):
             f"P({a} > {b}) = {d.probability_positive:.1%}" for (a, b), d in self.differences.items()
         ]
         if len(self.groups) > MOST_COMPARED:
-            words = [f"Over {MOST_COMPARED} groups are not compared. Pick some with --where."]
+            words = [NOT_COMPARED]
         size = self["all"].effective_size
         words.append(f"Prior: {self.label}. Effective sample size: {size:,.1f}.")
         return words + flux_words(self)
