@@ -15,6 +15,7 @@ import pandas as pd
 import papermill
 import pytest
 from occurrence._cli.parameters import SCRIPTS, declared
+from occurrence._cli.runner import run_notebook
 from occurrence._report.paths import DATA, NOTEBOOKS
 
 XRAY = {"column": "flux=Soft flux", "snr": "3", "prior": "loguniform:1e27:1e30 erg/s"}
@@ -94,6 +95,27 @@ def test_a_run_never_overwrites_its_input(cli, tmp_path):
     result = cli("run", "4", *flags(survey=path), "--out", tmp_path)
     assert "overwrite the input" in result.stderr
     assert contents(tmp_path) == before
+
+
+def test_a_users_own_kernel_is_not_used(cli, tmp_path, monkeypatch):
+    kernel = tmp_path / "kernels/python3/kernel.json"
+    kernel.parent.mkdir(parents=True)
+    launch = [sys.executable, "-c", f"open({str(tmp_path / 'started')!r}, 'w')"]
+    kernel.write_text(json.dumps({"argv": launch, "display_name": "Theirs", "language": "python"}))
+    monkeypatch.setenv("JUPYTER_PATH", str(tmp_path))
+    result = cli("run", "priors", "--out", tmp_path / "out")
+    assert result.exit_code == 0, result.stderr
+    assert not (tmp_path / "started").exists()
+
+
+def test_a_kernel_that_dies_is_said_and_writes_nothing(tmp_path):
+    script, steps = tmp_path / "12_fatal.py", []
+    header = SCRIPTS["priors"].read_text("utf-8").partition("# %%")[0]
+    script.write_text(f"{header}# %%\nimport os\n\n# %%\nos._exit(1)\n")
+    with pytest.raises(occurrence.InputError, match="12_fatal stopped and wrote nothing"):
+        run_notebook(script, {}, tmp_path / "out", lambda *step: steps.append(step))
+    assert steps == [(0, 2), (1, 2)]
+    assert not (tmp_path / "out").exists()
 
 
 def test_plain_papermill(tmp_path):

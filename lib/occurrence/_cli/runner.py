@@ -2,31 +2,28 @@
 
 import json
 import logging
-import os
 import sys
 import tempfile
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
 import jupytext
 import nbformat
 import papermill
-from papermill.engines import NBClientEngine, papermill_engines
+from jupyter_client.kernelspec import KernelSpec
+from jupyter_client.manager import AsyncKernelManager
 
 from occurrence._method.errors import InputError, listing
 from occurrence._report.files import files_among, write_files
 from occurrence._report.paths import NOTEBOOKS, STAGE
-
-_KERNEL = "occurrence"
 
 
 def run_notebook(
     script: Path,
     parameters: dict[str, Any],
     out: Path,
-    progress: Callable[[int, int], None] = lambda done, total: None,
+    progress: Callable[[int, int], None],
 ) -> list[str]:
     """Run in a scratch folder, and copy to `out` only on success. Returns what to tell the user."""
     notebook = jupytext.read(script)
@@ -69,30 +66,20 @@ def _execute(
     scratch: Path,
     progress: Callable[[int, int], None],
 ) -> Any:
-    class Reporting(NBClientEngine):  # type: ignore[misc]
-        @classmethod
-        def execute_managed_notebook(cls, nb_man: Any, kernel_name: str, **options: Any) -> Any:
-            def report(cell: Any, cell_index: int, **_: Any) -> None:
-                progress(cell_index, len(nb_man.nb.cells))
-
-            # Merged streams make a rerun give the same bytes.
-            options |= {"on_cell_start": report, "coalesce_streams": True}
-            return super().execute_managed_notebook(nb_man, kernel_name, **options)
-
-    papermill_engines.register(_KERNEL, Reporting)
+    cells = len(notebook.cells) + bool(parameters)  # papermill adds a cell for those
     logging.getLogger("papermill").setLevel(logging.ERROR)
     nbformat.write(notebook, scratch / "input.ipynb")
     try:
-        with _own_kernel(scratch):
-            return papermill.execute_notebook(
-                scratch / "input.ipynb",
-                None,
-                parameters,
-                engine_name=_KERNEL,
-                kernel_name=_KERNEL,
-                progress_bar=False,
-                request_save_on_cell_execute=False,
-            )
+        return papermill.execute_notebook(
+            scratch / "input.ipynb",
+            None,
+            parameters,
+            progress_bar=False,
+            request_save_on_cell_execute=False,
+            kernel_manager_class=_own_kernel(scratch / "stage"),
+            on_cell_start=lambda cell, cell_index: progress(cell_index, cells),
+            coalesce_streams=True,  # so that a rerun gives the same bytes
+        )
     except papermill.PapermillExecutionError as error:
         cause = error.evalue if error.ename == "InputError" else f"{error.ename}: {error.evalue}"
         line = error.source.strip().splitlines()[0]
@@ -103,23 +90,15 @@ def _execute(
         raise InputError(f"{name} stopped and wrote nothing: {error}. Check the memory.") from None
 
 
-@contextmanager
-def _own_kernel(scratch: Path) -> Iterator[None]:
+def _own_kernel(stage: Path) -> type[AsyncKernelManager]:
     """A kernel on this very Python, which a user's own `python3` kernel cannot shadow."""
     launch = [sys.executable, "-P", "-m", "ipykernel_launcher", "-f", "{connection_file}"]
-    spec = {
-        "argv": [*launch, "--log-level=CRITICAL", "--HistoryManager.enabled=False"],
-        "display_name": _KERNEL,
-        "language": "python",
-        "env": {STAGE: str(scratch / "stage")},
-    }
-    write_files({scratch / "kernels" / _KERNEL / "kernel.json": json.dumps(spec).encode()})
-    before = os.environ.get("JUPYTER_PATH", "")
-    os.environ["JUPYTER_PATH"] = str(scratch) + (before and os.pathsep + before)
-    try:
-        yield
-    finally:
-        os.environ["JUPYTER_PATH"] = before
+    launch += ["--log-level=CRITICAL", "--HistoryManager.enabled=False"]
+
+    class OwnKernel(AsyncKernelManager):
+        kernel_spec = KernelSpec(argv=launch, language="python", env={STAGE: str(stage)})
+
+    return OwnKernel
 
 
 def _tidy(notebook: Any) -> None:
