@@ -59,6 +59,17 @@ def test_no_output_replaces_an_input(cli, saved, tmp_path):
     assert not (tmp_path / "new.tex").exists()
 
 
+@pytest.mark.parametrize("command", [["rate"], ["brighter"], ["plan", "--rms=2 uJy", "--hours=1"]])
+def test_no_command_replaces_its_survey_or_a_joined_table(cli, saved, command):
+    survey = saved("name,flux_ujy\nA,50\nB,<9\nC,<12\n")
+    joined = saved("name,distance_pc\nA,10\nB,8\nC,12\n", "distances.csv")
+    for target in (survey, joined):
+        before = target.read_bytes()
+        result = cli(*command, survey, "--join", joined, "--table", target)
+        assert (result.exit_code, target.read_bytes()) == (1, before)
+        assert "overwrite the input" in result.stderr
+
+
 def test_a_failed_write_leaves_everything_as_it_was(saved, tmp_path):
     old = saved("old", "old.tex")
     with pytest.raises(occurrence.InputError, match="Cannot write"):

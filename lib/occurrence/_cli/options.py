@@ -10,12 +10,15 @@ import click
 from rich.console import Console
 from rich.progress import Progress, TimeElapsedColumn
 
+from occurrence._catalogue.observations import load_survey
+from occurrence._cli import tell
 from occurrence._method.errors import InputError
 from occurrence._report.files import files_among, write_files
 from occurrence._report.result import Result, table_files
 from occurrence._report.style import pyplot, render
 from occurrence._survey.repeats import POLICIES
 from occurrence._survey.roles import ROLES
+from occurrence._survey.survey import Survey
 
 Command = Callable[..., None]
 
@@ -36,6 +39,7 @@ def file_option(name: str, suffixes: tuple[str, ...]) -> Callable[[Command], Com
 
 
 PRIOR_HELP = "km, uniform, low, uniform:LO:HI, loguniform:LO:HI, or a table of luminosities."
+survey_argument = click.argument("survey", metavar="[TABLE]", required=False)
 seed_option = click.option("--seed", type=click.IntRange(0), default=0, show_default=True)
 json_option = click.option("--json", "as_json", is_flag=True, help="Print only JSON.")
 figure_option = file_option("figure", (".pdf", ".png", ".svg"))
@@ -77,6 +81,12 @@ def survey_options(command: Command) -> Command:
     return command
 
 
+def described_survey(options: dict[str, Any]) -> Survey:
+    survey = load_survey(options)
+    tell(survey.description)
+    return survey
+
+
 def print_json(result: Any) -> None:
     click.echo(json.dumps(result, indent=2, allow_nan=False, default=str))
 
@@ -92,11 +102,12 @@ def progress_bar(description: str) -> Iterator[Callable[[int, int], None]]:
 
 
 def write_result(
-    result: Result, inputs: list[Any], tables: Iterable[Path], figures: Sequence[Path] = ()
+    result: Result, tables: Iterable[Path], figures: Sequence[Path] = (), **options: Any
 ) -> None:
+    """Any file that the command's other `options` name is an input, and is never overwritten."""
     files = table_files(tables, result)
     if figures:
         pyplot().switch_backend("agg")  # no window
         pyplot().close(figure := result.plot().figure)
         files |= {p: render(figure, p.suffix[1:].lower(), result.provenance) for p in figures}
-    write_files(files, files_among(inputs))
+    write_files(files, files_among(options.values()))

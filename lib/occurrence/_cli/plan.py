@@ -1,18 +1,16 @@
 """`occurrence plan`."""
 
-from pathlib import Path
 from typing import Any
 
 import click
 
 from occurrence._analysis import plan as planning
-from occurrence._catalogue.observations import load_survey
 from occurrence._cli import options as shared
 from occurrence._cli import tell
 
 
 @click.command()
-@click.argument("source", metavar="[TABLE]", required=False)
+@shared.survey_argument
 @click.option("--rms", required=True, help='The noise after one hour, such as "2 uJy".')
 @click.option("--hours", required=True, type=float, help="The budget, overheads included.")
 @click.option("--overhead", default=0.25, show_default=True, help="Hours lost on each target.")
@@ -33,13 +31,12 @@ from occurrence._cli import tell
 @shared.seed_option
 @shared.json_option
 @shared.table_option
-def plan(source: str | None, as_json: bool, tables: tuple[Path, ...], **options: Any) -> None:
+def plan(as_json: bool, **options: Any) -> None:
     """What to observe next, to narrow the rate in TABLE or in the paper's catalogue."""
-    survey = load_survey(options | {"survey": source})
-    tell(survey.description)
+    survey = shared.described_survey(options)
     own = ["prior", "rms", "hours", "overhead", "candidates", "candidate_columns", "seed"]
     best = planning.plan(survey, **{name: options[name] for name in own})
-    shared.write_result(best, [source, *options.values()], tables)
+    shared.write_result(best, **options)
     if as_json:
         fields = {name: value for name, value in vars(best).items() if name[0] != "_"}
         return shared.print_json(fields | {"targets": best.targets.to_dict("records")})

@@ -1,20 +1,18 @@
 """`occurrence rate`."""
 
-from pathlib import Path
 from typing import Any
 
 import click
 
 from occurrence._analysis.by_prior import RatesByPrior
 from occurrence._analysis.rates import estimate
-from occurrence._catalogue.observations import load_survey
 from occurrence._cli import options as shared
 from occurrence._cli import tell
 from occurrence._report.paths import VERSION
 
 
 @click.command()
-@click.argument("source", metavar="[TABLE]", required=False)
+@shared.survey_argument
 @click.option(
     "--prior",
     metavar="SPEC",
@@ -26,22 +24,11 @@ from occurrence._report.paths import VERSION
 @shared.json_option
 @shared.figure_option
 @shared.table_option
-def rate(
-    source: str | None,
-    prior: str | None,
-    by: str | None,
-    seed: int,
-    as_json: bool,
-    figures: tuple[Path, ...],
-    tables: tuple[Path, ...],
-    **options: Any,
-) -> None:
+def rate(by: str | None, seed: int, as_json: bool, **options: Any) -> None:
     """The occurrence rate in TABLE, or in the paper's catalogue."""
-    survey = load_survey(options | {"survey": source})
-    tell(survey.description)
-    rates = estimate(survey, prior, by=by, seed=seed)
-    inputs = [source, prior, options["join"]]
-    shared.write_result(RatesByPrior([rates], rates.provenance), inputs, tables, figures)
+    survey = shared.described_survey(options)
+    rates = estimate(survey, options["prior"], by=by, seed=seed)
+    shared.write_result(RatesByPrior([rates], rates.provenance), **options)
     if as_json:
         return shared.print_json(rates.to_dict())
     tell(
