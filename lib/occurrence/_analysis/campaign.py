@@ -16,9 +16,9 @@ from occurrence._catalogue.population import RATES, SIZES, population
 from occurrence._method.errors import InputError, positive, whole
 from occurrence._method.signals import FLUX_DENSITY
 from occurrence._method.simulation import (
+    Population,
     Resampled,
     Suite,
-    Targets,
     blocks_of,
     check_size,
     run_blocks,
@@ -56,7 +56,7 @@ def simulate(
     a thread on each core, and `progress(done, total)` hears of it. The seed alone fixes the result.
     """
     specs = (prior, prior if infer_prior is None else infer_prior)
-    targets: Targets
+    targets: Population | Resampled
     if like is not None:
         if rms is not None or distance is not None:
             raise InputError(

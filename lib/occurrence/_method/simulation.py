@@ -4,7 +4,6 @@ import zlib
 from collections.abc import Callable, Sequence
 from concurrent.futures import Executor
 from dataclasses import dataclass
-from typing import Protocol
 
 import numpy as np
 
@@ -18,11 +17,6 @@ from occurrence._method.posterior import Posterior
 from occurrence._method.priors import Prior
 
 _BLOCK_TRIALS, _BLOCK_OBJECTS = 1000, 100_000  # changing either changes the random numbers
-
-
-class Targets(Protocol):
-    def draw(self, rng: np.random.Generator, size: int) -> tuple[Array, Distances]:
-        """The rms and the measured distance of some objects."""
 
 
 @dataclass(frozen=True)
@@ -76,7 +70,7 @@ class Suite:
     """How surveys are made, and the prior with which they are analysed."""
 
     name: str
-    targets: Targets
+    targets: Population | Resampled
     prior: Prior
     infer_prior: Prior
     snr: float = 4.0

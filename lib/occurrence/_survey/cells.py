@@ -73,6 +73,11 @@ def is_among(cells: pd.Series, words: tuple[str, ...]) -> Array:
     return np.asarray(as_text(cells).str.lower().isin(words))
 
 
+def holds_only(cells: pd.Series, words: tuple[str, ...]) -> bool:
+    """The first rows usually settle it, which spares a long column."""
+    return bool(is_among(cells.iloc[:100], words).all() and is_among(cells, words).all())
+
+
 def looks_numeric(cell: str) -> bool:
     """Roughly: enough to tell a row of data from a row of headers."""
     return bool(_LIKE_A_NUMBER.match(cell))

@@ -7,7 +7,7 @@ from difflib import get_close_matches
 
 from occurrence._method.distances import DISTANCE_ROLES
 from occurrence._method.errors import InputError, listing, warn
-from occurrence._survey.cells import ABOVE, BELOW, BLANKS, NO, YES, is_among
+from occurrence._survey.cells import ABOVE, BELOW, BLANKS, NO, YES, holds_only, is_among
 from occurrence._survey.table import ARRAYS, Column, Table, loose
 from occurrence._survey.units import customary, factor, parse_unit
 
@@ -23,6 +23,7 @@ _NAMES = (
     "name sourcename objectname targetname starname objname source object target star "
     "designation identifier mainid sourceid objectid objid id planet galaxy system index"
 )
+_SIGNS = (*BELOW, *ABOVE, *BLANKS, "=")
 _ERROR = "(?:err|error|unc|uncertainty|sigma|σ|sig)"
 _LIMIT = (
     r"(?:\d(?:sigma|sig|σ))?(?:upperlimit|upperlim|uplim|ulim|ul|limit|lim)(?:\d(?:sigma|sig|σ))?"
@@ -202,7 +203,7 @@ def _by_context(role: str, table: Table, free: list[Column], roles: Roles) -> li
             for column in free
             if (column.position == base.position - 1 or "flag" in loose(column.name))
             and not column.header.startswith("l_")
-            and _holds_only(table, column, (*BELOW, *ABOVE, *BLANKS, "="))
+            and holds_only(table[column], _SIGNS)
             and is_among(table[column], BELOW + ABOVE).any()
         ]
     return []
@@ -219,10 +220,5 @@ def _follows(table: Table, error: Column, value: Column) -> bool:
     return bool(factor(value.unit, unit)) and not any(factor(c.unit, unit) for c in between)
 
 
-def _holds_only(table: Table, column: Column, words: tuple[str, ...]) -> bool:
-    cells = table[column]
-    return bool(is_among(cells.iloc[:100], words).all() and is_among(cells, words).all())
-
-
 def _holds_flags(table: Table, column: Column) -> bool:
-    return not column.unit and _holds_only(table, column, (*YES, *NO, *BELOW, *ABOVE, *BLANKS, "="))
+    return not column.unit and holds_only(table[column], YES + NO + _SIGNS)

@@ -12,7 +12,15 @@ from occurrence._method.arrays import Array
 from occurrence._method.distances import DISTANCE_ROLES, Distances
 from occurrence._method.errors import InputError
 from occurrence._method.signals import Signal
-from occurrence._survey.cells import BLANKS, Numbers, as_text, is_among, plain, read_numbers
+from occurrence._survey.cells import (
+    BLANKS,
+    Numbers,
+    as_text,
+    holds_only,
+    is_among,
+    plain,
+    read_numbers,
+)
 from occurrence._survey.roles import FLUX_ROLES, Roles
 from occurrence._survey.table import Table
 from occurrence._survey.units import customary, factor, signal_of
@@ -80,10 +88,7 @@ class Rows:
         return np.asarray(~np.isfinite(self.distances().nominal) & ~blank)
 
     def _has_values(self, role: str) -> bool:
-        if role not in self.roles:
-            return False
-        cells = self.table[self.roles[role]]
-        return not (is_among(cells.iloc[:100], BLANKS).all() and is_among(cells, BLANKS).all())
+        return role in self.roles and not holds_only(self.table[self.roles[role]], BLANKS)
 
     def _refuse_unit(self, role: str, examples: str) -> NoReturn:
         if role not in self.roles:

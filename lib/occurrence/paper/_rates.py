@@ -18,7 +18,7 @@ from occurrence._survey.survey import Survey
 from occurrence.paper._data_tables import observations_table
 
 GROUPS = {"m": "M", "l": "L", "ty": "T/Y"}
-_PAIRS = {"p_m_gt_l": "P(M > L)", "p_ty_gt_m": "P(T/Y > M)", "p_ty_gt_l": "P(T/Y > L)"}
+_PAIRS = {"p_m_gt_l": ("M", "L"), "p_ty_gt_m": ("T/Y", "M"), "p_ty_gt_l": ("T/Y", "L")}
 _SAMPLES = {
     "all": "All",
     "no_k16": "No hand-picked",
@@ -69,8 +69,8 @@ def rates_table(analyses: RatesByPrior) -> Result:
         return _NOT_OURS
     ours = rates_by_dataset(analyses[0].survey, [rates.prior for rates in analyses])
     cells = side_by_side("occurrence_rates", ours)
-    keys, headers = _KEYS["occurrence_rates"], GROUPS | _PAIRS
-    grid = ours.set_index(keys)[list(headers)].map("{:.1f}".format)
+    headers = GROUPS | {key: f"P({a} > {b})" for key, (a, b) in _PAIRS.items()}
+    grid = ours.set_index(_KEYS["occurrence_rates"])[list(headers)].map("{:.1f}".format)
     for cell in cells[cells["column"].isin(headers)].itertuples():
         grid.loc[(cell.dataset, cell.prior), cell.column] += f" ({cell.published})"
     shown = grid.rename(_SAMPLES, level=0).rename(columns=headers)
@@ -97,9 +97,8 @@ def rates_by_dataset(survey: Survey, priors: Iterable[Any] = ("km", "uniform")) 
             for key, group in GROUPS.items():
                 mode, (low, high) = rates[group].mode, rates[group].interval()
                 values |= {key: mode, f"{key}_minus": mode - low, f"{key}_plus": high - mode}
-            for a, b in (("m", "l"), ("ty", "m"), ("ty", "l")):
-                delta = Difference(rates[GROUPS[a]], rates[GROUPS[b]])
-                values[f"p_{a}_gt_{b}"] = delta.probability_positive
+            for key, (a, b) in _PAIRS.items():
+                values[key] = Difference(rates[a], rates[b]).probability_positive
             percent = {key: 100 * value for key, value in values.items()}
             rows.append({"dataset": dataset, "prior": rates.label} | percent)
     return pd.DataFrame(rows)
@@ -130,8 +129,8 @@ def _table(data: pd.DataFrame) -> Table:
     for key, label in GROUPS.items():
         parts = data[key], data[f"{key}_minus"], data[f"{key}_plus"]
         columns.append(asymmetric(label, *parts, span=r"Occurrence rate (\%)"))
-    for key, label in (("m_gt_l", "M $>$ L"), ("ty_gt_m", "T/Y $>$ M"), ("ty_gt_l", "T/Y $>$ L")):
-        columns.append(numbers(label, data[f"p_{key}"], span=r"Probability (\%)"))
+    for key, (a, b) in _PAIRS.items():
+        columns.append(numbers(f"{a} $>$ {b}", data[key], span=r"Probability (\%)"))
     notes = (
         f"{INTERVAL_NOTE} ``No K16'' drops four objects that Kao et al. (2016) chose for other "
         "signs of aurorae. ``Late L'' keeps L dwarfs from L4 on."
