@@ -11,7 +11,7 @@ from scipy.special import expit
 from occurrence._analysis.rates import fixed_estimate
 from occurrence._catalogue.observations import SPECTRAL_CLASSES, spectral_number
 from occurrence._catalogue.variants import WITH_LOWER_FLUXES, lower_fluxes
-from occurrence._method.arrays import LEVELS, Array, as_levels
+from occurrence._method.arrays import LEVELS, Array, central
 from occurrence._method.drift import LEVEL, Drift, luminosity_drift
 from occurrence._method.errors import InputError, listing, positive, warn
 from occurrence._method.trend import DRAWS, TrendModel, has_dip, is_shrunk, powers, strays
@@ -23,7 +23,6 @@ from occurrence._survey.rows import Rows
 from occurrence._survey.survey import Survey, observations_of, rows_of
 
 SHAPES = ("constant", "linear", "quadratic")
-_MIDDLE = (0.5, 0.1585, 0.8415)
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -47,8 +46,7 @@ class Trend(Result):
     def band(self, x: ArrayLike | None = None, *, level: float = LEVELS["68"]) -> pd.DataFrame:
         """The median rate and its central credible interval, by default across the data."""
         x = np.linspace(self.x.min(), self.x.max(), 100) if x is None else np.atleast_1d(x)
-        tail = (1 - as_levels(level)) / 2
-        median, low, high = np.quantile(self.rate(x), [0.5, tail, 1 - tail], axis=0)
+        median, low, high = central(self.rate(x), level)
         return pd.DataFrame({"x": x, "rate": median, "low": low, "high": high})
 
     @property
@@ -85,7 +83,7 @@ class Trend(Result):
         return [f"Under the {SHAPES[degree]} model, the rate {claims[degree]}.", caveat]
 
     def _tables(self) -> list[Table]:
-        degree, ends = self.provenance["degree"], np.quantile(self.coefficients, _MIDDLE, axis=0)
+        degree, ends = self.provenance["degree"], central(self.coefficients)
         data = pd.DataFrame(ends.T, columns=["Median", "From", "To"])
         data.insert(0, "Term", [*"abc"][: degree + 1])
         terms = " + ".join(["a", "bt", "c(t^2-1)"][: degree + 1])

@@ -19,6 +19,12 @@ def as_levels(level: ArrayLike) -> Array:
     return levels
 
 
+def central(draws: Array, level: float = LEVELS["68"]) -> Array:
+    """The median of each column of draws, then the low and high ends of its central interval."""
+    tail = (1 - as_levels(level)) / 2
+    return np.asarray(np.quantile(draws, [0.5, tail, 1 - tail], axis=0))
+
+
 def as_detections(detected: ArrayLike) -> Array:
     flags = np.asarray(detected)
     if flags.ndim not in (1, 2) or (flags.dtype != bool and not np.isin(flags, (0, 1)).all()):

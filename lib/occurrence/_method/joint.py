@@ -13,7 +13,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from occurrence._method.arrays import LEVELS, Array, as_levels
+from occurrence._method.arrays import LEVELS, Array, central
 from occurrence._method.errors import InputError
 from occurrence._method.posterior import Posterior
 from occurrence._method.priors import Polyline
@@ -99,10 +99,9 @@ class JointPosterior(Posterior):
 
         `share` of all objects are brighter than that, and `per_dex` of them lie in a dex there.
         """
-        tail, bins = (1 - as_levels(level)) / 2, self._cases[:, BRIGHT]
-        quantiles = [0.5, tail, 1 - tail]
-        share = np.quantile(bins[:, ::-1].cumsum(1)[:, ::-1], quantiles, axis=0)
-        per_dex = np.quantile(bins, quantiles, axis=0) / np.diff(np.log10(self._edges))
+        bins = self._cases[:, BRIGHT]
+        share = central(bins[:, ::-1].cumsum(1)[:, ::-1], level)
+        per_dex = central(bins, level) / np.diff(np.log10(self._edges))
         names = ["luminosity", "share", "low", "high", "per_dex", "per_dex_low", "per_dex_high"]
         return pd.DataFrame(dict(zip(names, [self._edges[:-1], *share, *per_dex], strict=True)))
 

@@ -9,7 +9,7 @@ taken to be fainter than it, as ASURV does.
 import numpy as np
 from scipy.special import ndtr
 
-from occurrence._method.arrays import LEVELS, Array, as_levels
+from occurrence._method.arrays import LEVELS, Array, central
 from occurrence._method.distances import Distances
 from occurrence._method.signals import Signal
 
@@ -81,8 +81,7 @@ def share_curve(
     stays = passed / (passed + rng.standard_gamma(found[sky, 1:]))
     at = np.searchsorted(edges, grid)
     fainter_share = stays[:, ::-1].cumprod(1)[:, ::-1][:, at] * rng.beta(below[:, at] + 0.5, 0.5)
-    tail = (1 - as_levels(level)) / 2
-    low, high = np.quantile(1 - fainter_share, [tail, 1 - tail], axis=0)
+    _, low, high = central(1 - fainter_share, level)
 
     steps, shares = kaplan_meier(nominal, detected)
     share = shares[np.searchsorted(steps, tied(grid), "right")]
