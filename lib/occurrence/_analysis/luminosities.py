@@ -13,9 +13,8 @@ from occurrence._analysis.brighter import (
     round_luminosities,
     share_table,
 )
-from occurrence._analysis.rates import Rates, estimate
+from occurrence._analysis.rates import Rates, with_lower_fluxes
 from occurrence._catalogue.variants import lower_fluxes
-from occurrence._method.errors import quietly
 from occurrence._method.joint import JointPosterior
 from occurrence._report.latex import Table, numbers, text, unit
 from occurrence._report.result import Finding, Result
@@ -111,9 +110,8 @@ def _draw_function(rates: Rates, curves: dict[str, pd.DataFrame], ax: Axes) -> A
         band = curve["per_dex_low"], curve["per_dex_high"]
         axes.fill_between(x, *band, fc=line(i)["color"], alpha=0.2)
         axes.plot(x, curve["per_dex"], label=label(name, 20), **line(i))
-    if len(shown) == 1 and (lower := lower_fluxes(rates.survey)):
-        with quietly():
-            other = estimate(lower, rates.prior, seed=rates.seed)["all"]
+    if len(shown) == 1 and (lower := with_lower_fluxes(rates)):
+        other = lower["all"]
         assert isinstance(other, JointPosterior)
         middles, curve = _per_dex(other.luminosity_function().set_index("luminosity"))
         axes.plot(middles, curve["per_dex"], label="with the lower fluxes", **line(3))

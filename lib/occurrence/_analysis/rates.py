@@ -92,6 +92,14 @@ class Rates(Result):
         return check_fluxes(observations_of(self.survey, "A check"), self.prior)
 
     @cached_property
+    def _lower(self) -> "Rates | None":
+        if (lower := lower_fluxes(self.survey)) is None:
+            return None
+        with quietly():  # only a fit's groups depend on the fluxes
+            by = self.by if is_fit(self.prior) else None
+            return estimate(lower, self.prior, by=by, seed=self.seed)
+
+    @cached_property
     def _rows(self) -> dict[str, dict[str, Any]]:
         return summarise(self.posteriors, self.seed)
 
@@ -233,6 +241,11 @@ def refit(rates: Rates) -> Rates:
     return estimate(rates.survey, unknown, by=rates.by, seed=rates.seed)
 
 
+def with_lower_fluxes(rates: Rates) -> Rates | None:
+    """The same analysis with the catalogue's other fluxes. None for any other survey."""
+    return rates._lower
+
+
 def flux_words(rates: Rates) -> list[str]:
     """What the detections' fluxes did: teach a fit, or test a fixed prior."""
     if (prior := rates.prior) is None or not (rates._check or is_fit(prior)):
@@ -240,9 +253,7 @@ def flux_words(rates: Rates) -> list[str]:
     words = str(rates._check)
     if is_fit(prior):
         words = f"A fitted rate is the share of objects above {prior.bounds[0]:.3g} {prior.unit}."
-    if lower := lower_fluxes(rates.survey):
-        with quietly():
-            other = estimate(lower, prior, by=rates.by if is_fit(prior) else None, seed=rates.seed)
+    if other := with_lower_fluxes(rates):
         groups = "".join(f"; {name} {p.quote()}" for name, p in other.groups.items())
         answer = f"the rate is {other['all'].quote()}{groups}"
         answer = other._check.verdict if other._check else answer
