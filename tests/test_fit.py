@@ -65,6 +65,25 @@ def test_parallaxes_that_scatter_about_the_truth_bias_a_fit_only_when_warned(err
     assert ("Many parallaxes" in said) == bool(bias)
 
 
+@pytest.mark.parametrize(
+    ("rms", "error", "rate"),
+    [(2e-14, 0.1, 0.22), (2e-14, 0.2, 0.25), (5e-14, 0.1, 0.185), (5e-14, 0.2, 0.15)],
+)
+def test_poor_parallaxes_bias_a_fixed_prior_either_way_and_the_cure_works(rms, error, rate):
+    """A cluster at 100 pc with a true rate of 20%. docs/commands.md quotes these rates."""
+    rng, n, prior = np.random.default_rng(0), 200_000, "loguniform:1e29:10^29.5 erg/s"
+    luminosity = (rng.random(n) < 0.2) * 10 ** rng.uniform(29, 29.5, n)
+    table = {"flux (erg/s/cm2)": luminosity / (4 * np.pi * 3.0857e20**2), "rms (erg/s/cm2)": rms}
+    table |= {"Plx (mas)": rng.normal(10, 10 * error, n), "e_Plx (mas)": 10 * error}
+    rates, said = said_of(survey := read_survey(pd.DataFrame(table)), prior)
+    assert rates["all"].mode == pytest.approx(rate, abs=0.005)
+    assert ("Many parallaxes" in said) == (error > 0.15)
+    rates, said = said_of(survey.reread(distance="100 pc"), prior)
+    assert rates["all"].mode == pytest.approx(0.2, abs=0.005)
+    assert rates["all"].effective_size / n == pytest.approx(1 if rms < 3e-14 else 0.25, abs=0.01)
+    assert "Many parallaxes" not in said
+
+
 def test_fractions_need_no_unit():
     table = pd.DataFrame({"depth": ["0.02", "0.3", "<0.001", "<0.001"]})
     survey = read_survey(table, columns={"flux": "depth:fraction"})

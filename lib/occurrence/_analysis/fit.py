@@ -14,7 +14,6 @@ from occurrence._survey.survey import Survey, observations_of
 
 MOST_GROUPS = 1000  # where each takes a twentieth of a second
 _FEWEST_DRAWS = 400  # effective ones, which fix the interval's ends to a tenth of its half-width
-_POOR = 0.15  # a parallax's fractional error
 _FARTHEST = 4  # times under what the survey reaches, beyond which a fit is extrapolation
 
 
@@ -40,12 +39,6 @@ def fit_samples(
         warn(
             f"Every detection is under the fit's faint bound of {faint:.3g} {prior.unit}, so none "
             "counts. Check that bound's unit."
-        )
-    if np.mean(seen.distances.parallax_err > _POOR * seen.distances.parallax) > 0.25:
-        warn(
-            f"Many parallaxes are uncertain by over {_POOR:.0%}. The fit takes each true one to be "
-            "as likely above the measured one as below, which can move the rate by a few points. "
-            "Give distances from a model of the population instead, with --column parallax=."
         )
 
     seed = whole(seed, "seed", least=0)

@@ -12,6 +12,7 @@ from occurrence._method.priors import Prior
 from occurrence._survey.survey import Survey, false_alarms_of, observations_of
 
 TRY_FIT = "--prior fit:LO learns the luminosity function above LO from the fluxes."
+_POOR = 0.15  # a parallax's fractional error
 
 
 def require_depths(survey: Survey, depth: Array) -> None:
@@ -37,6 +38,16 @@ def warn_of_false_alarms(survey: Survey) -> None:
             f"At {survey.snr:g}σ, noise alone makes about {expected:,.1f} detections among "
             f"{len(survey):,} objects, and there are {found:,}. So this rate is too high: give "
             "--false-alarm gaussian."
+        )
+
+
+def warn_of_parallaxes(survey: Survey) -> None:
+    if (survey.objects["parallax_err"] > _POOR * survey.objects["parallax"]).mean() > 0.25:
+        warn(
+            f"Many parallaxes are uncertain by over {_POOR:.0%}. Each true one is taken to be as "
+            "likely above the measured one as below, which can move the rate by a quarter of its "
+            "value or more, either way. Give distances from a model of the population instead, "
+            "with --column parallax=, or a cluster's own with --distance."
         )
 
 

@@ -18,6 +18,7 @@ from occurrence._analysis.rate_warnings import (
     require_depths,
     warn_if_shallow,
     warn_of_false_alarms,
+    warn_of_parallaxes,
     warn_of_prior,
 )
 from occurrence._catalogue.observations import is_catalogue
@@ -217,6 +218,7 @@ def estimate(survey: Survey, prior: Any = None, *, by: str | None = None, seed: 
         )
     if not is_fit(chosen):
         warn_of_prior(survey, chosen, posteriors["all"].completeness, rates._check)
+    warn_of_parallaxes(survey)
     warn_of_false_alarms(survey)
     warn_if_shallow(posteriors)
     return rates
