@@ -161,6 +161,15 @@ def test_the_forecast_for_new_targets_in_closed_form():
     assert plan.expected_width == pytest.approx(expected, abs=0.002)
 
 
+def test_new_targets_share_the_one_distance_of_a_survey():
+    table = pd.DataFrame({"name": list("ABC"), "flux_ujy": ["90", "<30", "<40"]})
+    survey, new = occurrence.read_survey(table, distance="10 pc"), pd.DataFrame({"name": ["N"]})
+    plan = occurrence.plan(survey, "uniform", rms="10 uJy", hours=1, overhead=0, candidates=new)
+    threshold = 4 * np.pi * 3.0857e19**2 * 40e-29
+    expected = (10**13.6 - threshold) / (10**13.6 - 10**11.7)
+    assert list(plan.targets["completeness_after"]) == pytest.approx([expected], abs=1e-4)
+
+
 def test_separating_two_groups_in_closed_form():
     flux = ["100"] * 3 + ["<0.03"] * 3 + ["100"] + ["<0.03"] * 9
     survey = survey_of(flux_ujy=flux, distance_pc=10, kind=[*"a" * 6, *"b" * 10])

@@ -119,7 +119,8 @@ def test_draws_follow_the_posterior_and_the_seed():
 
 
 @pytest.mark.parametrize(
-    "counts", [(4, 20, 2, 30), (0, 3, 5, 5), (1, 5, 3000, 10_000), (0, 9, 0, 4)]
+    "counts",  # Newton's method strays on the last, so bisection finds its interval
+    [(4, 20, 2, 30), (0, 3, 5, 5), (1, 5, 3000, 10_000), (0, 9, 0, 4), (0, 16, 0, 2)],
 )
 def test_difference_matches_quadrature(counts):
     k_a, n_a, k_b, n_b = counts

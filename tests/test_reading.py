@@ -338,3 +338,28 @@ def test_an_overflow_is_refused_in_our_own_words(read):
 def test_groups_come_in_order_of_first_appearance(read):
     groups = read("g,flux_ujy|b,<1|a,<1|b,<1|c,<1|a,<1").groups("g")
     assert [(g, list(i)) for g, i in groups.items()] == [("b", [0, 2]), ("a", [1, 4]), ("c", [3])]
+
+
+def test_a_per_cent_sign_in_every_cell_is_a_unit_and_in_some_is_refused(read):
+    found = read("detected,completeness|1,90%|0,50%|0,0.5%").objects["completeness"]
+    assert list(found) == pytest.approx([0.9, 0.5, 0.005])
+    with pytest.raises(InputError, match="give the unit"):
+        read("detected,completeness|1,90%|0,0.5")
+
+
+def test_of_a_pair_of_errors_the_lower_decides_a_detection(read):
+    found = read("Flux (uJy),E_Flux,e_Flux|50,20,10").objects.loc[0]
+    assert (found["detected"], found["rms"]) == (True, 10)
+
+
+@pytest.mark.parametrize(
+    "columns",
+    [
+        "['flux=a [x]:mJy', 'distance=dist:kpc']",
+        "[flux=a [x]:mJy, distance=dist:kpc]",
+        "{flux: 'a [x]:mJy', distance: 'dist:kpc'}",
+    ],
+)
+def test_roles_as_papermill_delivers_a_list_or_a_mapping(read, columns):
+    found = read("a [x],dist|2,3", columns=columns).objects.loc[0, ["flux", "distance"]]
+    assert list(found) == pytest.approx([2000, 3000])
