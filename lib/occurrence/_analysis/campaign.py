@@ -11,7 +11,7 @@ import numpy as np
 import pandas as pd
 from threadpoolctl import threadpool_limits
 
-from occurrence._analysis.priors import make_prior, prior_for
+from occurrence._analysis.priors import make_prior, prior_for, survey_for
 from occurrence._catalogue.population import RATES, SIZES, population
 from occurrence._method.errors import InputError, positive, whole
 from occurrence._method.signals import FLUX_DENSITY
@@ -62,6 +62,7 @@ def simulate(
             raise InputError(
                 "A survey to imitate sets the rms and distances: give one or the other."
             )
+        like = survey_for(like, prior)
         truth, assumed = (prior_for(like, spec) for spec in specs)
         targets = targets_like(like)
     else:

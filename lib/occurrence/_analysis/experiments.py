@@ -77,7 +77,9 @@ def self_prior(rates: Rates, *, trials: int = 500) -> Result:
 def analyse_twice(suite: Suite, n: int, rate: float, trials: int, seed: int) -> list[Any]:
     """Analyse each simulated survey with the true prior, and with one fitted to its detections."""
     sky = suite.observe(np.random.default_rng(seed), n, np.full(trials, rate))
-    luminosity = suite.prior.signal.luminosity(sky.flux, sky.distances.nominal)
+    luminosity = suite.prior.signal.luminosity(
+        sky.flux, sky.distances.nominal, sky.distances.redshift
+    )
     detected, p = sky.detected, np.empty(n * trials)
     for rows in np.arange(n * trials).reshape(trials, n):
         found = luminosity[rows][detected[rows]]
@@ -141,7 +143,8 @@ def count_held(
         sky = suite.observe(rng, n, np.array([rate]))
         flux = np.where(sky.detected, sky.flux, sky.threshold)
         curve = share_curve(flux, sky.detected, sky.distances, signal, grid, rng, draws=300)
-        faint, bright = drawn_range(signal.luminosity(flux, sky.distances.nominal), sky.detected)
+        luminosity = signal.luminosity(flux, sky.distances.nominal, sky.distances.redshift)
+        faint, bright = drawn_range(luminosity, sky.detected)
         shown = (faint <= grid) & (grid <= bright)
         held += shown & (curve["low"] <= truth) & (truth <= curve["high"])
         drawn += shown

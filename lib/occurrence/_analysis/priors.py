@@ -1,7 +1,6 @@
 """The ways to name a luminosity prior."""
 
 import os
-import re
 from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
@@ -16,9 +15,10 @@ from occurrence._method.distances import DISTANCE_ROLES, Distances
 from occurrence._method.errors import InputError, positive
 from occurrence._method.priors import Polyline, Prior, Unknown, converted, fit_two_pieces, is_fit
 from occurrence._method.signals import FLUX_DENSITY, FRACTION, Signal
+from occurrence._survey.fading import luminosity_factor, signal_with_luminosity
 from occurrence._survey.luminosities import read_luminosities
-from occurrence._survey.survey import Survey, rows_of, signal_for
-from occurrence._survey.units import factor, signal_of
+from occurrence._survey.survey import Survey, rows_of, signal_for, suited_to
+from occurrence._survey.units import factor, split_number
 
 
 @dataclass(frozen=True)
@@ -88,7 +88,7 @@ def make_prior(spec: Any, *, unit: str | None = None) -> Prior:
 def _in_our_units(unit: str | None) -> tuple[Signal, float]:
     if not unit:
         return FLUX_DENSITY, 1.0
-    signal = signal_of(unit, luminosity=True)
+    signal = signal_with_luminosity(unit)
     if signal is None:
         raise InputError(
             f"--prior: {unit!r} is no unit, or has the wrong dimension for a luminosity. Use a "
@@ -100,10 +100,10 @@ def _in_our_units(unit: str | None) -> tuple[Signal, float]:
 
 def _parts(text: str, option: str) -> tuple[Any, str]:
     """A luminosity's number, and its unit if it has one."""
-    found = re.fullmatch(r"(10\^)?([-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?)\s*(.*)", text.strip())
-    if not found:
+    parts = split_number(text)
+    if parts is None:
         raise InputError(f"{option}: write each bound as a number, such as 1e12 or 10^12.")
-    return 10 ** min(float(found[2]), 300) if found[1] else found[2], found[3]
+    return parts
 
 
 def luminosity_in(survey: Survey, given: Any) -> float:
@@ -114,7 +114,7 @@ def luminosity_in(survey: Survey, given: Any) -> float:
         raise InputError(
             f'--above {given!r} needs its unit, as in "{given}%" or "{given} fraction".'
         )
-    if (scale := factor(unit, signal.luminosity_unit) if unit else 1) is None:
+    if (scale := luminosity_factor(unit, signal) if unit else 1) is None:
         raise InputError(f"--above {given!r}: give a unit like {signal.luminosity_unit}.")
     return scale * positive(number, "--above")
 
@@ -142,6 +142,13 @@ def _has_plain_fractions(survey: Survey) -> bool:
     return all(factor(unit, "fraction") in (1, None) for unit in units)
 
 
+def survey_for(survey: Survey, spec: Any) -> Survey:
+    """The survey, read again if the prior's unit shows that its signal is of the other kind."""
+    if spec is None or not rows_of(survey).could_be_either:
+        return survey
+    return suited_to(survey, make_prior(spec).unit)
+
+
 def prior_for(survey: Survey, spec: Any) -> Prior:
     """The prior that `spec` names, once we know that it fits the survey's kind of signal."""
     signal = signal_for(survey, "A luminosity prior")
@@ -152,7 +159,7 @@ def prior_for(survey: Survey, spec: Any) -> Prior:
         and max(filter(np.isfinite, prior.bounds)) <= 1
     ):
         prior = replace(prior, signal=FRACTION) if _has_plain_fractions(survey) else prior
-    scale = factor(prior.unit, signal.luminosity_unit) if prior.signal != signal else 1.0
+    scale = luminosity_factor(prior.unit, signal) if prior.signal != signal else 1.0
     if scale is None:
         example = "LO%:HI%" if signal == FRACTION else f"LO:HI {signal.luminosity_unit}"
         raise InputError(
@@ -168,12 +175,15 @@ def completeness(rms: ArrayLike, prior: Any, *, snr: float = 4, **distance: Arra
 
     `rms` is in µJy for a prior in erg/s/Hz. The distance comes as `parallax` and `parallax_err`
     in mas, `distance` and `distance_err` in pc, or `distance_min` and `distance_max` in pc.
-    All of them broadcast, with NaN or a mask where an object is placed in another way.
+    A `redshift` beside them gives the luminosity its factor of 1 + z. All of them broadcast,
+    with NaN or a mask where an object is placed in another way.
     """
     prior = make_prior(prior)
-    if set(distance) - set(DISTANCE_ROLES):
+    if set(distance) - {*DISTANCE_ROLES, "redshift"}:
         raise InputError(f"Give the distance as {', '.join(DISTANCE_ROLES)}; got {list(distance)}.")
     units = {role: "mas" if "parallax" in role else "pc" for role in distance}
+    if "redshift" in distance:
+        units["redshift"] = "fraction"
     given: dict[str, Any] = {"rms": rms, **distance}
     for name, unit in (units | {"rms": prior.signal.flux_unit}).items():
         if hasattr(given[name], "filled"):  # what lies under a mask is no measurement
@@ -185,6 +195,8 @@ def completeness(rms: ArrayLike, prior: Any, *, snr: float = 4, **distance: Arra
             )
     noise, *arrays = np.broadcast_arrays(*(np.asarray(v, dtype=float) for v in given.values()))
     flat = {role: values.ravel() for role, values in zip(distance, arrays, strict=True)}
+    if "redshift" in flat:
+        flat["redshift"] = np.nan_to_num(flat["redshift"])
     if not (noise > 0).all() or any((v < 0).any() for r, v in flat.items() if r != "parallax"):
         raise InputError(
             "Each rms must be given and positive, and a distance or an error must not be negative."

@@ -23,6 +23,15 @@ def require_depths(survey: Survey, depth: Array) -> None:
         )
 
 
+def warn_of_assumptions(
+    survey: Survey, prior: Prior | None, posteriors: dict[str, Posterior]
+) -> None:
+    """Wherever the survey shows that it breaks one of the method's assumptions."""
+    warn_of_parallaxes(survey)
+    warn_of_false_alarms(survey)
+    warn_if_shallow(posteriors)
+
+
 def warn_of_false_alarms(survey: Survey) -> None:
     """Where noise would add over half of the count's own error, or too many are allowed for."""
     expected, found = len(survey) * ndtr(-survey.snr), survey.detected.sum()

@@ -11,14 +11,12 @@ import numpy as np
 import pandas as pd
 
 from occurrence._analysis.fit import fit_samples
-from occurrence._analysis.priors import prior_for
+from occurrence._analysis.priors import prior_for, survey_for
 from occurrence._analysis.rate_summaries import summarise
 from occurrence._analysis.rate_warnings import (
     TRY_FIT,
     require_depths,
-    warn_if_shallow,
-    warn_of_false_alarms,
-    warn_of_parallaxes,
+    warn_of_assumptions,
     warn_of_prior,
 )
 from occurrence._catalogue.observations import is_catalogue
@@ -194,6 +192,7 @@ def estimate(survey: Survey, prior: Any = None, *, by: str | None = None, seed: 
     `prior` is anything that `make_prior` takes, and `"km"` if left out. With `"fit:LO"`, each group
     has a luminosity function of its own. `seed` is that of the bootstrap, and of a fit.
     """
+    survey = survey_for(survey, prior)
     samples: dict[str, Any] = {"all": slice(None)} | ({} if by is None else survey.groups(by))
     if survey.flux_unit is None and prior is not None:
         warn("The prior is not used, as the table has its own completeness column.")
@@ -218,14 +217,13 @@ def estimate(survey: Survey, prior: Any = None, *, by: str | None = None, seed: 
         )
     if not is_fit(chosen):
         warn_of_prior(survey, chosen, posteriors["all"].completeness, rates._check)
-    warn_of_parallaxes(survey)
-    warn_of_false_alarms(survey)
-    warn_if_shallow(posteriors)
+    warn_of_assumptions(survey, chosen, posteriors)
     return rates
 
 
 def fixed_estimate(survey: Survey, prior: Any, seed: int) -> Rates:
     """For the questions that a fitted luminosity function cannot answer."""
+    survey = survey_for(survey, prior)
     if survey.flux_unit and is_fit(prior_for(survey, prior)):
         raise InputError(NOT_FIXED)
     return estimate(survey, prior, seed=seed)

@@ -8,6 +8,7 @@ import pandas as pd
 from numpy.typing import ArrayLike
 from scipy.special import expit
 
+from occurrence._analysis.priors import survey_for
 from occurrence._analysis.rates import fixed_estimate
 from occurrence._catalogue.observations import SPECTRAL_CLASSES, spectral_number
 from occurrence._catalogue.variants import WITH_LOWER_FLUXES, lower_fluxes
@@ -130,6 +131,7 @@ def fit_trend(
         raise InputError(f"degree is 0 (constant), 1 (linear) or 2 (quadratic), not {degree!r}.")
     if not 0.01 <= (scale := positive(scale, "scale")) <= 100:
         raise InputError(f"scale lies from 0.01 (all but flat) to 100 (a step), not {scale:g}.")
+    survey = survey_for(survey, prior)
     x, names = covariate(survey, column), survey.objects["name"]
     known = ~np.isnan(x)
     if not known.all():

@@ -13,8 +13,10 @@ import pandas as pd
 from occurrence._method.arrays import Array
 from occurrence._method.errors import InputError
 from occurrence._report.paths import DATA
-from occurrence._survey.read import read_survey
+from occurrence._survey.read import read_survey, survey_from
+from occurrence._survey.source import open_source
 from occurrence._survey.survey import Survey
+from occurrence._survey.units import split_number
 
 NAME = "the paper's catalogue"
 # Picked by Kao et al. (2016) for other signs of aurorae, so not a fair draw.
@@ -51,14 +53,10 @@ def read_catalogue(*, errata: Collection[str] | None = None, **options: Any) -> 
     `errata` names the rows of data/errata.csv to apply. The default is the two repairs.
     """
     table = observations(errata)
-    survey = read_survey(table, **options)
     digest = hashlib.sha256(table.to_csv(index=False, lineterminator="\n").encode()).hexdigest()
     label = f"{NAME}, {'repaired' if errata is None else f'with errata {sorted(errata)}'}"
-    return replace(
-        survey,
-        description=survey.description.replace("DataFrame (DataFrame)", label),
-        provenance=survey.provenance | {"input": NAME, "sha256": digest},
-    )
+    source = replace(open_source(table), name=NAME, sha256=digest, label=label)
+    return survey_from(source, **options)
 
 
 def load_survey(parameters: Mapping[str, Any]) -> Survey:
@@ -70,7 +68,23 @@ def load_survey(parameters: Mapping[str, Any]) -> Survey:
     _, *names = inspect.signature(read_survey).parameters
     options = {name: given[name] for name in names if name in given}
     source = parameters.get("survey")
-    return read_catalogue(**options) if source is None else read_survey(source, **options)
+    if source is None:
+        return read_catalogue(**options)
+    return survey_from(source, prior_unit=_unit_of_prior(parameters.get("prior")), **options)
+
+
+def _unit_of_prior(spec: object) -> str | None:
+    """The unit of a prior's bounds, which can spare a table the distances that it lacks."""
+    if isinstance(spec, list | tuple) and spec:
+        spec = spec[0]
+    if not isinstance(spec, str):
+        return None
+    _, *bounds = spec.split(",")[0].split(":")
+    for bound in bounds:
+        parts = split_number(bound)
+        if parts and parts[1]:
+            return parts[1]
+    return None
 
 
 def is_catalogue(survey: Survey) -> bool:

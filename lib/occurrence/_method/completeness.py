@@ -25,7 +25,7 @@ def chance_above(threshold: Array, distances: Distances, prior: Prior) -> Array:
     """Completeness for a flat array of flux thresholds. NaN where an input is missing."""
     if not prior.signal.fades:
         return prior.sf(threshold)
-    reach = prior.signal.luminosity(threshold, 1.0)
+    reach = prior.signal.luminosity(threshold, 1.0, distances.redshift)
     p = np.full(len(reach), np.nan)
     for start in range(0, len(reach), _CHUNK):
         part = slice(start, start + _CHUNK)

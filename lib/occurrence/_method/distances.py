@@ -1,6 +1,6 @@
 """What is known of each object's distance."""
 
-from dataclasses import dataclass, fields
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
@@ -8,13 +8,23 @@ from numpy.typing import ArrayLike
 
 from occurrence._method.arrays import Array
 
+DISTANCE_ROLES = (
+    "parallax",
+    "parallax_err",
+    "distance",
+    "distance_err",
+    "distance_min",
+    "distance_max",
+)
+
 
 @dataclass(frozen=True)
 class Distances:
     """Arrays of one shape, in mas and pc, with NaN for what is unknown.
 
     An object is placed by its parallax, else by a distance with an error, else by a range, else
-    by a bare distance. A missing or zero error makes the value exact.
+    by a bare distance. A missing or zero error makes the value exact. The redshift places
+    nothing: it gives a luminosity its factors of 1 + z, and is 0 where unknown.
     """
 
     parallax: Array
@@ -23,11 +33,13 @@ class Distances:
     distance_err: Array
     distance_min: Array
     distance_max: Array
+    redshift: Array
 
     @classmethod
     def of(cls, shape: tuple[int, ...], **known: ArrayLike) -> "Distances":
-        values = (np.asarray(known.get(role, np.nan), dtype=float) for role in DISTANCE_ROLES)
-        return cls(*(np.broadcast_to(value, shape) for value in values))
+        values = [known.get(role, np.nan) for role in DISTANCE_ROLES]
+        values.append(known.get("redshift", 0.0))
+        return cls(*(np.broadcast_to(np.asarray(value, dtype=float), shape) for value in values))
 
     def __getitem__(self, index: Any) -> "Distances":
         return Distances(*(values[index] for values in vars(self).values()))
@@ -61,6 +73,3 @@ class Distances:
             ranged = self.distance_min + share_of_range * (self.distance_max - self.distance_min)
             pc = np.where(self.by_parallax, pc, np.where(self.by_range, ranged, gaussian))
         return np.where(pc <= 0, np.inf, pc)
-
-
-DISTANCE_ROLES = tuple(field.name for field in fields(Distances))

@@ -46,7 +46,7 @@ def observe(
     """The same targets seen afresh, when a share `rate` of them draw a luminosity from `truth`."""
     n = len(targets.rms)
     luminosity = (rng.random(n) < rate) * truth.ppf(rng.random(n))
-    flux = luminosity / targets.signal.luminosity(1.0, targets.distances.draw(rng))
+    flux = luminosity / targets.luminosity_of(1.0, targets.distances.draw(rng))
     flux = flux + targets.rms * rng.normal(size=n)
     detected = flux >= targets.snr * targets.rms
     return replace(targets, detected=detected, flux=np.where(detected, flux, np.nan))

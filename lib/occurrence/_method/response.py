@@ -46,15 +46,19 @@ class Observations:
         arrays = {name: getattr(self, name)[index] for name in ("detected", "flux", "rms")}
         return replace(self, **arrays, distances=self.distances[index], false_alarm=alpha[index])
 
+    def luminosity_of(self, flux: Array | float, pc: Array) -> Array:
+        """The luminosity that would give each object this flux, at this distance."""
+        return np.asarray(self.signal.luminosity(flux, pc, self.distances.redshift))
+
     @property
     def depth(self) -> Array:
         """Each threshold as a luminosity, at the nominal distance."""
-        return np.asarray(self.signal.luminosity(self.snr * self.rms, self.distances.nominal))
+        return self.luminosity_of(self.snr * self.rms, self.distances.nominal)
 
     @property
     def luminosity(self) -> Array:
         """At the nominal distance. NaN unless the object is a detection that can be placed."""
-        values = self.signal.luminosity(self.flux, self.distances.nominal)
+        values = self.luminosity_of(self.flux, self.distances.nominal)
         return np.where(self.detected & (values > 0) & np.isfinite(values), values, np.nan)
 
     def least_luminosity(self, sigmas: float) -> Array:
@@ -62,7 +66,7 @@ class Observations:
         ends = (self.distances.at(z, ndtr(z)) for z in (-sigmas, sigmas))
         nearest = np.minimum(*(np.where(np.isinf(pc), 0, pc) for pc in ends))
         flux = self.flux - sigmas * np.nan_to_num(self.rms)
-        return np.where(np.isnan(self.luminosity), np.nan, self.signal.luminosity(flux, nearest))
+        return np.where(np.isnan(self.luminosity), np.nan, self.luminosity_of(flux, nearest))
 
 
 def chances(seen: Observations, edges: Array, floor: float = 0.0) -> Array:
@@ -76,7 +80,7 @@ def chances(seen: Observations, edges: Array, floor: float = 0.0) -> Array:
     weights = _WEIGHTS * (seen.snr > _NOISE) / _WEIGHTS[seen.snr > _NOISE].sum()
     for start in range(0, len(p), _CHUNK):
         part = seen[start : start + _CHUNK]
-        least = floor / part.signal.luminosity(np.ones(len(part.rms)), part.distances.nominal)
+        least = floor / part.luminosity_of(np.ones(len(part.rms)), part.distances.nominal)
         raised = np.fmax(least - seen.snr * part.rms, 0)
         place = _place(part, needed * part.rms + raised, edges).clip(0, len(edges) - 1)
         reached = _tally(place, weights, len(edges)).cumsum(1)
@@ -125,7 +129,7 @@ def _false_density(found: Observations) -> Array:
 
 def _place(seen: Observations, flux: Array, edges: Array) -> Array:
     """Where these fluxes lie among the bins, at each distance of the lattice. Unknown is beyond."""
-    luminosity = seen.signal.luminosity(flux, seen.distances.at(_OFFSET, ndtr(_OFFSET)))
+    luminosity = seen.luminosity_of(flux, seen.distances.at(_OFFSET, ndtr(_OFFSET)))
     with np.errstate(divide="ignore", invalid="ignore"):
         place = np.log(luminosity / edges[0]) / np.log(edges[1] / edges[0])
     return np.asarray(np.fmin(place + 1e-9, len(edges)))  # on an edge is over it, however rounded

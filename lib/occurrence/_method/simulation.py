@@ -80,7 +80,8 @@ class Suite:
         rms, distances = self.targets.draw(rng, n * len(rates))
         emits = rng.random(len(rms)) < np.repeat(rates, n)
         luminosity = emits * self.prior.ppf(rng.random(len(rms)))
-        flux = luminosity / self.prior.signal.luminosity(1.0, distances.draw(rng))
+        true_pc = distances.draw(rng)
+        flux = luminosity / self.prior.signal.luminosity(1.0, true_pc, distances.redshift)
         return Sky(self.snr * rms, distances, emits, flux)
 
     def infer(self, sky: Sky, n: int) -> Posterior:

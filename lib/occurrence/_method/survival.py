@@ -58,14 +58,14 @@ def share_curve(
 
     Where no object is known to be `fainter`, the shares mean nothing, unless all are detected.
     """
-    nominal = tied(signal.luminosity(flux, distances.nominal))
+    nominal = tied(signal.luminosity(flux, distances.nominal, distances.redshift))
     bins = np.geomspace(*drawn_range(nominal, detected), _BINS)
     grid = bins if grid is None else grid
     edges = np.union1d(bins, grid)
 
     # Each draw of the hazards gets its own draw of the distances, as far as memory allows.
     skies = int(np.clip(2**22 // len(flux), 1, draws))
-    drawn = signal.luminosity(flux, distances.draw(rng, skies))
+    drawn = signal.luminosity(flux, distances.draw(rng, skies), distances.redshift)
     cell = np.searchsorted(edges, drawn) + (len(edges) + 1) * np.arange(skies)[:, None]
     found, limits = (
         np.bincount(cell[:, kind].ravel(), minlength=skies * (len(edges) + 1)).reshape(skies, -1)

@@ -6,11 +6,12 @@ import numpy as np
 import pandas as pd
 
 from occurrence._method.errors import listing, warn
+from occurrence._method.signals import CUSTOMARY, FLUENCE
 from occurrence._survey.cells import count_distinct, folded
 from occurrence._survey.rows import Rows
-from occurrence._survey.survey import Survey, rows_of
-from occurrence._survey.table import loose
-from occurrence._survey.units import customary, parse_unit
+from occurrence._survey.survey import Survey, rows_of, signal_for
+from occurrence._survey.table import Column, loose
+from occurrence._survey.units import parse_unit
 
 _MOST_TYPED = 100_000  # rows checked for slips of the hand in names
 _SIGMAS = r"(?<![a-z\d.])(\d)[\s$\\{}~,_-]*(?:sig(?:ma)?(?![a-z])|σ)"
@@ -24,21 +25,30 @@ def describe_reading(rows: Rows, name: str, rows_in: int, objects: pd.DataFrame)
             if column.unit and f"[{column.unit}]" not in column.header
             else ""
         )
-        + (" as magnitudes" if column.magnitude else " as log10")
-        * (column.logarithmic and column.unit not in (None, "dex"))
+        + _scale_name(column)
         + (f" ({column.mark!r} means yes)" if column.mark else "")
         for role, column in rows.roles.items()
     ]
     if "name" not in rows.roles:
         roles.append("no names, so each row is an object")
     first = (
-        f"Read {name} ({rows.table.format}): {rows_in:,} rows in, {len(objects):,} objects out, "
+        f"Read {name}: {rows_in:,} rows in, {len(objects):,} objects out, "
         f"{objects['detected'].sum():,} detected."
     )
     lines = [first, f"Columns: {'; '.join(roles)}.", *dict.fromkeys(rows.table.notes)]
     if "false_alarm" in objects:
         lines.append(f"False alarms expected: {objects['false_alarm'].sum():,.4g}.")
     return "\n".join(lines)
+
+
+def _scale_name(column: Column) -> str:
+    if not column.logarithmic or column.unit in (None, "dex"):
+        return ""
+    if column.magnitude:
+        return " as magnitudes"
+    if column.natural:
+        return " as natural logarithms"
+    return " as log10"
 
 
 def _unit_name(unit: str) -> str:
@@ -91,7 +101,7 @@ def warn_of_suspects(survey: Survey) -> None:
     off = objects["rms"] / objects["rms"].median() if objects["rms"].count() > 2 else np.nan
     odd = ~objects["detected"] & ((off > 100) | (off < 1 / 100))
     # Luminosities and masses may well span that much, as their distances differ.
-    if odd.any() and customary(survey.flux_unit):
+    if odd.any() and survey.flux_unit and signal_for(survey, "A limit") in (*CUSTOMARY, FLUENCE):
         warn(
             "A limit over 100 times off the survey's median may be in another unit, such as mJy "
             f"for µJy: {listing(names[odd])}."

@@ -9,12 +9,13 @@ import numpy as np
 from occurrence._method.arrays import Array
 from occurrence._method.errors import InputError
 from occurrence._method.signals import FLUX_DENSITY, Signal
+from occurrence._survey.fading import signal_with_luminosity
 from occurrence._survey.formats.files import open_table
 from occurrence._survey.measurements import read_limit_flags, read_verdicts
+from occurrence._survey.redshifts import warn_of_missing_redshifts
 from occurrence._survey.roles import assign_roles
 from occurrence._survey.rows import Rows
 from occurrence._survey.table import loose
-from occurrence._survey.units import signal_of
 
 
 @np.errstate(all="ignore")  # what is not finite is refused by name
@@ -25,17 +26,19 @@ def read_luminosities(source: Any) -> tuple[Array, Signal, dict[str, str]]:
     """
     table, provenance = open_table(source)
     rows = Rows(table, assign_roles(table, {}))
-    pattern = r"(log|log10|lg)?(luminosity|luminosities|lum|l|lnu|lν)"
+    pattern = r"(log|log10|lg|ln)?(luminosity|luminosities|lum|l|lnu|lν)"
     named = [column for column in table.columns if re.fullmatch(pattern, loose(column.name))]
     if "flux" in rows.roles and ({"parallax", "distance"} & set(rows.roles) or not named):
         signal = rows.signal()
         found = rows.numbers("flux", signal.flux_unit)
-        values = signal.luminosity(found.value, rows.distances().nominal)
+        distances = rows.distances()
+        warn_of_missing_redshifts(rows, signal, distances)
+        values = signal.luminosity(found.value, distances.nominal, distances.redshift)
         role = "flux"
     elif len(named) == 1:
         column, role = named[0], "luminosity"
         unit = column.unit or FLUX_DENSITY.luminosity_unit
-        kind = signal_of(unit, luminosity=True)
+        kind = signal_with_luminosity(unit)
         if kind is None:
             raise InputError(f"{column.header!r} is not in a unit of luminosity, such as erg/s.")
         signal, rows = kind, Rows(table, rows.roles | {role: replace(column, unit=unit)})

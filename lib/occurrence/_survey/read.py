@@ -11,7 +11,7 @@ import pandas as pd
 from scipy.special import ndtr
 
 from occurrence._method.arrays import Array
-from occurrence._method.distances import Distances
+from occurrence._method.distances import DISTANCE_ROLES, Distances
 from occurrence._method.errors import InputError, positive
 from occurrence._method.signals import Signal
 from occurrence._survey.account import (
@@ -22,11 +22,11 @@ from occurrence._survey.account import (
 )
 from occurrence._survey.cells import BLANKS, NO, YES, is_among
 from occurrence._survey.continuation import fill_down
-from occurrence._survey.formats.files import open_table
 from occurrence._survey.hints import warn_of_unused
 from occurrence._survey.join import join_tables
 from occurrence._survey.measurements import Measurements, read_measurements, read_verdicts
 from occurrence._survey.query import select
+from occurrence._survey.redshifts import describe_frame, warn_of_missing_redshifts
 from occurrence._survey.repeats import POLICIES, one_row_each, share_distances, warn_of_namesakes
 from occurrence._survey.roles import (
     FLUX_ROLES,
@@ -37,7 +37,8 @@ from occurrence._survey.roles import (
     parse_choices,
 )
 from occurrence._survey.rows import Rows
-from occurrence._survey.survey import Survey
+from occurrence._survey.source import Source, open_source
+from occurrence._survey.survey import Survey, warn_if_overruled
 from occurrence._survey.table import Table
 from occurrence._survey.thresholds import warn_of_threshold
 from occurrence._survey.units import parse_quantity
@@ -68,6 +69,37 @@ def read_survey(
     `false_alarm` is the chance of detecting an object that does not emit, or `"gaussian"` for that
     of noise reaching `snr`. It adds to the chances in a column with that role.
     """
+    return survey_from(
+        source,
+        columns=columns,
+        where=where,
+        snr=snr,
+        limit_sigma=limit_sigma,
+        distance=distance,
+        absorption=absorption,
+        sheet=sheet,
+        join=join,
+        repeats=repeats,
+        false_alarm=false_alarm,
+    )
+
+
+def survey_from(
+    source: Source | Any,
+    *,
+    columns: Choice = None,
+    where: str | None = None,
+    snr: float = 4,
+    limit_sigma: float = 3,
+    distance: str | None = None,
+    absorption: bool = False,
+    sheet: str | int | None = None,
+    join: Source | Any = None,
+    repeats: str = "detection",
+    false_alarm: str | float | None = None,
+    prior_unit: str | None = None,
+) -> Survey:
+    """`read_survey`, for tables that may be open already, and a prior that may be known."""
     snr, limit_sigma = positive(snr, "--snr"), positive(limit_sigma, "--limit-sigma")
     if str(absorption).lower() not in YES + NO:
         raise InputError(f"absorption must be true or false, not {absorption!r}.")
@@ -78,16 +110,18 @@ def read_survey(
     chosen = parse_choices(columns)
     alarm = None if false_alarm is None else _chance_of_alarm(false_alarm, snr)
 
-    table, found_in = open_table(source, sheet)
+    source = open_source(source, sheet)
+    table = source.fresh_table()
     rows_in = len(table.cells)
     joined: dict[str, Any] = {"join": None}
     named = {}
     if join is not None:
-        other, found = open_table(join)
-        joined = {"join": found["input"], "join_sha256": found["sha256"]}
-        table, key = join_tables(table, other, found["input"], chosen)
+        join = open_source(join)
+        joined = {"join": join.name, "join_sha256": join.sha256}
+        table, key = join_tables(table, join.fresh_table(), join.name, chosen)
         named = {"name": f"#{key.position + 1}"}  # whatever names the other table brings
     rows = fill_down(_with_roles(table, chosen | named, common_pc))
+    rows = replace(rows, prior_unit=prior_unit)
     if where:
         rows = replace(rows, table=rows.table.take(select(rows.table, str(where))))
         table.notes.append(f"Set aside by --where: {rows_in - len(rows):,} rows.")
@@ -96,6 +130,7 @@ def read_survey(
 
     with np.errstate(all="ignore"):  # what is not finite is refused by name, or stands for a blank
         signal = None if "completeness" in rows.roles else rows.signal()
+        warn_if_overruled(rows)
         seen = _measure(rows, signal, snr, limit_sigma, absorption)
         warn_of_unused(rows, chosen, seen)
         values = _values(rows, seen, alarm)
@@ -104,7 +139,10 @@ def read_survey(
         rows, distances = _place(rows, signal, objects, kept[~seen.detected[kept]])
 
         keep = slice(None) if len(kept) == len(rows) else kept  # a slice copies nothing
-        arrays = {name: v[keep] for name, v in (values | vars(distances)).items()}
+        values |= {role: getattr(distances, role) for role in DISTANCE_ROLES}
+        if "redshift" in rows.roles:
+            values["redshift"] = distances.redshift
+        arrays = {name: column[keep] for name, column in values.items()}
         frame = pd.DataFrame({"name": rows.names.array[keep], **arrays}, copy=False)
         if signal:
             warn_of_threshold(frame, snr, seen.limit_sigma[keep])
@@ -118,9 +156,15 @@ def read_survey(
         "repeats": repeats,
         "false_alarm": false_alarm,
     }
-    description = describe_reading(rows, found_in["input"], rows_in, frame)
-    again = partial(read_survey, source=source, columns=chosen, join=join, **options)
-    provenance = found_in | {"column": chosen or None} | options | joined
+    description = describe_reading(rows, source.label, rows_in, frame)
+    again = partial(survey_from, source=source, columns=chosen, join=join, **options)
+    again = partial(again, prior_unit=prior_unit)
+    provenance = (
+        {"input": source.name, "sha256": source.sha256}
+        | {"column": chosen or None}
+        | options
+        | joined
+    )
     kept_rows = replace(rows, table=rows.table.take(keep))
     survey = Survey(frame, snr, description, provenance, signal, kept_rows, rows, again)
     warn_of_suspects(survey)
@@ -131,7 +175,9 @@ def _with_roles(table: Table, chosen: dict[str, str], common_pc: float | None) -
     """Assign only the roles that will be used, so that no other column can stop the run."""
     first = assign_roles(table, chosen, ("completeness", "detected"))
     unused: set[str] = set()
-    if common_pc is not None or "completeness" in first:
+    if common_pc is not None:
+        unused |= set(DISTANCE_ROLES)  # a redshift still gives its factor of 1 + z
+    if "completeness" in first:
         unused |= set(PLACING_ROLES)
     if "completeness" in first and "detected" in first:
         unused |= {*FLUX_ROLES, "limit_flag", "significance", "limit_sigma"}
@@ -189,7 +235,8 @@ def _place(
     """The rows with only the roles that were used, and distances, which those `missed` need."""
     placed, notes = rows, rows.table.notes
     if signal and not signal.fades:
-        rows = Rows(rows.table, {r: c for r, c in rows.roles.items() if r not in PLACING_ROLES})
+        roles = {role: column for role, column in rows.roles.items() if role not in PLACING_ROLES}
+        rows = replace(rows, roles=roles, common_pc=None)
         notes.append(
             f"The {signal.name}, in {signal.flux_unit}, does not fade with distance, so no "
             "distance is used."
@@ -204,13 +251,22 @@ def _place(
     if signal and signal.fades:
         unplaced = np.zeros(len(rows), dtype=bool)
         unplaced[missed] = np.isnan(distances.nominal[missed])
-        rows.check(
-            next((role for role in PLACING_ROLES if role in rows.roles), "distance"),
-            unplaced,
+        cure = (
             "a non-detection needs a distance or a parallax. Name its column with --column "
             "distance=NAME:pc or redshift=NAME, add a table of them with --join, give one for all "
-            'with --distance "150 pc", or leave the row out with --where',
+            'with --distance "150 pc", or leave the row out with --where'
         )
+        if rows.could_be_either:
+            column = rows.roles[rows.signal_role]
+            cure += (
+                ". If this is a flux at the source, which does not fade, give --column "
+                f'"{rows.signal_role}={column.name}:{column.unit} at source"'
+            )
+        role = next((role for role in PLACING_ROLES if role in rows.roles), "distance")
+        rows.check(role, unplaced, cure)
+        warn_of_missing_redshifts(rows, signal, distances)
+        if "redshift" in rows.roles:
+            notes.append(describe_frame(signal))
     return rows, distances
 
 

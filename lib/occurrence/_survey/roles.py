@@ -130,9 +130,8 @@ def assign_roles(table: Table, chosen: dict[str, str], wanted: Iterable[str] = R
     for role in ("flux", "parallax", "distance"):
         error = roles.get(f"{role}_err")
         if error and not error.unit and (base := roles.get(role)):
-            roles[f"{role}_err"] = replace(
-                error, unit=base.unit, logarithmic=base.logarithmic, magnitude=base.magnitude
-            )
+            error = replace(error, unit=base.unit, logarithmic=base.logarithmic)
+            roles[f"{role}_err"] = replace(error, magnitude=base.magnitude, natural=base.natural)
     return roles
 
 

@@ -21,13 +21,28 @@ from occurrence._survey.cells import (
     plain,
     read_numbers,
 )
+from occurrence._survey.fading import (
+    is_logarithm,
+    is_on_an_area,
+    luminosity_factor,
+    signal_of,
+    source_of,
+)
 from occurrence._survey.roles import FLUX_ROLES, Roles
-from occurrence._survey.table import Table
-from occurrence._survey.units import customary, factor, signal_of
+from occurrence._survey.table import Column, Table
+from occurrence._survey.units import factor
 
 _FOOTNOTE = r"(\S) ?(?:\^\S{1,5}|[†‡§]+)$"
 _C_KM_S = 299_792.458
 _BAND = re.compile(r"[A-Za-z]|[\d.]+ ?(?:[kMGT]Hz|[kMG]eV)")  # Flux (K), S (3 GHz)
+
+
+def _is_a_value(logarithms: Array, column: Column) -> Array:
+    """±99 is a blank. A natural logarithm can well be so large, so there it must be exact."""
+    size = np.abs(logarithms)
+    if column.natural:
+        return np.asarray((size < 200) & ~np.isin(size, (99, 99.9, 99.99)))
+    return np.asarray(size < 90)
 
 
 @dataclass(frozen=True)
@@ -35,6 +50,7 @@ class Rows:
     table: Table
     roles: Roles
     common_pc: float | None = None  # one distance that serves for every row
+    prior_unit: str | None = None  # settles whether a flux on an area fades
 
     def __len__(self) -> int:
         return len(self.table.cells)
@@ -63,11 +79,38 @@ class Rows:
         if bad.any():
             self.refuse(role, bad, cause)
 
+    @cached_property
+    def signal_role(self) -> str:
+        """The role whose unit sets the kind of signal."""
+        return next((role for role in FLUX_ROLES if self._has_values(role)), "flux")
+
+    @property
+    def could_be_either(self) -> bool:
+        """Whether the signal's unit leaves open if it fades, and the user has not said."""
+        column = self.roles.get(self.signal_role)
+        if column is None or "completeness" in self.roles:
+            return False
+        return column.fades is None and is_on_an_area(column.unit)
+
+    @property
+    def is_overruled(self) -> bool:
+        """Whether the prior's unit suits only the less usual reading of the signal's."""
+        if self.prior_unit is None or not self.could_be_either:
+            return False
+        unit = self.roles[self.signal_role].unit
+        usual = signal_of(unit)
+        if usual is None or luminosity_factor(self.prior_unit, usual):
+            return False
+        other = signal_of(unit, fades=not usual.fades)
+        return other is not None and bool(luminosity_factor(self.prior_unit, other))
+
     def signal(self) -> Signal:
         """The kind of signal, from the unit of the first column that holds any."""
-        role = next((role for role in FLUX_ROLES if self._has_values(role)), "flux")
+        role = self.signal_role
         column = self.roles.get(role)
-        signal = signal_of(column.unit) if column else None
+        signal = signal_of(column.unit, fades=column.fades) if column else None
+        if signal and self.is_overruled:
+            signal = signal_of(self.roles[role].unit, fades=not signal.fades)
         if column and not column.declared and _BAND.fullmatch(column.unit or ""):
             signal = None if re.search(r"(?i)flux|^[sf]$", column.name) else signal
         if column is None or signal is None:
@@ -76,10 +119,17 @@ class Rows:
                 examples = "ABmag, mag(7.17 Jy) for a zero point, or 1000 mmag for an amplitude"
             elif column and column.unit == "dex":
                 examples = "dex(erg/s), or dex(fraction) for a ratio"
+            elif column and is_logarithm(column.unit or ""):
+                examples = "ABmag/arcsec2, or mag(7.17 Jy)/arcsec2 for a magnitude's zero point"
             self._refuse_unit(role, examples)
+        if column.fades not in (None, signal.fades):
+            raise InputError(
+                f"--column {role}: only a unit on an area, such as erg/s/cm2, can be either at the "
+                f"source or at the telescope. Leave those words out after {column.unit}."
+            )
         # With its distance, a luminosity goes back to a flux, so that the distance's error counts.
-        source = customary(column.unit, luminosity=True)
-        if source and source.fades and not signal.fades and not self._unplaced(role).any():
+        source = source_of(column.unit)
+        if source and not signal.fades and not self._unplaced(role).any():
             return source
         return signal
 
@@ -101,12 +151,15 @@ class Rows:
             if column.unit
             else "has no unit"
         )
-        raise InputError(
+        message = (
             f"The column {column.header!r} ({role}) {cause}, and units are never guessed. "
             f'Give one, such as {examples}, with --column "{role}={column.name}:UNIT".'
-            + " A conversion goes in the unit, as in 8e-12 erg/s/cm2."
-            * (role == "flux")
         )
+        if role == "flux":
+            message += " A conversion goes in the unit, as in 8e-12 erg/s/cm2."
+        if self.table.unit_doubt and not column.unit:
+            message = f"{self.table.unit_doubt} {message}"
+        raise InputError(message)
 
     def numbers(self, role: str, unit: str | None) -> Numbers:
         """The role's values in `unit`, or as they stand if that is None. NaN if it is absent."""
@@ -134,8 +187,8 @@ class Rows:
         refuse = partial(self.refuse, role)
         found = read_numbers(cells, refuse, decimal_comma=self.table.decimal_comma)
         if unit and column.logarithmic:
-            dex = -0.4 if column.magnitude else 1
-            steps = np.where(np.abs(found.value) < 90, found.value, np.nan)  # ±99 is blank
+            dex = column.dex
+            steps = np.where(_is_a_value(found.value, column), found.value, np.nan)
             linear = 10 ** (dex * steps)
             side = -found.side if column.magnitude else found.side
             found = Numbers(linear, np.log(10) * abs(dex) * found.error * linear, side)
@@ -151,7 +204,7 @@ class Rows:
         if base is None or base is column:
             return None
         if column.unit == "dex" or (column.logarithmic and base.logarithmic):
-            return float(np.log(10)) * (0.4 if column.magnitude else 1)
+            return float(np.log(10)) * abs(column.dex)
         if base.magnitude and (magnitudes := factor(column.unit, "mag")):
             return float(np.log(10)) * 0.4 * magnitudes
         return None if unit == "fraction" else factor(column.unit, "fraction")
@@ -168,11 +221,12 @@ class Rows:
             "beside fluxes, a luminosity needs the distance that it was computed with. Give "
             "--column distance=NAME:pc",
         )
-        return np.asarray(scale / signal.luminosity(1.0, self.distances().nominal))
+        distances = self.distances()
+        return np.asarray(scale / signal.luminosity(1.0, distances.nominal, distances.redshift))
 
     def distances(self) -> Distances:
         if self.common_pc is not None:
-            return Distances.of((len(self),), distance=self.common_pc)
+            return self._with_redshifts(Distances.of((len(self),), distance=self.common_pc))
         values: dict[str, Array] = {}
         for role in DISTANCE_ROLES:
             found = self.numbers(role, "mas" if role.startswith("parallax") else "pc")
@@ -189,8 +243,7 @@ class Rows:
             if role in ("parallax", "distance"):
                 values[f"{role}_err"] = found.error
         d = Distances.of((len(self),), **values)
-        if "redshift" in self.roles:
-            d = self._with_redshifts(d)
+        d = self._with_redshifts(d)
         blank = "Mend it, or leave it blank if it is unknown"
         self.check("parallax_err", d.parallax_err < 0, f"an error cannot be negative. {blank}")
         self.check(
@@ -209,9 +262,9 @@ class Rows:
         return d
 
     def _with_redshifts(self, d: Distances) -> Distances:
-        """Luminosity distances for the rows that nothing else places."""
-        from astropy.cosmology import Planck18
-
+        """Each row's redshift, and luminosity distances for those that nothing else places."""
+        if "redshift" not in self.roles:
+            return d
         z = self.numbers("redshift", None)
         if km_s := factor(self.roles["redshift"].unit, "km/s"):
             z = replace(z, value=z.value * km_s / _C_KM_S)
@@ -222,8 +275,13 @@ class Rows:
             "only a redshift above 0 and up to 30 gives a distance. For cz, give --column "
             "redshift=NAME:km/s; else mend it, or give the row a --column distance=NAME:Mpc",
         )
+        # Beside a distance, a blueshift is the object's own motion, and 99 a placeholder.
+        is_cosmic = (z.value > 0) & (z.value <= 30) & (z.side == 0)
+        d = replace(d, redshift=np.where(is_cosmic, z.value, 0.0))
         if not used.any():
             return d
+        from astropy.cosmology import Planck18
+
         grid = np.unique(z.value[used])
         if len(grid) > 1000:  # each costs an integral
             grid = np.geomspace(grid[0], grid[-1], 1000)
@@ -231,7 +289,6 @@ class Rows:
         pc = d.distance.copy()
         pc[used] = np.exp(np.interp(np.log(z.value[used]), np.log(grid), np.log(exact)))
         self.table.notes.append(
-            f"Placed by redshift, at Planck18 luminosity distances with no K-correction: "
-            f"{used.sum():,} rows."
+            f"Placed by redshift, at Planck18 luminosity distances: {used.sum():,} rows."
         )
         return replace(d, distance=pc, distance_err=np.where(used, np.nan, d.distance_err))

@@ -9,7 +9,7 @@ import pandas as pd
 
 from occurrence._method.arrays import Array
 from occurrence._method.distances import DISTANCE_ROLES, Distances
-from occurrence._method.errors import InputError, listing, warn
+from occurrence._method.errors import InputError, listing, quietly, warn
 from occurrence._method.response import Observations
 from occurrence._method.signals import Signal
 from occurrence._report.prose import as_html
@@ -22,7 +22,7 @@ class Survey:
     """Get one from `read_survey` or `read_catalogue`.
 
     `objects` has the columns name, detected, flux and rms (in `flux_unit`), the six distance roles
-    (mas and pc), and completeness and false_alarm where those were given.
+    (mas and pc), and redshift, completeness and false_alarm where those were given.
     """
 
     objects: pd.DataFrame
@@ -68,15 +68,18 @@ class Survey:
     def luminosities(self) -> Array:
         """Each object's luminosity at its nominal distance: NaN for a limit."""
         signal, flux = signal_for(self, "A luminosity"), self.objects["flux"].to_numpy()
-        return np.asarray(signal.luminosity(flux, distances_of(self).nominal))
+        distances = distances_of(self)
+        return np.asarray(signal.luminosity(flux, distances.nominal, distances.redshift))
 
     def reread(self, **changes: Any) -> "Survey":
-        """The same objects with other options of `read_survey`, as in `reread(snr=5)`."""
+        """The same objects with other options of `read_survey`, as in `reread(snr=5)`.
+
+        It starts from the cells as they were first read, whatever has become of their source.
+        """
         whole = self._read(**changes)
         if self._is_part:
-            whole = whole[whole.objects["name"].isin(self.objects["name"]).to_numpy()]
-        source = {key: self.provenance[key] for key in ("input", "sha256")}
-        return replace(whole, provenance=whole.provenance | source)
+            return whole[whole.objects["name"].isin(self.objects["name"]).to_numpy()]
+        return whole
 
     def groups(self, by: str) -> dict[str, Array]:
         """The positions of each group's objects, in order of first appearance."""
@@ -113,8 +116,37 @@ def rows_of(survey: Survey) -> Rows:
     return survey._rows
 
 
+def suited_to(survey: Survey, prior_unit: str) -> Survey:
+    """The survey with its signal fading or not, whichever a prior in this unit implies."""
+    if replace(survey._rows, prior_unit=prior_unit).is_overruled == survey._rows.is_overruled:
+        return survey
+    with quietly():
+        suited = survey.reread(prior_unit=prior_unit)
+    warn_if_overruled(suited._rows)
+    return suited
+
+
+def warn_if_overruled(rows: Rows) -> None:
+    if not rows.is_overruled:
+        return
+    column = rows.roles[rows.signal_role]
+    declared = f'--column "{rows.signal_role}={column.name}:{column.unit}'
+    if rows.signal().fades:
+        warn(
+            f"As the prior is in {rows.prior_unit}, {column.header!r} was read as a flux at the "
+            f'telescope, which fades. If so, confirm it with {declared} at telescope".'
+        )
+    else:
+        warn(
+            f"As the prior is in {rows.prior_unit}, {column.header!r} was read as a flux at the "
+            f'source, and no distance is used. If so, confirm it with {declared} at source". If '
+            "it is a flux at the telescope, the prior has the wrong dimension: give a luminosity."
+        )
+
+
 def distances_of(survey: Survey) -> Distances:
-    return Distances(*(np.asarray(survey.objects[role]) for role in DISTANCE_ROLES))
+    roles = [role for role in (*DISTANCE_ROLES, "redshift") if role in survey.objects]
+    return Distances.of((len(survey),), **{role: survey.objects[role] for role in roles})
 
 
 def rms_of(survey: Survey) -> Array:

@@ -9,10 +9,15 @@ from typing import Any
 import pandas as pd
 
 from occurrence._method.errors import InputError, listing
-from occurrence._survey.units import split_header, split_logarithm
+from occurrence._survey.units import MAGNITUDE, NATURAL, split_header, split_logarithm
 
 ARRAYS = "arrays of several values"  # stands for the unit and the cells of such a column
 _LOGARITHM = re.compile(r"(?<![a-z])(?:log|(?-i:[lL]g)|lg(?:l|(?![a-z]))|dex(?![a-z]))", re.I)
+_NATURAL_LOGARITHM = re.compile(
+    r"(?<![A-Za-z])(?:(?:ln|Ln)(?![a-z])|LN(?![A-Za-z])|ln(?=flux|lum)|[lL]og_?e(?![A-Za-z])"
+    r"|(?i:nat(?:ural)?[ _]?log))"
+)
+_PLACE = re.compile(r"(?i)(.*?)\s+at (?:the )?(source|telescope)")
 
 
 def loose(text: str) -> str:
@@ -30,21 +35,39 @@ class Column:
     mark: str | None = None  # for a flag, the text that the user says means yes
     magnitude: bool = field(default=False, repr=False)  # logarithmic, with `unit` its zero point
     declared: bool = field(default=False, repr=False)  # the unit is not just the header's words
+    natural: bool = field(default=False, repr=False)  # logarithmic, to the base e
+    fades: bool | None = field(default=None, repr=False)  # where the user has said
+
+    @property
+    def dex(self) -> float:
+        """For a column of logarithms, the dex in a step of 1."""
+        if self.magnitude:
+            return MAGNITUDE
+        if self.natural:
+            return NATURAL
+        return 1.0
 
     @classmethod
     def of(cls, position: int, header: Any, unit: str | None = None) -> "Column":
         header = " ".join(str(header).split())
         name, header_unit = split_header(header)
         logarithmic = bool(_LOGARITHM.search(f"{header} {unit or header_unit}"))
-        column = cls(position, header, name, None, logarithmic, declared=bool(unit))
+        # Ln alone is as likely a luminosity as the logarithm of nothing.
+        natural = bool(_NATURAL_LOGARITHM.search(f"{header} {unit or ''}")) and loose(name) != "ln"
+        column = cls(position, header, name, None, logarithmic or natural)
+        column = replace(column, declared=bool(unit), natural=natural)
         return column.in_unit(unit or header_unit or "")
 
     def in_unit(self, text: str) -> "Column":
         """A column of logarithms stays one, and a plain unit says what they are logarithms of."""
+        place = _PLACE.fullmatch(text)
+        if place:
+            return replace(self.in_unit(place[1]), fades=place[2].lower() == "telescope")
         unit, dex = split_logarithm(text)
         if dex is None:
             return replace(self, unit=unit or None)
-        return replace(self, unit=unit or None, logarithmic=True, magnitude=dex < 0)
+        column = replace(self, unit=unit or None, logarithmic=True)
+        return replace(column, magnitude=dex == MAGNITUDE, natural=dex == NATURAL)
 
 
 @dataclass(frozen=True)
@@ -55,6 +78,7 @@ class Table:
     notes: list[str] = field(default_factory=list)  # what was skipped or assumed in reading
     decimal_comma: bool = False  # whether the format itself suggests it
     context: str = ""  # the file's text around the table, where a caption or a note may be
+    unit_doubt: str = ""  # why some columns may lack a unit that the file gives
 
     @classmethod
     def of(

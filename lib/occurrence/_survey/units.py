@@ -8,7 +8,7 @@ from functools import cache
 from typing import Any
 
 from occurrence._method.errors import InputError
-from occurrence._method.signals import CUSTOMARY, FLUX_DENSITY, Signal
+from occurrence._method.signals import CUSTOMARY, Signal
 
 # Headers come in any letter case, so these are matched without it. "mjy" is the millijansky.
 _KNOWN = "Jy mJy uJy nJy pc kpc Mpc Gpc au lyr mas uas arcsec erg W mW Hz s m cm km nm ph Angstrom"
@@ -21,7 +21,8 @@ _WORDS = {word.lower(): word for word in _KNOWN.split()} | {
     **{"counts": "ct", "cts": "ct"},
 }
 _ZERO_POINTS = {"ab": "3630.7805477 Jy", "st": "3.6307805477e-9 erg/s/cm2/Angstrom"}
-_AT_THE_TELESCOPE = re.compile(r"\w?(?:Jy|Crab|mgy)|ct|adu|DN|electron")
+MAGNITUDE = -0.4  # dex in a step of 1
+NATURAL = math.log10(math.e)
 _BRACKETS = re.compile(r"\[([^\[\]]*)\]|\(((?:[^()]|\([^()]*\))*)\)")
 
 
@@ -57,9 +58,15 @@ def _solar_system(match: re.Match[str]) -> str:
 def split_logarithm(text: str) -> tuple[str, float | None]:
     """The linear unit in `dex(erg/s)`, `ABmag` or `mag(7.17 Jy)`, and the dex in a step of 1."""
     if system := re.fullmatch(r"(?i)(AB|ST)[ _]?(?:mag)?|mag[ _]?\(?(AB|ST)\)?", text):
-        return _ZERO_POINTS[(system[1] or system[2]).lower()], -0.4
+        return _ZERO_POINTS[(system[1] or system[2]).lower()], MAGNITUDE
+    per_angle = r"\s*/\s*(?:arcsec|arcmin|deg)(?:\^|\*\*)?[2²]|[ .](?:arcsec|arcmin|deg)\^?-2"
+    surface = re.fullmatch(rf"(.*[a-zA-Z)])({per_angle})", text)
+    if surface and split_logarithm(surface[1])[1] == MAGNITUDE:
+        return split_logarithm(surface[1])[0] + surface[2], MAGNITUDE
+    if inner := re.fullmatch(r"(?i)(?:ln|log_?e)(?:\s*\((.*)\)|\s+(.*))", text):
+        return inner[1] or inner[2] or "", NATURAL
     if inner := re.fullmatch(r"mag\s*\((.*)\)", text):
-        return inner[1], -0.4
+        return inner[1], MAGNITUDE
     if inner := re.fullmatch(r"(?i)(?:dex|lg|log(?:10)?)(?:\s*\((.*)\)|\s+(.*))", text):
         return inner[1] or inner[2] or "", 1.0
     return text, None
@@ -85,55 +92,23 @@ def parse_quantity(quantity: object, target: str, option: str) -> float:
     return float(match[1]) * scale
 
 
+def split_number(text: str) -> tuple[str | float, str] | None:
+    """The number and any unit in `1e12`, `10^12` or `1e5 W/Hz`. None if there is no number."""
+    found = re.fullmatch(r"(10\^)?([-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?)\s*(.*)", text.strip())
+    if not found:
+        return None
+    is_power, number, unit = found.groups()
+    if is_power:
+        return 10 ** min(float(number), 300), unit
+    return number, unit
+
+
 def customary(text: str | None, *, luminosity: bool = False) -> Signal | None:
     """The signal with customary units that has this unit of flux, or of luminosity."""
     for signal in CUSTOMARY:
         if factor(text, signal.luminosity_unit if luminosity else signal.flux_unit):
             return signal
     return None
-
-
-def signal_of(text: str | None, *, luminosity: bool = False) -> Signal | None:
-    """The signal that is measured in this unit, or whose `luminosity` is. None if none can be."""
-    from astropy import units
-
-    unit = parse_unit(text) if text else None
-    if not text or unit is None or unit in (units.mag, units.dex):  # logarithms, but of what?
-        return None
-    known = customary(text, luminosity=luminosity)
-    if known and (factor(text, "m") or 0) < 1:  # a radius is no equivalent width
-        return known
-    if unit.scale != 1 or len(unit.bases) == 1:
-        unit = units.CompositeUnit(1, unit.bases, unit.powers)
-        text = str(unit)
-    if area := _collecting_area(unit):
-        sphere = 4 * math.pi * (units.pc**2).to(area)
-        return None if luminosity else Signal("flux", text, str(unit * area), sphere)
-    source = customary(text, luminosity=True)
-    is_energy = source is FLUX_DENSITY and len(unit.bases) == 1  # erg is erg/s/Hz to astropy
-    if source and source.fades and not is_energy:
-        return Signal("luminosity", source.luminosity_unit, source.luminosity_unit, None)
-    kind = str(unit.physical_type).split("/")[0].replace("unknown", "signal")
-    return Signal(kind, text, text, None)
-
-
-def _collecting_area(unit: Any) -> Any:
-    """The unit of area that turns a flux into a luminosity. None for what does not fade.
-
-    What fades is what arrives at a telescope: janskys, counts, or energy or photons on an area.
-    The same per solid angle is a surface brightness, which does not.
-    """
-    from astropy import units
-
-    parts = list(zip(unit.bases, unit.powers, strict=True))
-    areas = {power: base**2 for base, power in parts if base.is_equivalent(units.m)}
-    if units.rad in unit.decompose().bases or 2 in areas:
-        return None
-    above = [base for base, power in parts if power > 0]
-    if any(_AT_THE_TELESCOPE.fullmatch(base.name) for base in above):
-        return areas.get(-2, units.pc**2)
-    carried = any(base.is_equivalent((units.erg, units.W, units.ph)) for base in above)
-    return areas.get(-2) if carried else None
 
 
 def is_useful_unit(text: str) -> bool:
