@@ -42,7 +42,7 @@ def read_delimited(text: str, delimiter: str | None = None, offset: int = 0) -> 
             if not (rows := _aligned(text)):
                 raise
             return from_rows(rows, "aligned text")
-    format, more = f"{_DELIMITERS[delimiter]}-separated text", {"decimal_comma": delimiter == ";"}
+    format, decimal_comma = f"{_DELIMITERS[delimiter]}-separated text", delimiter == ";"
 
     reader = csv.reader(io.StringIO(_unquote_comments(lines)), **_dialect(delimiter))
     head, line_ends = [], []
@@ -54,10 +54,10 @@ def read_delimited(text: str, delimiter: str | None = None, offset: int = 0) -> 
     if len(header.names) != usual_width(head)[0] or len(body) < 2**20 or ' "' in body:
         # Python's parser is the more forgiving, and fast enough for all but huge tables.
         rows = head[: header.end] + _split(body, delimiter, offset + header.end)
-        return from_rows(rows, format, offset, **more)
+        return from_rows(rows, format, offset, decimal_comma=decimal_comma)
 
     frame, ragged = _parse_large(body, delimiter, len(header.names), offset + header.end)
-    return assemble(header, frame, ragged, format, **more)
+    return assemble(header, frame, ragged, format, decimal_comma=decimal_comma)
 
 
 def _without_numbers(text: str, lines: list[str]) -> Table | None:

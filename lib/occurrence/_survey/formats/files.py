@@ -20,7 +20,13 @@ from occurrence._survey.formats.delimited import read_delimited
 from occurrence._survey.formats.fits import fits_tables
 from occurrence._survey.formats.grid import from_rows
 from occurrence._survey.formats.latex import TABLE_START, latex_tables
-from occurrence._survey.formats.structured import Choices, from_astropy, from_frame, read_ecsv
+from occurrence._survey.formats.structured import (
+    Choices,
+    from_astropy,
+    from_frame,
+    read_ecsv,
+    with_own_cells,
+)
 from occurrence._survey.formats.text import decode
 from occurrence._survey.formats.vizier import is_vizier, vizier_tables
 from occurrence._survey.formats.votable import vo_tables
@@ -44,45 +50,62 @@ _LOSSES = {
 
 def open_table(source: Any, sheet: str | int | None = None) -> tuple[Table, dict[str, str]]:
     """The table in a file, a DataFrame or an astropy Table, with its name and its hash."""
-    if isinstance(source, str | os.PathLike):
-        path = Path(source).expanduser()
-        content = _read_bytes(path)
-        try:
-            with warnings.catch_warnings(record=True) as raised:
-                warnings.simplefilter("always")
-                table = _choose(_tables_in(content, path), sheet)
-        except InputError as error:
-            raise InputError(f"{path.name}: {error}") from None
-        except Exception as error:  # each library has its own ways to fail on a broken file
-            cause = " ".join(str(error).split())[:300] or type(error).__name__
-            raise InputError(
-                f"{path.name} is truncated or damaged ({cause}). Restore it, or save it as CSV."
-            ) from error
-        _pass_on(raised)
-        name = path.name
-    else:
-        if isinstance(source, pd.DataFrame):
-            table = from_frame(source)
-        elif hasattr(source, "colnames"):
-            table = from_astropy(source)
+    # On its first import astropy diverts its warnings to its log, where we could not catch them.
+    import astropy  # noqa: F401
+
+    with warnings.catch_warnings(record=True) as raised:
+        warnings.simplefilter("always")
+        if isinstance(source, str | os.PathLike):
+            path = Path(source).expanduser()
+            name, content = path.name, _read_bytes(path)
+            table = _from_file(content, path, sheet)
         else:
-            raise InputError(f"Give a path, a DataFrame or an astropy Table, not {source!r:.60}.")
-        hashes = pd.util.hash_pandas_object(table.cells).to_numpy()
-        name, content = table.format, repr(table.columns).encode() + hashes.tobytes()
+            table = _from_object(source)
+            hashes = pd.util.hash_pandas_object(table.cells).to_numpy()
+            name, content = table.format, repr(table.columns).encode() + hashes.tobytes()
+            table = with_own_cells(table)
+    _pass_on(raised)
     if table.cells.empty:
         raise InputError(f"{name} has no rows. The table needs a row for each observation.")
     return table, {"input": name, "sha256": hashlib.sha256(content).hexdigest()}
+
+
+def _from_file(content: bytes, path: Path, sheet: str | int | None) -> Table:
+    try:
+        return _choose(_tables_in(content, path), sheet)
+    except InputError as error:
+        raise InputError(f"{path.name}: {error}") from None
+    except Exception as error:  # each library has its own ways to fail on a broken file
+        cause = " ".join(str(error).split())[:300] or type(error).__name__
+        raise InputError(
+            f"{path.name} is truncated or damaged ({cause}). Restore it, or save it as CSV."
+        ) from error
+
+
+def _from_object(source: object) -> Table:
+    if isinstance(source, pd.DataFrame):
+        return from_frame(source)
+    if hasattr(source, "colnames"):
+        return from_astropy(source)
+    raise InputError(f"Give a path, a DataFrame or an astropy Table, not {source!r:.60}.")
 
 
 def _read_bytes(path: Path) -> bytes:
     try:
         with path.open("rb") as file:
             _check_size(os.fstat(file.fileno()).st_size)
-            content = file.read(MOST_BYTES + 1)  # a pipe has no size until it is read
+            return _read_to_end(file)
     except OSError as error:
         raise InputError(f"Cannot open {path}: {error.strerror}. Check the path.") from None
-    _check_size(len(content))
-    return content
+
+
+def _read_to_end(stream: io.BufferedIOBase) -> bytes:
+    """Piece by piece: a pipe or a gzip has no size, and `read(n)` reserves all n bytes."""
+    content = io.BytesIO()
+    while piece := stream.read(2**20):
+        content.write(piece)
+        _check_size(content.tell())
+    return content.getvalue()
 
 
 def _check_size(size: int) -> None:
@@ -95,9 +118,8 @@ def _check_size(size: int) -> None:
 
 def _tables_in(content: bytes, path: Path) -> Choices:
     if content.startswith(b"\x1f\x8b"):
-        content = gzip.open(io.BytesIO(content)).read(MOST_BYTES + 1)  # noqa: SIM115
+        content = _read_to_end(gzip.GzipFile(fileobj=io.BytesIO(content)))
         path = path.with_suffix("")
-        _check_size(len(content))
     if content.startswith(b"SIMPLE  ="):
         return fits_tables(content)
     if content.startswith(b"PK\x03\x04"):
@@ -136,7 +158,11 @@ def _tables_in(content: bytes, path: Path) -> Choices:
 def _described_beside(path: Path, text: str) -> str | None:
     for name in ("ReadMe", "ReadMe.txt"):  # a browser adds the suffix
         if (readme := path.with_name(name)).is_file():
-            return fixed_width.describe_from_readme(decode(_read_bytes(readme)), path.name, text)
+            try:
+                description = decode(_read_bytes(readme))
+            except (InputError, UnicodeError):  # an unreadable ReadMe describes nothing
+                continue
+            return fixed_width.describe_from_readme(description, path.name, text)
     return None
 
 

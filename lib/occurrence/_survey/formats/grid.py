@@ -1,6 +1,7 @@
 """From rows of text to a table, without the notes and totals among them."""
 
 import re
+from collections.abc import Sequence
 
 import pandas as pd
 
@@ -36,7 +37,12 @@ def is_note(row: Row) -> bool:
 
 
 def assemble(
-    header: Header, body: pd.DataFrame, ragged: dict[int, Row], format: str, **more: bool
+    header: Header,
+    body: pd.DataFrame,
+    ragged: dict[int, Row],
+    format: str,
+    *,
+    decimal_comma: bool = False,
 ) -> Table:
     """`body` holds the rows that are as wide as the header and `ragged` the rest, by row number."""
     width, first = len(header.names), body[0].str.strip()
@@ -77,20 +83,34 @@ def assemble(
             'as linear. If they mark logarithms, give --column "ROLE=NAME:dex(UNIT)".'
         )
     frame = body[~aside] if aside.any() else body
-    return Table.of(frame.set_axis(header.names, axis=1), format, header.units, notes=notes, **more)
+    return Table.of(
+        frame.set_axis(header.names, axis=1),
+        format,
+        header.units,
+        notes=notes,
+        decimal_comma=decimal_comma,
+    )
 
 
-def from_rows(rows: list[Row], format: str, offset: int = 0, **more: bool) -> Table:
-    """`offset` is the number of rows in the file above these."""
+def from_rows(
+    rows: list[Row],
+    format: str,
+    offset: int = 0,
+    *,
+    numbers: Sequence[int] = (),
+    decimal_comma: bool = False,
+) -> Table:
+    """`offset` is the number of rows in the file above these. Rows with gaps give `numbers`."""
+    numbers = numbers or range(offset + 1, offset + len(rows) + 1)
     header = find_header(rows[:HEAD_ROWS], offset)
     width, regular, ragged = len(header.names), {}, {}
-    for number, row in enumerate(rows[header.end :], offset + header.end + 1):
+    for number, row in zip(numbers[header.end :], rows[header.end :], strict=True):
         if len(row) >= width and not filled(row[width:]):
             regular[number] = row[:width]
         elif row:
             ragged[number] = row
     body = pd.DataFrame(list(regular.values()), list(regular), range(width), dtype="str")
-    return assemble(header, body, ragged, format, **more)
+    return assemble(header, body, ragged, format, decimal_comma=decimal_comma)
 
 
 def fill_span(rows: list[Row], row: int, column: int, height: int) -> None:

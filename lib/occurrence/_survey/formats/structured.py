@@ -3,6 +3,7 @@
 import csv
 import re
 from collections.abc import Callable, Iterable
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -41,6 +42,8 @@ def from_columns(columns: Iterable[tuple[str, Any, str | None]], format: str) ->
     """From each column's name, values and unit. Every column keeps its place."""
     names, cells, units = [], [], []
     for name, values, unit in columns:
+        values, own_unit = _without_quantities(values)
+        unit = own_unit or unit
         found = _cells(values)
         names.append(name)
         # Neither a number nor a unit, so a role that takes such a column is refused.
@@ -50,6 +53,47 @@ def from_columns(columns: Iterable[tuple[str, Any, str | None]], format: str) ->
     notes = [f"Not usable, holding {ARRAYS}: {listing(arrays)}."] if arrays else []
     frame = pd.DataFrame(dict(enumerate(cells)), copy=False).set_axis(names, axis=1)
     return Table.of(frame.set_axis(range(1, len(frame) + 1)), format, units, notes=notes)
+
+
+def _without_quantities(column: Any) -> tuple[Any, str | None]:
+    """The numbers and the unit of a column whose cells are Quantities. Any other stays as it is."""
+    from astropy.units import Quantity
+
+    stored = column.values if isinstance(column, pd.Series) else column
+    if isinstance(stored, Quantity):
+        return stored, unit_text(stored.unit)
+    if not isinstance(stored, np.ndarray) or stored.dtype != object or stored.ndim != 1:
+        return column, None
+    quantities = [cell for cell in np.asarray(stored) if isinstance(cell, Quantity)]
+    quantities = [quantity for quantity in quantities if not _is_missing(quantity)]
+    if not quantities or any(quantity.size != 1 for quantity in quantities):
+        return column, None
+
+    unit = quantities[0].unit
+    numbers = np.full(len(stored), np.nan)
+    rows = [row for row, cell in enumerate(stored) if not _is_missing(cell)]
+    if all(_converts(stored[row], unit) for row in rows):
+        for row in rows:
+            numbers[row] = np.asarray(stored[row].to_value(unit)).item()
+        return numbers, unit_text(unit)
+    # As text, a cell with a unit is no number, so the column is refused if it is used.
+    text = pd.Series({row: str(stored[row]) for row in rows}).reindex(range(len(stored)))
+    return text, unit_text(unit)
+
+
+def _is_missing(cell: Any) -> bool:
+    return bool(np.all(getattr(cell, "mask", False))) or pd.isna(cell) is True
+
+
+def _converts(cell: object, unit: Any) -> bool:
+    """Only by a factor: a negative flux has no magnitude, and an error converts otherwise."""
+    from astropy.units import Quantity, UnitBase
+
+    if not isinstance(cell, Quantity):
+        return False
+    if isinstance(cell.unit, UnitBase) and isinstance(unit, UnitBase):
+        return bool(cell.unit.is_equivalent(unit))
+    return bool(cell.unit == unit)
 
 
 def _cells(column: Any) -> pd.Series | None:
@@ -97,6 +141,17 @@ def from_frame(frame: pd.DataFrame) -> Table:
     if any(frame.index.names) or frame.index.dtype.kind == "O":
         frame = frame.reset_index(allow_duplicates=True, names=frame.index.name or None)
     return from_columns(((name, cells, None) for name, cells in frame.items()), "DataFrame")
+
+
+def with_own_cells(table: Table) -> Table:
+    """A copy that shares no memory with the user's object, in this machine's order of bytes."""
+    copies = {}
+    for position, cells in table.cells.items():
+        if isinstance(cells.dtype, np.dtype):
+            copies[position] = cells.astype(cells.dtype.newbyteorder("=")).copy()
+        else:  # `copy` would share Arrow's memory, which may be that of a NumPy array
+            copies[position] = pd.Series(cells.array.take(np.arange(len(cells))), cells.index)
+    return replace(table, cells=pd.DataFrame(copies, copy=False))
 
 
 def read_ecsv(text: str) -> Table:

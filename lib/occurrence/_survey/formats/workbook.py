@@ -3,10 +3,14 @@
 import io
 import re
 import zipfile
+from bisect import bisect_left, bisect_right
 from dataclasses import replace
 from functools import cache, partial
+from itertools import pairwise
 from operator import eq, ge, gt, le, lt, ne
 from typing import Any
+
+import pandas as pd
 
 from occurrence._method.errors import InputError, listing, warn
 from occurrence._survey.cells import looks_numeric
@@ -15,6 +19,7 @@ from occurrence._survey.formats.header import HEAD_ROWS, Row, find_header
 from occurrence._survey.formats.structured import Choices, named
 from occurrence._survey.table import Column, Table
 
+_WIDEST_GAP = 100  # empty columns; a wider gap leads only to a stray cell, and is closed
 _LITERAL = r'"[^"]*"|\\.'
 _UNSEEN = r"\[[^\]]*\]|[_*]."  # colours, conditions and padding
 _TESTS = {"<": lt, "<=": le, ">": gt, ">=": ge, "=": eq, "<>": ne}
@@ -42,43 +47,86 @@ def _read(sheet: Any, xml: bytes, stale: bool) -> Table:
     """openpyxl's fast mode tells of neither formulas nor merges, so those come from the XML."""
     from openpyxl.utils import coordinate_to_tuple
 
-    sheet.reset_dimensions()  # some writers state them wrongly
-    rows = [[_shown(cell) for cell in row] for row in sheet.iter_rows()]
+    shown = _filled_cells(sheet, xml)
     unknown = []
     formulas = rb'<(?:\w+:)?c\b([^>]*\br="(\w+)"[^>]*)>\s*<(?:\w+:)?f\b'
     for attributes, place in re.findall(formulas, xml) if b"f>" in xml else ():
-        row, i = (n - 1 for n in coordinate_to_tuple(place.decode()))
-        nothing = not rows[row][i] and (stale or b't="str"' not in attributes)
-        if nothing or (stale and rows[row][i] in ("0", "0%")):
+        number, column = coordinate_to_tuple(place.decode())
+        row, i = shown.setdefault(number, {}), column - 1
+        nothing = i not in row and (stale or b't="str"' not in attributes)
+        if nothing or (stale and row.get(i) in ("0", "0%")):
             unknown.append(place.decode())
-            rows[row][i] = f"an uncalculated formula ({unknown[-1]})"  # refused if it is used
+            row[i] = f"an uncalculated formula ({unknown[-1]})"  # refused if it is used
 
-    used = sorted({i for row in rows for i, cell in enumerate(row) if cell})
-    rows = [[row[i] if i < len(row) else "" for i in used] for row in rows]
+    used = sorted({i for row in shown.values() for i in row})
+    numbers = sorted({*shown, *(number + 1 for number in shown)})  # one blank row for each gap
+    rows = [[shown.get(number, {}).get(i, "") for i in used] for number in numbers]
     if merged := re.findall(rb'mergeCell\s+ref="(\w+:\w+)"', xml):
-        _unmerge(rows, used, [place.decode() for place in merged])
+        _unmerge(rows, numbers, used, [place.decode() for place in merged])
     if unknown:
         warn(
             f"No value is stored for the formulas in {listing(unknown)}. To use them, open the "
             "workbook in a spreadsheet program, recalculate it and save it."
         )
-    table = from_rows(rows, "xlsx")
-    # Empty columns would hide the header, but `#3` must still be column C.
-    found = {i: replace(column, position=i) for i, column in zip(used, table.columns, strict=True)}
-    columns = [found.get(i) or Column.of(i, "") for i in range(used[-1] + 1)]
-    cells = table.cells.set_axis(used, axis=1).reindex(columns=range(len(columns)))
-    return replace(table, columns=columns, cells=cells.astype("str").fillna(""))
+    return _with_empty_columns(from_rows(rows, "xlsx", numbers=numbers), used)
 
 
-def _unmerge(rows: list[Row], used: list[int], places: list[str]) -> None:
+def _filled_cells(sheet: Any, xml: bytes) -> dict[int, dict[int, str]]:
+    """The cells that show anything, by their row's number and their column's position.
+
+    `iter_rows` would make up every empty row and cell before the last, which may be millions.
+    """
+    from openpyxl.cell.read_only import ReadOnlyCell
+    from openpyxl.worksheet._reader import WorkSheetParser
+
+    book = sheet.parent
+    parser = WorkSheetParser(
+        io.BytesIO(xml),
+        sheet._shared_strings,
+        data_only=True,
+        epoch=book.epoch,
+        date_formats=book._date_formats,
+        timedelta_formats=book._timedelta_formats,
+    )
+    shown: dict[int, dict[int, str]] = {}
+    for number, cells in parser.parse():
+        for cell in cells:
+            if text := _shown(ReadOnlyCell(sheet, **cell)):
+                shown.setdefault(number, {})[cell["column"] - 1] = text
+    return shown
+
+
+def _with_empty_columns(table: Table, used: list[int]) -> Table:
+    """Empty columns would have hidden the header, but `#3` must still be column C."""
+    blank = pd.Series("", table.cells.index, dtype="str")
+    columns: list[Column] = []
+    cells = []
+    for (left, right), column in zip(pairwise([-1, *used]), table.columns, strict=True):
+        gap = right - left - 1
+        if left >= 0 and gap > _WIDEST_GAP:
+            gap = 0
+        for _ in range(gap):
+            columns.append(Column.of(len(columns), ""))
+            cells.append(blank)
+        columns.append(replace(column, position=len(columns)))
+        cells.append(table[column])
+    return replace(table, columns=columns, cells=pd.concat(cells, axis=1, ignore_index=True))
+
+
+def _unmerge(rows: list[Row], numbers: list[int], used: list[int], places: list[str]) -> None:
     """A merged value serves each row that it covers, and a merged heading each column."""
     from openpyxl.utils import range_boundaries
 
     header, across = find_header(rows[:HEAD_ROWS]), []
-    ranges = {place: range_boundaries(place) for place in places}
+    ranges = {}
+    for place in places:
+        left, top, right, bottom = range_boundaries(place)
+        above = bisect_left(numbers, top)  # from here on, rows are counted among those kept
+        if top in numbers[above : above + 1]:
+            ranges[place] = left, above + 1, right, bisect_right(numbers, bottom)
     tall = {top - 1 for _, top, _, bottom in ranges.values() if bottom > top}
     for place, (left, top, right, bottom) in ranges.items():
-        if left - 1 not in used or top > len(rows):
+        if left - 1 not in used:
             continue
         first, *others = (i for i, column in enumerate(used) if left <= column + 1 <= right)
         row, below = rows[top - 1], rows[min(bottom, len(rows) - 1)]
