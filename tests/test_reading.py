@@ -3,6 +3,7 @@
 import warnings
 
 import numpy as np
+import pandas as pd
 import pytest
 from occurrence import InputError, SurveyWarning, estimate, read_survey
 from occurrence._report.paths import DATA
@@ -363,3 +364,26 @@ def test_of_a_pair_of_errors_the_lower_decides_a_detection(read):
 def test_roles_as_papermill_delivers_a_list_or_a_mapping(read, columns):
     found = read("a [x],dist|2,3", columns=columns).objects.loc[0, ["flux", "distance"]]
     assert list(found) == pytest.approx([2000, 3000])
+
+
+@pytest.mark.parametrize(
+    ("columns", "others"),
+    [
+        ("parallax=p:mas", {"p": 100, "Dist": 7, "e_Dist": 1}),
+        ("parallax=p:mas", {"p": 100, "Dist [pc]": 7, "Distance [kpc]": 7}),
+        ("distance=r:pc", {"r": 10, "Plx": 3, "e_Plx": 1}),
+        ("flux_err=u", {"u": 5, "rms": 1, "noise": 2, "distance_pc": 10}),
+        ("rms=u:uJy", {"u": 10, "e_flux": 1, "flux_err": 2, "distance_pc": 10}),
+    ],
+)
+def test_a_column_that_an_option_has_made_needless_cannot_stop_the_run(columns, others):
+    survey = read_survey(pd.DataFrame({"flux_ujy": ["90", "<30"]} | others), columns=columns)
+    p = estimate(survey, "uniform")["all"].completeness[1]
+    assert p == pytest.approx(0.890999, abs=1e-6)
+    assert list(survey.detected) == [True, False]
+    assert "Not used as the" in survey.description
+
+
+def test_a_distance_that_the_signal_does_not_need_cannot_stop_the_run():
+    table = pd.DataFrame({"L [erg/s]": ["90", "<30"], "Dist": 7})
+    assert read_survey(table, columns="flux=L").flux_unit == "erg/s"

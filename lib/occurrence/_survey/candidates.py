@@ -8,6 +8,7 @@ from occurrence._method.arrays import Array
 from occurrence._method.distances import DISTANCE_ROLES, Distances
 from occurrence._method.errors import InputError
 from occurrence._survey.cells import folded
+from occurrence._survey.flags import warn_of_flagged_values
 from occurrence._survey.formats.files import open_table
 from occurrence._survey.redshifts import warn_of_missing_redshifts
 from occurrence._survey.roles import PLACING_ROLES, Choice, assign_roles, parse_choices
@@ -41,5 +42,6 @@ def read_candidates(source: Any, survey: Survey, columns: Choice) -> tuple[Array
             (place < 0) & np.isnan(distances.nominal),
             "a new candidate needs a distance: --candidate-column distance=NAME:pc",
         )
+        warn_of_flagged_values(rows, np.flatnonzero(place < 0))
         warn_of_missing_redshifts(rows, signal_for(survey, "A plan"), distances)
     return rows.names.to_numpy(), distances, place

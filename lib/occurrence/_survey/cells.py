@@ -4,6 +4,7 @@ import re
 from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass
+from decimal import Decimal
 from typing import NoReturn
 
 import numpy as np
@@ -22,8 +23,8 @@ BLANKS = (
     *("\\ldots", "\\cdots", "\\dots", "cdots", "ldots", "sdotsdotsdot", "$\\cdots$", "$\\ldots$"),
     *("nan", "na", "n/a", "#n/a", "null", "none"),
 )
-YES = ("1", "1.0", "1,0", "true", "t", "yes", "y", "✓", "wahr", "vrai", "verdadero")
-NO = ("0", "0.0", "0,0", "false", "f", "no", "n", "falsch", "faux", "falso")
+YES = ("1", "true", "t", "yes", "y", "✓", "wahr", "vrai", "verdadero")
+NO = ("0", "false", "f", "no", "n", "falsch", "faux", "falso")
 BELOW = ("<", "<=", "≤", "$<$", "≲", "<or=")
 ABOVE = (">", ">=", "≥", "$>$", "≳", ">or=")
 
@@ -71,6 +72,28 @@ def folded(names: pd.Series) -> pd.Series:
 
 def is_among(cells: pd.Series, words: tuple[str, ...]) -> Array:
     return np.asarray(as_text(cells).str.lower().isin(words))
+
+
+def is_flagged(cells: pd.Series, marks: tuple[str, ...]) -> Array:
+    """Which cells are among the marks, where 1, 1.0, 1.000e+00 and true are all one mark."""
+    wanted = {_as_mark(mark) for mark in marks}
+    codes, kinds = pd.factorize(as_text(cells))
+    matches = np.array([_as_mark(kind) in wanted for kind in kinds], dtype=bool)
+    return np.asarray(matches[codes])
+
+
+def _as_mark(text: str) -> str | Decimal:
+    text = text.lower()
+    text = {"true": "1", "false": "0"}.get(text, text)
+    if re.fullmatch(_NUMBER, text.replace(",", ".")):
+        with suppress(ArithmeticError):
+            return Decimal(text.replace(",", "."))
+    return text
+
+
+def holds_flags(cells: pd.Series, marks: tuple[str, ...]) -> bool:
+    """Whether every cell is among the marks. The first rows usually settle it."""
+    return bool(is_flagged(cells.iloc[:100], marks).all() and is_flagged(cells, marks).all())
 
 
 def holds_only(cells: pd.Series, words: tuple[str, ...]) -> bool:

@@ -6,7 +6,7 @@ import numpy as np
 
 from occurrence._method.errors import listing, warn
 from occurrence._survey.account import sigmas_in
-from occurrence._survey.cells import BLANKS, NO, YES, as_text, is_among, looks_numeric
+from occurrence._survey.cells import BLANKS, NO, YES, as_text, holds_flags, is_among, looks_numeric
 from occurrence._survey.measurements import Measurements
 from occurrence._survey.rows import Rows
 from occurrence._survey.table import Column, loose
@@ -26,6 +26,8 @@ def warn_of_unused(rows: Rows, chosen: dict[str, str], seen: Measurements) -> No
     taken = {column.position for column in rows.roles.values()}
     free = [column for column in rows.table.columns if column.position not in taken]
     settled, has_limits = {*rows.roles, *chosen}, not np.isnan(seen.limit_sigma).all()
+    if seen.overruled.any():  # a bound stands beside a flux, so a flag may be what decides
+        settled -= {"limit"}
     cures = {c: cure for c in free if (cure := _cure(rows, c, settled, has_limits))}
     said = [f"The column {c.header!r} was not used. {cure}." for c, cure in cures.items()][:3]
     if seen.bare.any() and "detected" not in rows.roles and (seen.bare == seen.observed).all():
@@ -34,13 +36,26 @@ def warn_of_unused(rows: Rows, chosen: dict[str, str], seen: Measurements) -> No
             "Every object counts as detected, only because its flux has no error, limit or flag. "
             "If some fluxes are limits, the rate is too high.",
         )
-        if flags := [repr(c.header) for c in free if c not in cures and _could_flag(rows, c)]:
-            said.append(
-                f"Their flag could be {listing(flags)}: give --column limit_flag=NAME:TEXT, "
-                "where TEXT marks a limit."
-            )
+        said += _offer_flags(rows, [column for column in free if column not in cures])
+    elif seen.overruled.any() and not seen.detected.any() and "limit_flag" not in settled:
+        said.insert(
+            0,
+            f"No object counts as detected, as each flux is under its "
+            f"{rows.roles['limit'].header!r}. If some are detections, the rate is too low.",
+        )
+        said += _offer_flags(rows, [column for column in free if column not in cures])
     if said:
         warn(" ".join(said))
+
+
+def _offer_flags(rows: Rows, free: list[Column]) -> list[str]:
+    flags = [repr(column.header) for column in free if _could_flag(rows, column)]
+    if not flags:
+        return []
+    return [
+        f"Their flag could be {listing(flags)}: give --column limit_flag=NAME:TEXT, where TEXT "
+        "marks a limit."
+    ]
 
 
 def _could_flag(rows: Rows, column: Column) -> bool:
@@ -49,7 +64,7 @@ def _could_flag(rows: Rows, column: Column) -> bool:
         return False
     kinds = as_text(rows.table[column]).unique()
     numbers = [kind for kind in kinds[:5] if looks_numeric(kind)]
-    is_code = all(re.fullmatch(r"-?\d", number) for number in numbers)
+    is_code = all(re.fullmatch(r"-?\d(?:[.,]0*)?(?:[eE]\+?0+)?", number) for number in numbers)
     return 1 < len(kinds) <= 4 and is_code and (len(kinds) < len(rows) or len(kinds) == 2)
 
 
@@ -69,7 +84,7 @@ def _cure(rows: Rows, column: Column, settled: set[str], has_limits: bool) -> st
     if column.unit and not in_flux_unit and not is_relative:
         return None
     is_ours = _is_about(flux, column, rows, in_flux_unit or bool(re.search("rms|noise", name)))
-    is_flag = bool(is_among(cells, YES + NO).all()) and not column.unit
+    is_flag = holds_flags(cells, YES + NO) and not column.unit
     is_number = not is_flag and all(map(looks_numeric, cells))
     says_limit = re.search(_LIMIT, name) or sigmas_in(header) - {1}
 
@@ -80,7 +95,7 @@ def _cure(rows: Rows, column: Column, settled: set[str], has_limits: bool) -> st
             return f'If it is the 1σ error of the flux, give --column "flux_err={header}"'
     if {"limit", "limit_flag"} & settled:
         return None
-    if is_ours and is_number and says_limit:
+    if is_ours and is_number and says_limit and "limit" not in rows.roles:
         return f'If it holds limits on the flux, give --column "limit={header}" and --limit-sigma'
     if is_ours and is_flag and says_limit:
         return f'If 1 or true marks a limit, give --column "limit_flag={header}"'

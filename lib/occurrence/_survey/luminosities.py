@@ -10,6 +10,7 @@ from occurrence._method.arrays import Array
 from occurrence._method.errors import InputError
 from occurrence._method.signals import FLUX_DENSITY, Signal
 from occurrence._survey.fading import signal_with_luminosity
+from occurrence._survey.flags import limit_marks, warn_of_flagged_values
 from occurrence._survey.formats.files import open_table
 from occurrence._survey.measurements import read_limit_flags, read_verdicts
 from occurrence._survey.redshifts import warn_of_missing_redshifts
@@ -50,6 +51,11 @@ def read_luminosities(source: Any) -> tuple[Array, Signal, dict[str, str]]:
             f"with distances. {table.offer()}"
         )
     keep = (found.side == 0) & ~np.isnan(found.value)
+    marks = limit_marks(table, rows.roles[role], set())
+    if marks is not None:
+        keep &= ~marks[1]
+    if role == "flux":
+        warn_of_flagged_values(rows, np.flatnonzero(keep))
     keep &= ~read_limit_flags(rows)[0] & ~read_verdicts(rows)[1]
     rows.check(
         role,

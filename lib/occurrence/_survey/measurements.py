@@ -7,7 +7,7 @@ from scipy.special import ndtr, ndtri, pdtrc
 
 from occurrence._method.arrays import Array
 from occurrence._method.errors import listing, warn
-from occurrence._survey.cells import ABOVE, BELOW, BLANKS, NO, YES, is_among
+from occurrence._survey.cells import ABOVE, BELOW, BLANKS, NO, YES, is_among, is_flagged
 from occurrence._survey.rows import Rows
 
 _RARE = 1e-3  # how often pure noise may be taken for a signal of the wrong sign
@@ -25,11 +25,12 @@ class Measurements:
     inferred_depth: Array  # True where the rms comes from an error or a limit
     limit_sigma: Array  # NaN for all but a limit
     bare: Array  # True for a detection that nothing but a positive flux vouches for
+    overruled: Array  # True for a positive flux that counts as a limit only for the bound beside it
 
     @classmethod
     def of_verdicts(cls, said_yes: Array, said_no: Array) -> "Measurements":
         nothing, never = np.full(len(said_yes), np.nan), np.zeros(len(said_yes), dtype=bool)
-        return cls(said_yes | said_no, said_yes, nothing, nothing, never, nothing, never)
+        return cls(said_yes | said_no, said_yes, nothing, nothing, never, nothing, never, never)
 
 
 def read_verdicts(rows: Rows) -> tuple[Array, Array]:
@@ -51,11 +52,11 @@ def _flags(rows: Rows, role: str, yes: tuple[str, ...], no: tuple[str, ...]) -> 
     cells = rows.table[rows.roles[role]]
     if mark := rows.roles[role].mark:
         words = tuple(word.strip() for word in mark.lower().split("|"))
-        marked = is_among(cells, words + BLANKS * ("blank" in words))
+        marked = is_flagged(cells, words + BLANKS * ("blank" in words))
         if not marked.any():
             warn(f"No cell of {rows.roles[role].header!r} is {mark!r}. Check --column {role}.")
         return marked, ~marked
-    said_yes, said_no = is_among(cells, yes), is_among(cells, no)
+    said_yes, said_no = is_flagged(cells, yes), is_flagged(cells, no)
     rows.check(
         role,
         ~(said_yes | said_no | is_among(cells, BLANKS)),
@@ -104,8 +105,11 @@ def read_measurements(
     rows.check("limit", (limit_cell.side > 0) & ~(absorption & (limit_cell.value < 0)), lower_cure)
 
     # A limit beside a real measurement only states the sensitivity.
-    has_limit = limit > 0
-    measured = ~np.isnan(flux) & ((flux > limit) | (error > 0) | (rms > 0))
+    has_noise = (error > 0) | (rms > 0)
+    is_bounded = (flux > 0) & (flux <= limit) & ~has_noise & (side == 0)
+    interval_end = _interval_ends(rows, is_bounded, flux > limit / 2, flagged, unflagged, said_yes)
+    has_limit = (limit > 0) & ~interval_end
+    measured = ~np.isnan(flux) & ((flux > limit) | has_noise)
     if (has_limit & measured).any():
         measured &= ~(is_placeholder("flux") & (flux <= 0)) & (flux != limit)
     marked = side != 0
@@ -149,7 +153,43 @@ def read_measurements(
             f"Measurements under {snr:g}σ (--snr), and so not detections: {faint.sum():,}."
         )
     sigma = np.where(is_limit & ~detected & ~np.isnan(bound), sigma, np.nan)
-    return Measurements(observed, detected, flux, noise, noise != rms, sigma, bare & ~unflagged)
+    unsure = bare & ~unflagged
+    overruled = is_bounded & is_limit & ~flagged & ~said_no
+    return Measurements(observed, detected, flux, noise, noise != rms, sigma, unsure, overruled)
+
+
+def _interval_ends(
+    rows: Rows, is_bounded: Array, is_near: Array, flagged: Array, unflagged: Array, said_yes: Array
+) -> Array:
+    """The rows whose bound only tops a detection's interval, as when every row has a bound.
+
+    Such a row has a flux that `is_bounded` by its limit, and a flag that denies it is a limit.
+    A 3σ detection `is_near` its 3σ bound: over half of it.
+    """
+    ends = is_bounded & said_yes
+    denied = is_bounded & ~flagged & ~said_yes
+    if "limit_flag" not in rows.roles or not denied.any():
+        return np.asarray(ends)
+    flag, bound = rows.roles["limit_flag"].header, rows.roles["limit"].header
+
+    # A flag that marks no row at all is not what tells the two kinds apart.
+    trusted = denied & is_near & flagged.any()
+    if trusted.any():
+        rows.table.notes.append(
+            f"Detections by {flag!r}, whose {bound!r} was not used: {trusted.sum():,}."
+        )
+    if (trusted & ~unflagged).any():
+        warn(
+            f"Counted as detections, though under their {bound!r}, as {flag!r} is blank: "
+            f"{listing(rows.names[trusted & ~unflagged])}. If they are limits, flag them."
+        )
+    if (denied & ~trusted).any():
+        warn(
+            f"Counted as non-detections, being under their {bound!r}, though {flag!r} does not "
+            f"mark them as limits: {listing(rows.names[denied & ~trusted])}. If they are "
+            "detections, give --column limit= to leave that column out."
+        )
+    return np.asarray(ends | trusted)
 
 
 def _warn_of_bare(rows: Rows, bare: Array, unsure: Array, errors: Array, rms: Array) -> None:

@@ -22,6 +22,7 @@ from occurrence._survey.account import (
 )
 from occurrence._survey.cells import BLANKS, NO, YES, is_among
 from occurrence._survey.continuation import fill_down
+from occurrence._survey.flags import warn_of_flagged_values
 from occurrence._survey.hints import warn_of_unused
 from occurrence._survey.join import join_tables
 from occurrence._survey.measurements import Measurements, read_measurements, read_verdicts
@@ -138,6 +139,7 @@ def survey_from(
         objects, kept = one_row_each(rows, seen, depth, repeats, snr)
         rows, distances = _place(rows, signal, objects, kept[~seen.detected[kept]])
 
+        warn_of_flagged_values(rows, kept)
         keep = slice(None) if len(kept) == len(rows) else kept  # a slice copies nothing
         values |= {role: getattr(distances, role) for role in DISTANCE_ROLES}
         if "redshift" in rows.roles:

@@ -7,7 +7,17 @@ from difflib import get_close_matches
 
 from occurrence._method.distances import DISTANCE_ROLES
 from occurrence._method.errors import InputError, listing, warn
-from occurrence._survey.cells import ABOVE, BELOW, BLANKS, NO, YES, holds_only, is_among
+from occurrence._survey.cells import (
+    ABOVE,
+    BELOW,
+    BLANKS,
+    NO,
+    YES,
+    holds_flags,
+    holds_only,
+    is_among,
+)
+from occurrence._survey.fading import signal_of
 from occurrence._survey.table import ARRAYS, Column, Table, loose
 from occurrence._survey.units import customary, factor, parse_unit
 
@@ -19,6 +29,7 @@ ROLES = ("name", *MEASURED_ROLES, "false_alarm", *PLACING_ROLES)
 Choice = str | Mapping[str, str] | Iterable[str] | None
 Roles = dict[str, Column]
 
+_NOISE_ROLES = ("flux_err", "rms", "significance")
 _NAMES = (
     "name sourcename objectname targetname starname objname source object target star "
     "designation identifier mainid sourceid objectid objid id planet galaxy system index"
@@ -97,6 +108,10 @@ def assign_roles(table: Table, chosen: dict[str, str], wanted: Iterable[str] = R
         taken = {c.position for c in roles.values() if not c.mark or role == "limit"}
         free = [column for column in table.columns if column.position not in taken]
         found = _by_name(role, free, roles) or _by_context(role, table, free, roles)
+        if found and _is_unusable(role, found, roles) and _is_settled(role, roles, chosen):
+            headers = listing(repr(column.header) for column in found)
+            table.notes.append(f"Not used as the {role} (ambiguous, or no unit): {headers}.")
+            continue
         if len(found) > 1:
             alike = len({column.header for column in found}) < len(found)
             numbers = [f"#{column.position + 1}" for column in found]
@@ -133,6 +148,29 @@ def assign_roles(table: Table, chosen: dict[str, str], wanted: Iterable[str] = R
             error = replace(error, unit=base.unit, logarithmic=base.logarithmic)
             roles[f"{role}_err"] = replace(error, magnitude=base.magnitude, natural=base.natural)
     return roles
+
+
+def _is_unusable(role: str, found: list[Column], roles: Roles) -> bool:
+    if len(found) > 1:
+        return True
+    if role.endswith("_err"):  # it can borrow its value's unit
+        return role in PLACING_ROLES and role.removesuffix("_err") not in roles
+    return role in PLACING_ROLES and not found[0].unit
+
+
+def _is_settled(role: str, roles: Roles, chosen: dict[str, str]) -> bool:
+    """Whether the run can do without this role, as the user has named another for the same job."""
+    named = {name for name, text in chosen.items() if text}
+    if role in _NOISE_ROLES:
+        return bool(named & set(_NOISE_ROLES))
+    if role not in PLACING_ROLES:
+        return False
+    flux = roles.get("flux")
+    signal = signal_of(flux.unit, fades=flux.fades) if flux else None
+    if signal and not signal.fades:
+        return True
+    others = named - {role.removesuffix("_err")}
+    return bool(others & {"parallax", "distance", "distance_max", "redshift"})
 
 
 def _chosen(table: Table, role: str, text: str) -> Column:
@@ -202,10 +240,19 @@ def _by_context(role: str, table: Table, free: list[Column], roles: Roles) -> li
             for column in free
             if (column.position == base.position - 1 or "flag" in loose(column.name))
             and not column.header.startswith("l_")
+            and not _is_named_for_another(table, column, base)
             and holds_only(table[column], _SIGNS)
             and is_among(table[column], BELOW + ABOVE).any()
         ]
     return []
+
+
+def _is_named_for_another(table: Table, flag: Column, flux: Column) -> bool:
+    """As Dist_flag is for Dist."""
+    subject = re.sub(f"flag|{_LIMIT}", "", loose(flag.name))
+    if not subject or subject in loose(flux.name):
+        return False
+    return any(loose(other.name) == subject for other in table.columns if other is not flag)
 
 
 def _follows(table: Table, error: Column, value: Column) -> bool:
@@ -220,4 +267,4 @@ def _follows(table: Table, error: Column, value: Column) -> bool:
 
 
 def _holds_flags(table: Table, column: Column) -> bool:
-    return not column.unit and holds_only(table[column], YES + NO + _SIGNS)
+    return not column.unit and holds_flags(table[column], YES + NO + _SIGNS)
