@@ -5,7 +5,7 @@ import warnings
 import numpy as np
 import pandas as pd
 import pytest
-from occurrence import InputError, estimate, read_catalogue, read_survey
+from occurrence import InputError, estimate, read_catalogue, read_survey, sensitivity
 
 RATE, SIZE, PRIOR = 0.2, 178, "loguniform:1e12:1e14"
 UJY_AT_1PC = 1e29 / (4 * np.pi * 3.0856776e18**2)
@@ -170,3 +170,14 @@ def test_a_column_of_false_alarms_is_read_only_when_named():
     for bad in (2, None):
         with pytest.raises(InputError, match="false alarm from 0 to 1"):
             read_survey(table.assign(false_alarm=[0.5, bad]), columns="false_alarm=#3")
+
+
+def test_only_km_is_varied_by_other_fits_of_km(catalogue):
+    km, uniform = (sensitivity(estimate(catalogue, prior)).data for prior in ("km", "uniform"))
+    assert set(km["label"]) - set(uniform["label"]) == {
+        "km",
+        "km refitted up to 13.63",
+        "each object once, at its median",
+    }
+    errata = uniform[uniform["kind"] == "Errata"]
+    assert errata["mode"].between(13, 17).all()  # about the adopted 14.7, where km has 20.6

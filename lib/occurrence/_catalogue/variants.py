@@ -5,7 +5,7 @@ from dataclasses import replace
 import pandas as pd
 
 from occurrence._catalogue.observations import is_catalogue, observations, printed, subsets
-from occurrence._catalogue.priors import BRIGHT, FAINT, luminosities
+from occurrence._catalogue.priors import BRIGHT, FAINT, km, luminosities
 from occurrence._method.errors import quietly
 from occurrence._method.priors import Prior, fit_two_pieces
 from occurrence._survey.survey import Survey
@@ -47,15 +47,16 @@ def errata_variants(survey: Survey) -> dict[str, Survey]:
 def special_variations(
     survey: Survey, adopted: Prior
 ) -> dict[tuple[str, str], tuple[Survey, Prior]]:
+    """By kind and label. Other ways to build `km` are variations on that prior alone."""
     _, *others = errata_variants(survey).items()
+    cases = {("Errata", label): (variant, adopted) for label, variant in others}
     measured = luminosities()
-    once = measured.groupby("name")["luminosity"].median()
-    wider = fit_two_pieces(measured["luminosity"], FAINT, 10**13.63)
-    return {("Errata", label): (variant, adopted) for label, variant in others} | {
-        ("Errata", "km refitted up to 13.63"): (survey, Prior("km", wider)),
-        ("Targets", "without the four hand-picked"): (subsets(survey)["no_k16"], adopted),
-        ("Kaplan–Meier fit", "each object once, at its median"): (
-            survey,
-            Prior("km", fit_two_pieces(once, FAINT, BRIGHT)),
-        ),
-    }
+    if adopted == km():
+        wider = Prior("km", fit_two_pieces(measured["luminosity"], FAINT, 10**13.63))
+        cases["Errata", "km refitted up to 13.63"] = survey, wider
+    cases["Targets", "without the four hand-picked"] = subsets(survey)["no_k16"], adopted
+    if adopted == km():
+        medians = measured.groupby("name")["luminosity"].median()
+        once = Prior("km", fit_two_pieces(medians, FAINT, BRIGHT))
+        cases["Kaplan–Meier fit", "each object once, at its median"] = survey, once
+    return cases
