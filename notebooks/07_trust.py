@@ -57,7 +57,8 @@ rates
 # Each row of the figure changes one thing, and the grey band is the adopted 68.3% interval. A point
 # outside the band marks an assumption that matters more than chance does. Read a faint-bound row
 # against the row of its own shape. Moving that bound changes more than an assumption: it changes
-# what counts as an emitter.
+# what counts as an emitter. Under a fixed prior, the row "Eddington bias" lets noise carry sources
+# across the threshold ([notebook 11](11_assumptions.ipynb)).
 
 # %%
 moved = occurrence.sensitivity(rates)
@@ -67,9 +68,9 @@ moved
 
 # %% [markdown] tags=["paper"]
 # The choice of targets is an assumption too. Four of them were picked for other signs of aurorae,
-# so they are no fair draw from the population, and the row "Targets" leaves them out. The last row,
-# "Kaplan–Meier fit", builds the `km` prior again with one value for each object, the median of its
-# measurements.
+# so they are no fair draw from the population, and the row "Targets" leaves them out. Under `km`,
+# the row "Kaplan–Meier fit" builds that prior again with one value for each object, the median of
+# its measurements.
 
 # %% [markdown]
 # ## One object at a time

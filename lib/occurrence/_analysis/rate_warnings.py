@@ -3,12 +3,14 @@
 import numpy as np
 from scipy.special import ndtr, pdtr
 
+from occurrence._analysis.calibration import warn_of_calibration
+from occurrence._analysis.eddington import warn_of_eddington_bias
 from occurrence._catalogue.priors import NAMED_PRIORS
 from occurrence._method.arrays import Array
 from occurrence._method.errors import InputError, listing, warn
 from occurrence._method.posterior import NO_ALARM, Posterior
 from occurrence._method.prior_check import Check, beyond_noise, is_confused
-from occurrence._method.priors import Prior
+from occurrence._method.priors import Prior, is_fit
 from occurrence._survey.survey import Survey, false_alarms_of, observations_of
 
 TRY_FIT = "--prior fit:LO learns the luminosity function above LO from the fluxes."
@@ -24,12 +26,18 @@ def require_depths(survey: Survey, depth: Array) -> None:
 
 
 def warn_of_assumptions(
-    survey: Survey, prior: Prior | None, posteriors: dict[str, Posterior]
+    survey: Survey,
+    prior: Prior | None,
+    posteriors: dict[str, Posterior],
+    groups: dict[str, Array] | None = None,
 ) -> None:
     """Wherever the survey shows that it breaks one of the method's assumptions."""
     warn_of_parallaxes(survey)
     warn_of_false_alarms(survey)
     warn_if_shallow(posteriors)
+    warn_of_calibration(survey)
+    if prior is not None and not is_fit(prior):  # a fit allows for the noise already
+        warn_of_eddington_bias(survey, prior, posteriors, groups)
 
 
 def warn_of_false_alarms(survey: Survey) -> None:

@@ -6,6 +6,7 @@ from functools import partial
 import numpy as np
 import pandas as pd
 
+from occurrence._analysis.eddington import noisy_posterior
 from occurrence._analysis.rates import Rates, estimate
 from occurrence._catalogue.observations import is_catalogue
 from occurrence._catalogue.variants import lower_fluxes, special_variations
@@ -79,6 +80,9 @@ def sensitivity(rates: Rates) -> Result:
         for key, case in cases.items():
             with suppress(InputError):  # with false alarms, a variant may lack a detection's rms
                 rows.append((*key, estimate(*case, seed=rates.seed)["all"]))
+    if rates.prior and not is_fit(rates.prior):  # a fit allows for the noise already
+        noisy = noisy_posterior(rates.survey, rates.prior)
+        rows.append(("Eddington bias", "with noise at the threshold", noisy))
     data = pd.DataFrame(
         [(kind, choice, *(100 * np.r_[p.mode, p.interval()])) for kind, choice, p in rows],
         columns=["kind", "label", "mode", "low", "high"],
