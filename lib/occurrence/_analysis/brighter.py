@@ -8,11 +8,12 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
+from occurrence._analysis.arguments import amount, each, require_survey
 from occurrence._analysis.fit import MOST_GROUPS
 from occurrence._analysis.priors import luminosity_in
 from occurrence._analysis.rates import MOST_COMPARED, NOT_COMPARED
 from occurrence._catalogue.variants import WITH_LOWER_FLUXES, lower_fluxes
-from occurrence._method.arrays import LEVELS, Array
+from occurrence._method.arrays import LEVELS, Array, as_levels
 from occurrence._method.errors import InputError, listing, warn, whole
 from occurrence._method.survival import (
     drawn_range,
@@ -40,7 +41,17 @@ def brighter_than(
     errors too. `fainter` counts the objects known to be fainter: where there is none, no
     observation reaches, and the rest is NaN. A limit stands at the survey's `snr` times its rms.
     """
+    require_survey(survey)
+    if luminosities is not None:
+        luminosities = [_luminosity(survey, given) for given in each(luminosities, "luminosities")]
+    level = as_levels(level).item()
     return _shares(survey, luminosities, level, seed, is_count=False)
+
+
+def _luminosity(survey: Survey, given: Any) -> float:
+    """Here a bare number is in the signal's own unit, even beside a column in per cent."""
+    luminosity_unit = signal_for(survey, _PURPOSE).luminosity_unit
+    return amount(given, f"A luminosity, in {luminosity_unit},", luminosity_unit)
 
 
 def _shares(
@@ -49,8 +60,6 @@ def _shares(
     """A plain count, with no limits in it, holds under the faintest object too."""
     signal, (flux, _) = signal_for(survey, _PURPOSE), placed(survey)
     grid = None if luminosities is None else np.atleast_1d(np.asarray(luminosities, dtype=float))
-    if grid is not None and not ((grid > 0) & np.isfinite(grid)).all():
-        raise InputError(f"Luminosities must be positive, in {signal.luminosity_unit}.")
     rng = np.random.default_rng(seed)
     curve = pd.DataFrame(
         share_curve(flux, survey.detected, distances_of(survey), signal, grid, rng, level=level)
@@ -101,19 +110,21 @@ def share_table(name: str, curve: pd.DataFrame, luminosity_unit: str, more: str 
     return Table(name, caption, [columns], notes.strip(), data.round(2), groups)
 
 
-def caveats(survey: Survey, above: Array) -> list[str]:
+def caveats(survey: Survey, above: Array, *, advice: bool = True) -> list[str]:
     """Where the limits stand, and what else bears on the shares above these luminosities."""
     snr, printed = survey.snr, survey.provenance["limit_sigma"]
     words = [f"Non-detections stand at the threshold, {snr:g}σ."]
     if snr != printed:
         words[0] += f" That is {snr / printed:.3g} times a {printed:g}σ limit."
+    if snr != printed and advice:
         words.append(f"To have such limits as printed, give --snr {printed:g}.")
     distances = distances_of(survey[survey.detected])
     errors = np.abs(distances.at(1.0, 0.84) / distances.nominal - 1)
     if signal_for(survey, _PURPOSE).fades and np.mean(np.r_[errors > 0.1, False]) > 0.25:
         words.append(
             "Many distances are uncertain by over 10%. The curve does not undo that scatter, so "
-            "its bright end reads high. A fit does undo it."
+            "its bright end reads high. A fit undoes much of it, but poor parallaxes bias "
+            "a fit too."
         )
     if (lower := lower_fluxes(survey)) and len(above):
         shares = brighter_than(lower, above).dropna().itertuples()
@@ -165,17 +176,20 @@ class Brighter(Result):
         return rows
 
     def _words(self) -> list[str]:
+        return [f"L is in {self._unit}.", *self._notes(advice=True)]
+
+    def _notes(self, *, advice: bool) -> list[str]:
+        """`advice` on options has no place in print."""
         found = self.to_dict()
         medians = [f"{g} {r['median']:.3g}" for g, r in found["groups"].items() if r["median"]]
         words = [
-            f"L is in {self._unit}.",
             f"Medians, where the data fix them: {listing(medians, MOST_COMPARED + 1) or 'none'}.",
-            *caveats(self._samples["all"], self._table["luminosity"].unique()),
+            *caveats(self._samples["all"], self._table["luminosity"].unique(), advice=advice),
         ]
         if self._table["share"].isna().any():
             words.append("A share is blank where no observation reaches so deep.")
         if len(self._samples) > MOST_COMPARED + 1:
-            words.append(NOT_COMPARED)
+            words.append(NOT_COMPARED if advice else "So many groups are not compared.")
         tests = "{a} against {b}: logrank p = {logrank_p:.3g}, Gehan p = {gehan_p:.3g}."
         words += [tests.format(**row) for row in found["comparisons"]]
         if found["comparisons"] and lower_fluxes(self._samples["all"]):
@@ -185,8 +199,7 @@ class Brighter(Result):
         return words
 
     def _tables(self) -> list[Table]:
-        # The table's own note gives the unit, and advice on options has no place in print.
-        notes = [words for words in self._words()[1:14] if " --" not in words]
+        notes = self._notes(advice=False)
         return [share_table("brighter", self._table, self._unit, " ".join(notes))]
 
     def _draw(self, ax: Axes) -> Axes:
@@ -225,10 +238,11 @@ def brighter(
     Each two groups are compared by the logrank and Gehan tests. A luminosity is text with a unit,
     as in `"1e6 W/Hz"`, or is in the unit that the result shows. Left out, they are round numbers.
     """
+    require_survey(survey)
     groups = {} if by is None else survey.groups(by)
     if len(groups) > MOST_GROUPS:
         raise InputError(f"This takes up to {MOST_GROUPS:,} groups. Pick some with --where.")
-    given = above if np.ndim(above) else [above]
+    given = each(above, "--above")
     grid = (
         round_luminosities(survey) if above is None else [luminosity_in(survey, v) for v in given]
     )

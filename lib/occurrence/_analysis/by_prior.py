@@ -13,6 +13,8 @@ from occurrence._analysis.rates import MOST_DRAWN, Rates, estimate, flux_words, 
 from occurrence._method.arrays import LEVELS
 from occurrence._method.bootstrap import DetectionRate
 from occurrence._method.distribution import Difference
+from occurrence._method.errors import InputError
+from occurrence._method.lookup import Lookup
 from occurrence._method.posterior import Posterior
 from occurrence._method.priors import is_fit
 from occurrence._report.files import files_among
@@ -24,13 +26,24 @@ from occurrence._survey.survey import Survey
 
 @dataclass(frozen=True, eq=False, repr=False)
 class RatesByPrior(Result):
-    """What `compare_priors` returns: a sequence of `Rates`, one for each prior."""
+    """What `compare_priors` returns: a sequence of `Rates`, one for each prior.
+
+    A prior's label picks one too, as in `analyses["km"]`.
+    """
 
     _analyses: list[Rates]
     provenance: dict[str, Any]
 
-    def __getitem__(self, number: int) -> Rates:
+    def __getitem__(self, number: int | str) -> Rates:
+        if isinstance(number, str):
+            return Lookup({rates.label: rates for rates in self})[number]
         return self._analyses[number]
+
+    def __len__(self) -> int:
+        return len(self._analyses)
+
+    def __contains__(self, item: object) -> bool:
+        return any(item in (rates, rates.label) for rates in self)
 
     def __iter__(self) -> Iterator[Rates]:
         return iter(self._analyses)
@@ -109,6 +122,8 @@ def compare_priors(
     if isinstance(priors, str) and not files_among([priors]):  # as papermill's -p delivers a list
         priors = [prior.strip(" '\"") for prior in priors.strip("[]").split(",")]
     priors = priors if isinstance(priors, list | tuple) else [priors]
+    if not priors:
+        raise InputError("Give at least one prior.")
     analyses = [estimate(survey, prior, by=by, seed=seed) for prior in priors]
     return RatesByPrior(analyses, analyses[0].provenance | {"prior": [r.label for r in analyses]})
 

@@ -11,6 +11,7 @@ import numpy as np
 import pandas as pd
 from threadpoolctl import threadpool_limits
 
+from occurrence._analysis.arguments import amount, each, require_survey, stated_amount
 from occurrence._analysis.priors import make_prior, prior_for, survey_for
 from occurrence._catalogue.population import RATES, SIZES, population
 from occurrence._method.errors import InputError, positive, whole
@@ -23,8 +24,7 @@ from occurrence._method.simulation import (
     check_size,
     run_blocks,
 )
-from occurrence._survey.survey import Survey, distances_of, rms_of, signal_for
-from occurrence._survey.units import parse_quantity
+from occurrence._survey.survey import Survey, distances_of, false_alarms_of, rms_of, signal_for
 
 Progress = Callable[[int, int], None] | None
 
@@ -52,19 +52,21 @@ def simulate(
 
     Emitters come from `prior`, and are analysed with `infer_prior` if that is given. Targets are
     like the paper's, with `rms` in µJy (one value, or uniform between two) and one `distance` if
-    those are given; or they are drawn from the survey `like`. The work goes to `executor`, or to
-    a thread on each core, and `progress(done, total)` hears of it. The seed alone fixes the result.
+    those are given; or they are drawn from the survey `like`. That brings its false alarms too.
+    The work goes to `executor`, or to a thread on each core, and `progress(done, total)` hears of
+    it. The seed alone fixes the result. An rms may be a Quantity, or text such as "5 uJy".
     """
     specs = (prior, prior if infer_prior is None else infer_prior)
     targets: Population | Resampled
     if like is not None:
+        require_survey(like)
         if rms is not None or distance is not None:
             raise InputError(
                 "A survey to imitate sets the rms and distances: give one or the other."
             )
         like = survey_for(like, prior)
         truth, assumed = (prior_for(like, spec) for spec in specs)
-        targets = targets_like(like)
+        targets = targets_like(like, false_alarms=True)
     else:
         truth, assumed = (make_prior(spec) for spec in specs)
         if {truth.signal, assumed.signal} != {FLUX_DENSITY}:
@@ -73,23 +75,33 @@ def simulate(
             )
         targets = population()
         if distance is not None:
-            targets = replace(targets, distance=parse_quantity(distance, "pc", "--distance"))
+            targets = replace(targets, distance=stated_amount(distance, "--distance", "pc"))
         if rms is not None:
-            ends = [positive(end, "--rms") for end in np.atleast_1d(rms).tolist()]
-            if len(ends) > 2 or ends[0] > ends[-1]:
+            ends = [amount(end, "--rms", "uJy") for end in each(rms, "--rms")]
+            if len(ends) not in (1, 2) or ends[0] > ends[-1]:
                 raise InputError(f"--rms takes one value or a low and a high one, not {rms!r}.")
             targets = replace(targets, rms=(ends[0], ends[-1]))
     snr = positive((like.snr if like is not None else 4) if snr is None else snr, "--snr")
+    if like is not None and snr != like.snr and _alarms_follow_threshold(like):
+        raise InputError(
+            f"This survey's false alarms are those of noise at {like.snr:g}σ. For another "
+            f"threshold, give like=survey.reread(snr={snr:g})."
+        )
     suite = Suite("campaign", targets, truth, assumed, snr)
     return run_suites([suite], sizes, rates, trials, seed, executor, progress).drop(columns="suite")
 
 
-def targets_like(survey: Survey) -> Resampled:
+def _alarms_follow_threshold(survey: Survey) -> bool:
+    return str(survey.provenance["false_alarm"]).strip().lower() == "gaussian"
+
+
+def targets_like(survey: Survey, *, false_alarms: bool = False) -> Resampled:
     signal = signal_for(survey, "A simulation")
     known = ~np.isnan(signal.luminosity(rms_of(survey), distances_of(survey).nominal))
     if not known.any():
         raise InputError("No object has both an rms and a distance, so there is none to imitate.")
-    return Resampled(rms_of(survey)[known], distances_of(survey)[known])
+    alpha = false_alarms_of(survey)[known] if false_alarms else None
+    return Resampled(rms_of(survey)[known], distances_of(survey)[known], alpha)
 
 
 def run_suites(
@@ -101,8 +113,9 @@ def run_suites(
     executor: Executor | None = None,
     progress: Progress = None,
 ) -> pd.DataFrame:
-    sizes = list(dict.fromkeys(whole(n, "A size") for n in sizes))
-    rates = list(dict.fromkeys(positive(rate, "A true rate", or_zero=True) for rate in rates))
+    sizes = [whole(n, "A size") for n in each(sizes, "sizes")]
+    rates = [positive(rate, "A true rate", or_zero=True) for rate in each(rates, "rates")]
+    sizes, rates = list(dict.fromkeys(sizes)), list(dict.fromkeys(rates))
     if not sizes or not rates or max(rates) > 1:
         raise InputError("Give at least one size, and true rates from 0 to 1 (0.2 is 20%).")
     trials, seed = whole(trials, "trials"), whole(seed, "seed", least=0)

@@ -16,6 +16,7 @@ from typing import Any
 
 import numpy as np
 
+from occurrence._analysis.arguments import stated_amount
 from occurrence._analysis.rates import Rates
 from occurrence._method.arrays import Array
 from occurrence._method.completeness import chance_above
@@ -25,9 +26,9 @@ from occurrence._method.posterior import Posterior
 from occurrence._method.priors import Prior
 from occurrence._survey.candidates import read_candidates
 from occurrence._survey.survey import distances_of, signal_for
-from occurrence._survey.units import parse_quantity
 
 SHORTEST_HOURS = 1 / 60
+FUTURES = 2000  # simulated for a forecast
 _MOST_CANDIDATES = 50_000
 
 
@@ -131,7 +132,7 @@ class Candidates:
         alpha[:, place] = risk
         return Posterior(detected, p, false_alarm=alpha)
 
-    def widths(self, hours: Array, seed: int, trials: int = 2000) -> Array:
+    def widths(self, hours: Array, seed: int, trials: int = FUTURES) -> Array:
         """The 68.3% interval's width in futures whose rates are drawn from today's posterior."""
         rng = np.random.default_rng(seed)
         trials = int(np.clip(2**22 // (len(self.now.detected) + len(hours)), 20, trials))
@@ -142,8 +143,10 @@ class Candidates:
 def candidates_for(rates: Rates, rms: object, table: Any = None, columns: Any = None) -> Candidates:
     """The objects in `table`, or else the survey's own non-detections."""
     survey = rates.survey
-    threshold = survey.snr * parse_quantity(rms, signal_for(survey, "A plan").flux_unit, "--rms")
+    threshold = survey.snr * stated_amount(rms, "--rms", signal_for(survey, "A plan").flux_unit)
     assert rates.prior is not None
+    if table is None and columns:
+        raise InputError("--candidate-column describes a table of candidates: give --candidates.")
     if table is None:
         place = np.flatnonzero(~survey.detected)
         names, distances = survey.objects["name"].to_numpy()[place], distances_of(survey)[place]

@@ -9,7 +9,7 @@ import pandas as pd
 
 from occurrence._analysis.campaign import targets_like
 from occurrence._analysis.luminosities import NO_LUMINOSITIES, has_luminosities
-from occurrence._analysis.rates import Rates
+from occurrence._analysis.rates import Rates, require_rates
 from occurrence._analysis.sensitivity import fixed_prior, refitted, reshaped
 from occurrence._method.completeness import chance_above
 from occurrence._method.coverage import coverage
@@ -53,6 +53,8 @@ def _size_and_rate(rates: Rates) -> tuple[int, float]:
 
 def self_prior(rates: Rates, *, trials: int = 500) -> Result:
     """The bias of a prior fitted to a survey's own detections, in simulations like this survey."""
+    require_rates(rates)
+    trials = whole(trials, "trials")
     if (prior := fixed_prior(rates)) is None:
         return Finding([_NO_FLUXES])
     n, rate = _size_and_rate(rates)
@@ -101,6 +103,8 @@ def analyse_twice(suite: Suite, n: int, rate: float, trials: int, seed: int) -> 
 
 def band_coverage(rates: Rates, *, trials: int = 500) -> Result:
     """How often the band of `brighter_than` holds the truth, in simulations like this survey."""
+    require_rates(rates)
+    trials = whole(trials, "trials")
     if (prior := fixed_prior(rates)) is None or not has_luminosities(rates):
         return Finding([NO_LUMINOSITIES])
     like = *_size_and_rate(rates), trials, rates.seed
@@ -114,17 +118,7 @@ def band_coverage(rates: Rates, *, trials: int = 500) -> Result:
     headers = r"True luminosities|68.3\% band holds|True prior falls under it somewhere"
     table = plain_table("band_coverage", "Coverage of the band.", data, note, 0, headers)
 
-    def draw(ax: Axes) -> Axes:
-        axes = panel(ax)
-        axes.axhline(68.3, color="0.6", lw=0.6)
-        for i, (name, c) in enumerate(counts.items()):
-            c = c[c["drawn"] >= c["drawn"].max() / 5]  # the rest is mostly noise
-            axes.plot(100 * c["held"] / c["drawn"], label=label(name), **line(i))
-        axes.set(xlabel=luminosity_label(prior.unit), ylabel="Band holds the truth (%)")
-        axes.set(xscale="log", ylim=(-2, 102))
-        axes.legend(title="True luminosity function", title_fontsize=7)
-        return axes
-
+    draw = partial(_draw_band_coverage, counts, prior)
     return Finding([note], [table], draw, rates.provenance)
 
 
@@ -158,6 +152,8 @@ def fit_coverage(rates: Rates, *, trials: int = 100) -> Result:
 
     Surveys like this one are simulated, with noise, under shapes that neither is told.
     """
+    require_rates(rates)
+    trials = whole(trials, "trials")
     if (prior := fixed_prior(rates)) is None:
         return Finding([_NO_FLUXES])
     seen, (n, rate) = observations_of(rates.survey, "A fit"), _size_and_rate(rates)
@@ -165,7 +161,7 @@ def fit_coverage(rates: Rates, *, trials: int = 100) -> Result:
     if not len(targets.rms):
         return Finding(["This needs the noise of some objects, which the table lacks."])
     truths = [shaped(name, *prior.bounds, prior.signal) for name in SHAPES]
-    trials, rng = whole(trials, "trials"), np.random.default_rng(rates.seed)
+    rng = np.random.default_rng(rates.seed)
     rows = {
         truth.label: coverage(targets, truth, prior, n=n, rate=rate, trials=trials, rng=rng)
         for truth in truths
@@ -188,11 +184,25 @@ def fit_coverage(rates: Rates, *, trials: int = 100) -> Result:
     caption = "How often the intervals hold the truth."
     table = Table("fit_coverage", caption, [columns], escape(note), data.round(1).reset_index())
 
-    def draw(ax: Axes) -> Axes:
-        held = data[["fit_holds68", "fixed_holds68"]].set_axis(["fit", label(prior.label)], axis=1)
-        axes = bars(held, "68.3% interval holds the truth (%)", ax)
-        axes.axvline(68.3, color="0.3", lw=0.8)
-        axes.legend(loc="lower center", bbox_to_anchor=(0.5, 1), ncols=2)
-        return axes
-
+    draw = partial(_draw_fit_coverage, data, prior)
     return Finding([note], [table], draw, rates.provenance)
+
+
+def _draw_band_coverage(counts: dict[str, pd.DataFrame], prior: Prior, ax: Axes) -> Axes:
+    axes = panel(ax)
+    axes.axhline(68.3, color="0.6", lw=0.6)
+    for i, (name, c) in enumerate(counts.items()):
+        c = c[c["drawn"] >= c["drawn"].max() / 5]  # the rest is mostly noise
+        axes.plot(100 * c["held"] / c["drawn"], label=label(name), **line(i))
+    axes.set(xlabel=luminosity_label(prior.unit), ylabel="Band holds the truth (%)")
+    axes.set(xscale="log", ylim=(-2, 102))
+    axes.legend(title="True luminosity function", title_fontsize=7)
+    return axes
+
+
+def _draw_fit_coverage(data: pd.DataFrame, prior: Prior, ax: Axes) -> Axes:
+    held = data[["fit_holds68", "fixed_holds68"]].set_axis(["fit", label(prior.label)], axis=1)
+    axes = bars(held, "68.3% interval holds the truth (%)", ax)
+    axes.axvline(68.3, color="0.3", lw=0.8)
+    axes.legend(loc="lower center", bbox_to_anchor=(0.5, 1), ncols=2)
+    return axes

@@ -7,13 +7,17 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from occurrence._analysis.candidates import Candidates, candidates_for
-from occurrence._analysis.plan import plan
-from occurrence._analysis.rates import Rates, estimate
+from occurrence._analysis.arguments import amount
+from occurrence._analysis.candidates import FUTURES, Candidates, candidates_for
+from occurrence._analysis.plan import best_plan
+from occurrence._analysis.rates import Rates, estimate, require_rates
 from occurrence._analysis.sensitivity import reshaped
 from occurrence._analysis.separation import Contest, extremes, new_targets, separate
 from occurrence._catalogue.observations import is_catalogue
-from occurrence._method.errors import positive, quietly
+from occurrence._method.arrays import Array
+from occurrence._method.errors import quietly, warn
+from occurrence._method.errors import whole as whole_number
+from occurrence._method.posterior import Posterior
 from occurrence._method.priors import NOT_FIXED, is_fit
 from occurrence._report.latex import escape, plain_table
 from occurrence._report.result import Finding, Result
@@ -41,11 +45,23 @@ class FollowUp:
     candidate_columns: Any = None
     trials: int = 1000
 
+    def __post_init__(self) -> None:
+        require_rates(self.rates)
+        overhead = amount(self.overhead, "overhead", "h", or_zero=True)
+        object.__setattr__(self, "overhead", overhead)
+        object.__setattr__(self, "trials", whole_number(self.trials, "trials"))
+
     @property
-    def _one_hour(self) -> str:
+    def _one_hour(self) -> Any:
+        if self._has_rms:
+            return self.rms
         survey = self.rates.survey
         typical = f"{survey.objects['rms'].median():.3g} {survey.flux_unit}"
-        return self.rms or ("2 uJy" if is_catalogue(survey) else typical)
+        return "2 uJy" if is_catalogue(survey) else typical
+
+    @property
+    def _has_rms(self) -> bool:
+        return self.rms is not None and str(self.rms) != ""
 
     @property
     def _refusal(self) -> Result | None:
@@ -72,16 +88,7 @@ class FollowUp:
         caption, headers = "Each object's chance of emitting.", "Object|Detected|Chance"
         table = plain_table("emitter_probabilities", caption, data, "", 2, headers)
 
-        def draw(_: Axes) -> Figure:
-            figure, (left, right) = canvas(PAGE, 2.4, columns=2)
-            hidden, shown = ~whole.detected, 100 * missed[: last + 1]
-            left.plot(whole.completeness[hidden], 100 * chance[hidden], "o", alpha=0.5, mew=0)
-            left.set(xlabel="Completeness $p$ of a non-detection", ylim=0)
-            left.set_ylabel("Chance that it emits (%)")
-            right.stairs(shown, np.arange(len(shown) + 1) - 0.5, fill=True, alpha=0.7)
-            right.set(xlabel="Emitters that the survey missed", ylabel="Probability (%)")
-            return figure
-
+        draw = partial(_draw_missed, whole, chance, missed[: last + 1])
         return Finding([words], [table], draw, self.rates.provenance, 0)
 
     def plan(self, hours: float) -> Result:
@@ -89,13 +96,15 @@ class FollowUp:
         if self._refusal:
             return self._refusal
         options = {key: vars(self)[key] for key in ("overhead", "candidates", "candidate_columns")}
-        survey, prior, seed = self.rates.survey, self.rates.prior, self.rates.seed
-        return plan(survey, prior, rms=self._one_hour, hours=hours, seed=seed, **options)
+        rates = estimate(self.rates.survey, self.rates.prior, seed=self.rates.seed)
+        futures = max(self.trials, FUTURES)
+        return best_plan(rates, rms=self._one_hour, hours=hours, futures=futures, **options)
 
     def strategies(self, hours: float) -> Result:
         """The plan against two simple rules, on the same futures, for budgets around `hours`."""
         if self._refusal:
             return self._refusal
+        hours = amount(hours, "hours", "h")
         options = self._candidates(self.rates)
         budgets = pd.Index(hours * np.array([0.1, 0.3, 1, 3, 10]), name="Hours")
         rules = options.allocate, options.equal_time, options.nearest_first
@@ -123,8 +132,10 @@ class FollowUp:
         """The hours or new targets that would tell the highest group from the lowest."""
         if self._refusal:
             return self._refusal
-        own = self.rms or not is_catalogue(self.rates.survey)
-        telescopes = {self._one_hour: self._one_hour} if own else _TELESCOPES
+        if self.candidates is not None:
+            warn("The candidates are not used to separate groups, as they belong to none.")
+        own = self._has_rms or not is_catalogue(self.rates.survey)
+        telescopes = {str(self._one_hour): self._one_hour} if own else _TELESCOPES
         return separate(self.rates, telescopes, self.overhead, self.trials)
 
     def over_priors(self, hours: float) -> Result:
@@ -133,8 +144,8 @@ class FollowUp:
             return self._refusal
         rates, prior = self.rates, self.rates.prior
         assert prior is not None
-        overhead = positive(self.overhead, "overhead", or_zero=True)
-        spent = self._candidates(rates).allocate(positive(hours, "hours"), overhead)
+        overhead, futures = self.overhead, max(self.trials, FUTURES)
+        spent = self._candidates(rates).allocate(amount(hours, "hours", "h"), overhead)
         priors = {
             f"{prior.label} (adopted)": prior,
             "uniform": reshaped(prior, logarithmic=False),
@@ -154,7 +165,7 @@ class FollowUp:
                 "Missed emitters": now.emitter_probability()[~now.detected].sum(),
                 "New detections": now.average(chance).sum(),
                 "Width now": 100 * np.ptp(now.interval()),
-                "Width after": 100 * options.widths(spent, rates.seed).mean(),
+                "Width after": 100 * options.widths(spent, rates.seed, futures).mean(),
             }
             if pair:
                 contest = Contest.between(then, *pair, self._one_hour, **settings)
@@ -178,3 +189,14 @@ class FollowUp:
         caption, headers = "The forecasts under other priors.", "|".join(map(escape, data))
         table = plain_table("forecasts", caption, data, note, 1, headers)
         return Finding(words, [table], None, rates.provenance)
+
+
+def _draw_missed(whole: Posterior, chance: Array, missed: Array, _: Axes) -> Figure:
+    figure, (left, right) = canvas(PAGE, 2.4, columns=2)
+    hidden, shown = ~whole.detected, 100 * missed
+    left.plot(whole.completeness[hidden], 100 * chance[hidden], "o", alpha=0.5, mew=0)
+    left.set(xlabel="Completeness $p$ of a non-detection", ylim=0)
+    left.set_ylabel("Chance that it emits (%)")
+    right.stairs(shown, np.arange(len(shown) + 1) - 0.5, fill=True, alpha=0.7)
+    right.set(xlabel="Emitters that the survey missed", ylabel="Probability (%)")
+    return figure

@@ -13,9 +13,10 @@ from occurrence._analysis.brighter import (
     round_luminosities,
     share_table,
 )
-from occurrence._analysis.rates import Rates, with_lower_fluxes
+from occurrence._analysis.rates import Rates, require_rates, with_lower_fluxes
 from occurrence._catalogue.variants import lower_fluxes
 from occurrence._method.joint import JointPosterior
+from occurrence._method.priors import Prior
 from occurrence._report.latex import Table, numbers, text, unit
 from occurrence._report.result import Finding, Result
 from occurrence._report.style import (
@@ -40,9 +41,10 @@ def has_luminosities(rates: Rates) -> bool:
 
 def check_prior(rates: Rates) -> Result:
     """The share brighter than L by a rate and its prior, or by a fit, beside `brighter_than`."""
+    require_rates(rates)
     if (prior := rates.prior) is None or not has_luminosities(rates):
         return Finding([NO_LUMINOSITIES])
-    survey, whole, marks = rates.survey, rates["all"], round_luminosities(rates.survey)
+    survey, marks = rates.survey, round_luminosities(rates.survey)
     table = share_table("brighter_than", brighter_than(survey, marks, seed=rates.seed), prior.unit)
     words = (
         f"L is in {prior.unit}. The curve stops where no observation reaches deeper. Near that end "
@@ -50,26 +52,13 @@ def check_prior(rates: Rates) -> Result:
         "cannot rise without a detection."
     )
 
-    def draw(ax: Axes) -> Axes:
-        x = draw_curve(axes := panel(ax), survey, rates.seed, "Kaplan–Meier, no model", 0)
-        if lower := lower_fluxes(survey):
-            draw_steps(axes, lower, x, "the same, lower fluxes", 3)
-        if isinstance(whole, JointPosterior):
-            fit = 100 * whole.luminosity_function().set_index("luminosity")
-            axes.fill_between(fit.index, fit["low"], fit["high"], fc=ORANGE, alpha=0.2)
-            axes.plot(fit["share"], label="fit", **line(1))
-        else:
-            name = f"rate × prior ({label(prior.label)})"
-            axes.plot(x, 100 * whole.mode * prior.sf(x), label=name, **line(1))
-        axes.set_ylim(0)
-        axes.legend(title="Bands hold 68.3%", title_fontsize=7)
-        return axes
-
+    draw = partial(_draw_check, rates, prior)
     return Finding([words, *caveats(survey, marks)], [table], draw, rates.provenance)
 
 
 def luminosity_function(rates: Rates) -> Result:
     """The function that a fit found, with its band, over the detections and the survey's depth."""
+    require_rates(rates)
     fits = {g: p for g, p in rates.posteriors.items() if isinstance(p, JointPosterior)}
     if rates.prior is None or not fits:
         return Finding(
@@ -137,4 +126,21 @@ def _draw_function(rates: Rates, curves: dict[str, pd.DataFrame], ax: Axes) -> A
     depth.spines["right"].set_visible(True)
     handles = [*axes.get_legend_handles_labels()[0], *depth.lines]
     axes.legend(handles=handles, loc="lower center", bbox_to_anchor=(0.5, 1), ncols=3)
+    return axes
+
+
+def _draw_check(rates: Rates, prior: Prior, ax: Axes) -> Axes:
+    survey, whole = rates.survey, rates["all"]
+    x = draw_curve(axes := panel(ax), survey, rates.seed, "Kaplan–Meier, no model", 0)
+    if lower := lower_fluxes(survey):
+        draw_steps(axes, lower, x, "the same, lower fluxes", 3)
+    if isinstance(whole, JointPosterior):
+        fit = 100 * whole.luminosity_function().set_index("luminosity")
+        axes.fill_between(fit.index, fit["low"], fit["high"], fc=ORANGE, alpha=0.2)
+        axes.plot(fit["share"], label="fit", **line(1))
+    else:
+        name = f"rate × prior ({label(prior.label)})"
+        axes.plot(x, 100 * whole.mode * prior.sf(x), label=name, **line(1))
+    axes.set_ylim(0)
+    axes.legend(title="Bands hold 68.3%", title_fontsize=7)
     return axes

@@ -8,9 +8,9 @@ import numpy as np
 import pandas as pd
 
 from occurrence._analysis.power import MODEST, power
-from occurrence._analysis.rates import Rates
-from occurrence._analysis.trend import SHAPES, fit_trend
-from occurrence._method.errors import positive
+from occurrence._analysis.rates import Rates, require_rates
+from occurrence._analysis.trend import SHAPES, Trend, fit_trend
+from occurrence._method.errors import positive, warn
 from occurrence._method.priors import NOT_FIXED, is_fit
 from occurrence._report.latex import plain_table
 from occurrence._report.result import Finding, Result, tables_of, words_of
@@ -33,14 +33,17 @@ def compare_models(rates: Rates, trend: str | None = None, *, scale: float = 1.0
 
     `scale` is that of `fit_trend`.
     """
+    require_rates(rates)
+    scale = positive(scale, "scale")
+    if trend is None and scale != 1:
+        warn("The scale is not used, as it is that of a trend. Name the trend's column.")
     if is_fit(rates.prior):
         words = [
             "A fitted luminosity function gives no Bayes factor, so compare groups by the "
             "probability that one's rate is above another's.",
             NOT_FIXED,
         ]
-        untested = Finding(["With a fitted luminosity function, there is no test to try."])
-        return Models(words, _power=lambda _: untested)
+        return Models(words, _power=_no_test)
     factors = {"one rate": 0.0}
     words = ["With no column of groups, or only one group, there are no groups to compare."]
     if len(rates.groups) > 1:
@@ -62,17 +65,23 @@ def compare_models(rates: Rates, trend: str | None = None, *, scale: float = 1.0
     data = pd.DataFrame(factors.items(), columns=["Model", "ln Bayes factor"])
     table = plain_table("models", "The evidence for each model.", data, "Against one rate.")
 
-    def draw(_: Axes) -> Figure:
-        figure, panels = canvas(PAGE, 2.7, columns=2, sharey=True)
-        for axes, shape, fit in zip(panels, SHAPES[1:], fits[1:], strict=True):
-            fit.plot(axes).get_legend().remove()
-            axes.set_title(shape)
-            axes.label_outer()
-        figure.legend(*axes.get_legend_handles_labels(), loc="outside upper center", ncols=5)
-        return figure
-
-    tried = partial(power, rates, trend, positive(scale, "scale"))
+    draw = partial(_draw_trends, fits[1:])
+    tried = partial(power, rates, trend, scale)
     if not fits:
         return Models(words, [table], None, rates.provenance, _power=tried)
     record = rates.provenance | {"trend": trend, "scale": scale}
     return Models(words, [table, *tables_of(fits[2])], draw, record, _power=tried)
+
+
+def _no_test(trials: int) -> Result:
+    return Finding(["With a fitted luminosity function, there is no test to try."])
+
+
+def _draw_trends(fits: list[Trend], _: Axes) -> Figure:
+    figure, panels = canvas(PAGE, 2.7, columns=2, sharey=True)
+    for axes, shape, fit in zip(panels, SHAPES[1:], fits, strict=True):
+        fit.plot(axes).get_legend().remove()
+        axes.set_title(shape)
+        axes.label_outer()
+    figure.legend(*axes.get_legend_handles_labels(), loc="outside upper center", ncols=5)
+    return figure

@@ -7,9 +7,10 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from occurrence._analysis.candidates import candidates_for
-from occurrence._analysis.rates import fixed_estimate
-from occurrence._method.errors import positive, warn, whole
+from occurrence._analysis.arguments import amount
+from occurrence._analysis.candidates import FUTURES, candidates_for
+from occurrence._analysis.rates import Rates, fixed_estimate
+from occurrence._method.errors import warn, whole
 from occurrence._report.files import file_hash, files_among
 from occurrence._report.latex import Table, numbers, text
 from occurrence._report.result import Result
@@ -87,10 +88,32 @@ def plan(
 
     `rms`, such as `"2 uJy"`, is what the telescope reaches in one hour, and each target costs
     `overhead` hours more. `candidates` is a table of names and distances; without one, the plan
-    returns to the survey's own non-detections.
+    returns to the survey's own non-detections. Times are in hours, unless they have a unit.
     """
-    budget, overhead = positive(hours, "--hours"), positive(overhead, "--overhead", or_zero=True)
-    rates = fixed_estimate(survey, prior, seed)
+    return best_plan(
+        fixed_estimate(survey, prior, whole(seed, "seed", least=0)),
+        rms=rms,
+        hours=hours,
+        overhead=overhead,
+        candidates=candidates,
+        candidate_columns=candidate_columns,
+    )
+
+
+def best_plan(
+    rates: Rates,
+    *,
+    rms: str,
+    hours: float,
+    overhead: float,
+    candidates: Any,
+    candidate_columns: Any,
+    futures: int = FUTURES,
+) -> Plan:
+    """`plan`, for rates that are at hand, with its forecast from so many `futures`."""
+    survey = rates.survey
+    budget = amount(hours, "--hours", "h")
+    overhead = amount(overhead, "--overhead", "h", or_zero=True)
     options = candidates_for(rates, rms, candidates, candidate_columns)
     spent = options.allocate(budget, overhead)
     if not spent.any():
@@ -107,14 +130,14 @@ def plan(
     )[spent > 0]
     order = np.argsort(-targets["detection_chance"].round(6).to_numpy(), kind="stable")
     low, high = options.now.interval()
-    record = rates.provenance | {"rms": str(rms), "hours": hours, "overhead": overhead}
+    record = rates.provenance | {"rms": str(rms), "hours": budget, "overhead": overhead}
     files = files_among([candidates])
     return Plan(
         targets.iloc[order].reset_index(drop=True),
         hours_used=float(spent.sum() + overhead * len(targets)),
         expected_detections=float(targets["detection_chance"].sum()),
         width_now=high - low,
-        expected_width=float(options.widths(spent, whole(seed, "seed", least=0)).mean()),
+        expected_width=float(options.widths(spent, rates.seed, futures).mean()),
         expected_missed=float(options.now.emitter_probability()[~survey.detected].sum()),
         provenance=record | {"candidates_sha256": file_hash(*files) if files else None},
         _expected_false=float(options.false_alarm(after).sum()),

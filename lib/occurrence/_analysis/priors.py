@@ -8,17 +8,20 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
+from occurrence._analysis.arguments import amount
 from occurrence._catalogue.priors import NAMED_PRIORS
 from occurrence._method.arrays import plain
 from occurrence._method.completeness import chance_above
 from occurrence._method.distances import DISTANCE_ROLES, Distances
 from occurrence._method.errors import InputError, positive
 from occurrence._method.priors import Polyline, Prior, Unknown, converted, fit_two_pieces, is_fit
+from occurrence._method.quantities import as_numbers, unit_of
 from occurrence._method.signals import FLUX_DENSITY, FRACTION, Signal
+from occurrence._report.files import files_among
 from occurrence._survey.fading import luminosity_factor, signal_with_luminosity
 from occurrence._survey.luminosities import read_luminosities
 from occurrence._survey.survey import Survey, rows_of, signal_for, suited_to
-from occurrence._survey.units import factor, split_number
+from occurrence._survey.units import factor, parse_unit, split_number
 
 
 @dataclass(frozen=True)
@@ -34,7 +37,7 @@ class _RandomVariable:
         return self.variable.icdf(quantile)
 
 
-def make_prior(spec: Any, *, unit: str | None = None) -> Prior:
+def make_prior(spec: Any, *, unit: Any = None) -> Prior:
     """A luminosity prior from any of these:
 
     - `"km"`, `"uniform"` or `"low"`: the paper's, for radio emission from ultracool dwarfs;
@@ -43,8 +46,35 @@ def make_prior(spec: Any, *, unit: str | None = None) -> Prior:
     - a SciPy distribution, as in `loguniform(1e12, 1e14)` or `Uniform(a=1e12, b=1e14)`;
     - a table of luminosities, to which two straight pieces are fitted as for `"km"`.
 
-    Bare bounds and SciPy distributions are in `unit`, or else in erg/s/Hz.
+    Bare bounds and SciPy distributions are in `unit`, which is text or an astropy unit, or else
+    in erg/s/Hz.
     """
+    unit = _as_text(unit)
+    prior = _from_spec(spec, unit)
+    if unit and not _takes_unit(spec) and factor(unit, prior.unit) != 1:
+        raise InputError(
+            f"unit={unit!r} is for bare bounds and SciPy distributions, and the prior "
+            f"{prior.label} has its own. Leave it out. A table gives its unit in its header."
+        )
+    return prior
+
+
+def _as_text(unit: Any) -> str | None:
+    if unit is None or isinstance(unit, str):
+        return unit
+    text = str(unit) or "fraction"
+    if parse_unit(text) != unit:  # text is read in any letter case, so MW would become mW
+        raise InputError(f"unit={text} cannot be used. Give one such as erg/s/Hz, W/Hz or erg/s.")
+    return text
+
+
+def _takes_unit(spec: Any) -> bool:
+    if isinstance(spec, str):
+        return ":" in spec and not files_among([spec])
+    return not isinstance(spec, Prior | os.PathLike) and not hasattr(spec, "columns")
+
+
+def _from_spec(spec: Any, unit: str | None) -> Prior:
     if isinstance(spec, Prior):
         return spec
     if hasattr(spec, "ccdf") and hasattr(spec, "icdf"):
@@ -60,6 +90,12 @@ def make_prior(spec: Any, *, unit: str | None = None) -> Prior:
         if not hasattr(spec, "pdf") or callable(spec):
             raise InputError(
                 "A SciPy prior must be continuous and frozen, as in loguniform(1e12, 1e14)."
+            )
+        parameters = [*getattr(spec, "args", ()), *getattr(spec, "kwds", {}).values()]
+        if any(unit_of(parameter) is not None for parameter in parameters):
+            raise InputError(
+                "SciPy drops the unit of a Quantity. Give it bare numbers, and name their unit, "
+                'as in make_prior(loguniform(1e5, 1e7), unit="W/Hz").'
             )
         name = getattr(getattr(spec, "dist", None), "name", "distribution")
         return Prior(f"SciPy {name}", spec, *_in_our_units(unit))
@@ -108,8 +144,12 @@ def _parts(text: str, option: str) -> tuple[Any, str]:
 
 def luminosity_in(survey: Survey, given: Any) -> float:
     """In the signal's own unit of luminosity, which a bare number is taken to have."""
-    number, unit = _parts(str(given), f"--above {given!r}")
     signal = signal_for(survey, "--above")
+    if unit_of(given) is not None:
+        return amount(given, "--above", signal.luminosity_unit)
+    if not isinstance(given, str):
+        given = as_numbers(given, "--above").tolist()
+    number, unit = _parts(str(given), f"--above {given!r}")
     if signal == FRACTION and not unit and not _has_plain_fractions(survey):
         raise InputError(
             f'--above {given!r} needs its unit, as in "{given}%" or "{given} fraction".'
@@ -186,14 +226,8 @@ def completeness(rms: ArrayLike, prior: Any, *, snr: float = 4, **distance: Arra
         units["redshift"] = "fraction"
     given: dict[str, Any] = {"rms": rms, **distance}
     for name, unit in (units | {"rms": prior.signal.flux_unit}).items():
-        if hasattr(given[name], "filled"):  # what lies under a mask is no measurement
-            given[name] = given[name].astype(float).filled(np.nan)
-        if getattr(given[name], "unit", None) is not None:
-            scale = factor(str(given[name].unit) or "fraction", unit)
-            given[name] = np.asarray(given[name]) * positive(
-                scale, f"The factor from {name} to {unit}"
-            )
-    noise, *arrays = np.broadcast_arrays(*(np.asarray(v, dtype=float) for v in given.values()))
+        given[name] = as_numbers(given[name], name, parse_unit(unit), blanks=True)
+    noise, *arrays = np.broadcast_arrays(*given.values())
     flat = {role: values.ravel() for role, values in zip(distance, arrays, strict=True)}
     if "redshift" in flat:
         flat["redshift"] = np.nan_to_num(flat["redshift"])

@@ -1,7 +1,7 @@
 """A survey's occurrence rate, whole and by group."""
 
 import json
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import combinations
@@ -10,6 +10,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from occurrence._analysis.arguments import require_survey
 from occurrence._analysis.fit import fit_samples
 from occurrence._analysis.priors import prior_for, survey_for
 from occurrence._analysis.rate_summaries import summarise
@@ -26,6 +27,7 @@ from occurrence._method.completeness import chance_above
 from occurrence._method.distribution import Difference
 from occurrence._method.errors import InputError, quietly, warn
 from occurrence._method.joint import JointPosterior
+from occurrence._method.lookup import Lookup
 from occurrence._method.posterior import Posterior
 from occurrence._method.prior_check import Check, check_fluxes
 from occurrence._method.priors import NOT_FIXED, Prior, Unknown, is_fit
@@ -51,7 +53,10 @@ MOST_DRAWN = 100
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Rates(Result):
-    """What `estimate` returns. `rates["all"]` is the whole sample's `Posterior`."""
+    """What `estimate` returns. `rates["all"]` is the whole sample's `Posterior`.
+
+    As with a dict, `len`, `in` and iteration go by the names: "all", and then each group's.
+    """
 
     survey: Survey
     prior: Prior | None  # None where the survey has its own completeness
@@ -62,10 +67,19 @@ class Rates(Result):
     def __getitem__(self, group: str) -> Posterior:
         return self.posteriors[group]
 
+    def __iter__(self) -> Iterator[str]:
+        return iter(self.posteriors)
+
+    def __len__(self) -> int:
+        return len(self.posteriors)
+
+    def __contains__(self, group: object) -> bool:
+        return group in self.posteriors
+
     @property
     def groups(self) -> dict[str, Posterior]:
         """The posteriors without the whole sample's."""
-        return {name: posterior for name, posterior in self.posteriors.items() if name != "all"}
+        return Lookup({name: self[name] for name in self if name != "all"})
 
     @property
     def label(self) -> str:
@@ -82,7 +96,7 @@ class Rates(Result):
         """θa − θb for every two of up to 20 groups, with the higher rate as a."""
         groups = self.groups if len(self.groups) <= MOST_COMPARED else {}
         pairs = (sorted(pair, key=lambda g: -self[g].mode) for pair in combinations(groups, 2))
-        return {(a, b): Difference(self[a], self[b]) for a, b in pairs}
+        return Lookup({(a, b): Difference(self[a], self[b]) for a, b in pairs})
 
     @cached_property
     def _check(self) -> Check | None:
@@ -142,9 +156,7 @@ class Rates(Result):
         return pd.DataFrame(rows, columns=headers.split("|"))
 
     def _words(self) -> list[str]:
-        words = [
-            f"P({a} > {b}) = {d.probability_positive:.1%}" for (a, b), d in self.differences.items()
-        ]
+        words = _chances(self)
         if len(self.groups) > MOST_COMPARED:
             words = [NOT_COMPARED]
         size = self["all"].effective_size
@@ -192,6 +204,7 @@ def estimate(survey: Survey, prior: Any = None, *, by: str | None = None, seed: 
     `prior` is anything that `make_prior` takes, and `"km"` if left out. With `"fit:LO"`, each group
     has a luminosity function of its own. `seed` is that of the bootstrap, and of a fit.
     """
+    require_survey(survey)
     survey = survey_for(survey, prior)
     samples: dict[str, Any] = {"all": slice(None)} | ({} if by is None else survey.groups(by))
     if survey.flux_unit is None and prior is not None:
@@ -209,7 +222,7 @@ def estimate(survey: Survey, prior: Any = None, *, by: str | None = None, seed: 
         posteriors = {
             name: Posterior(detected[i], p[i], false_alarm=alpha[i]) for name, i in samples.items()
         }
-    rates = Rates(survey, chosen, None if by is None else str(by), posteriors, seed)
+    rates = Rates(survey, chosen, None if by is None else str(by), Lookup(posteriors), seed)
     if chosen and prior is None and not is_catalogue(survey):
         warn(
             "No --prior was given, so this uses km, which describes radio emission from ultracool "
@@ -221,8 +234,23 @@ def estimate(survey: Survey, prior: Any = None, *, by: str | None = None, seed: 
     return rates
 
 
+def require_rates(rates: object) -> None:
+    """Refuse anything but Rates, and say how to get them."""
+    if isinstance(rates, Rates):
+        return
+    if isinstance(rates, Survey):
+        cure = "Estimate them first: rates = occurrence.estimate(survey, prior)."
+    else:
+        cure = (
+            "Give what estimate(read_survey(table), prior) returns, or one item of what "
+            "compare_priors returns."
+        )
+    raise InputError(f"This takes Rates, not a {type(rates).__name__}. {cure}")
+
+
 def fixed_estimate(survey: Survey, prior: Any, seed: int) -> Rates:
     """For the questions that a fitted luminosity function cannot answer."""
+    require_survey(survey)
     survey = survey_for(survey, prior)
     if survey.flux_unit and is_fit(prior_for(survey, prior)):
         raise InputError(NOT_FIXED)
@@ -234,6 +262,7 @@ def refit(rates: Rates) -> Rates:
 
     Rates that are fitted already, or that have no fluxes to fit, come back as they are.
     """
+    require_rates(rates)
     if (prior := rates.prior) is None or is_fit(prior):
         return rates
     name = f"fit:{prior.bounds[0]:.3g}:{prior.bounds[1]:.3g} {prior.unit}"
@@ -259,6 +288,11 @@ def flux_words(rates: Rates) -> list[str]:
         answer = other._check.verdict if other._check else answer
         words += f" {WITH_LOWER_FLUXES}, {answer}."
     return [words]
+
+
+def _chances(rates: Rates) -> list[str]:
+    pairs = rates.differences.items()
+    return [f"P({a} > {b}) = {delta.probability_positive:.1%}" for (a, b), delta in pairs]
 
 
 def rates_table(analyses: Sequence[Rates]) -> Table:
@@ -290,4 +324,9 @@ def rates_table(analyses: Sequence[Rates]) -> Table:
         rf"68.3\% bootstrap intervals. $\sum p$ is the summed completeness. Prior: {priors}."
     )
     caption, notes = "Detection and occurrence rates.", " ".join([notes, *fitted])
+    for analysis in analyses:
+        if analysis.differences:
+            under = f"With the prior {analysis.label}, " if len(analyses) > 1 else ""
+            chances = "; ".join(_chances(analysis))
+            notes += " " + escape(f"{under}{chances}.", breakable=True)
     return Table("rates", caption, [columns], notes, data.round(n + 1), list(data["prior"]))

@@ -8,6 +8,7 @@ import pandas as pd
 from numpy.typing import ArrayLike
 from scipy.special import expit
 
+from occurrence._analysis.arguments import require_survey
 from occurrence._analysis.priors import survey_for
 from occurrence._analysis.rates import fixed_estimate
 from occurrence._catalogue.observations import SPECTRAL_CLASSES, spectral_number
@@ -15,6 +16,7 @@ from occurrence._catalogue.variants import WITH_LOWER_FLUXES, lower_fluxes
 from occurrence._method.arrays import LEVELS, Array, central
 from occurrence._method.drift import LEVEL, Drift, luminosity_drift
 from occurrence._method.errors import InputError, listing, positive, warn
+from occurrence._method.quantities import as_numbers
 from occurrence._method.trend import DRAWS, TrendModel, has_dip, is_shrunk, powers, strays
 from occurrence._report.latex import Table, plain_table
 from occurrence._report.result import Result
@@ -40,13 +42,16 @@ class Trend(Result):
     _lower_drift: Drift | None  # with the catalogue's other fluxes
 
     def rate(self, x: ArrayLike) -> Array:
-        """Posterior draws of θ, one row a draw, at each x."""
+        """Posterior draws of θ, one row a draw, at each x: bare numbers, as in the column."""
+        x = as_numbers(x, "x", None)
         terms = powers(np.atleast_1d(x), self.x, self.coefficients.shape[1] - 1)
         return np.asarray(expit(self.coefficients @ terms))
 
     def band(self, x: ArrayLike | None = None, *, level: float = LEVELS["68"]) -> pd.DataFrame:
         """The median rate and its central credible interval, by default across the data."""
-        x = np.linspace(self.x.min(), self.x.max(), 100) if x is None else np.atleast_1d(x)
+        if x is None:
+            x = np.linspace(self.x.min(), self.x.max(), 100)
+        x = np.atleast_1d(as_numbers(x, "x", None))
         median, low, high = central(self.rate(x), level)
         return pd.DataFrame({"x": x, "rate": median, "low": low, "high": high})
 
@@ -127,6 +132,7 @@ def fit_trend(
     The column holds numbers or spectral types (M7 is 7, L0 is 10, T0 is 20). `scale` is the σ of
     the prior on the slope and the curvature, in ln odds for each standard deviation of the column.
     """
+    require_survey(survey)
     if degree not in (0, 1, 2):
         raise InputError(f"degree is 0 (constant), 1 (linear) or 2 (quadratic), not {degree!r}.")
     if not 0.01 <= (scale := positive(scale, "scale")) <= 100:

@@ -61,17 +61,18 @@ def simulate(
     **options: Any,
 ) -> None:
     """Simulate surveys, and report how well their rates are recovered."""
+    if workers is not None and scheduler is not None:
+        raise InputError(
+            "--workers counts local processes, and --scheduler uses a cluster's own. Give one."
+        )
     campaign: dict[str, Any] = {"sizes": _split(sizes), "rates": _split(rates), "trials": trials}
     campaign |= {"prior": prior, "infer_prior": infer_prior, "seed": seed, "snr": options["snr"]}
     campaign["rms"] = None if rms is None else _in_microjansky(rms)
     survey = None if like is None else read_survey(like, **options)
     if survey is not None:
         tell(survey.description)
-    elif any(options[name] for name in ("columns", "where", "sheet", "absorption", "join")):
-        raise InputError(
-            "--column, --where, --sheet, --absorption and --join describe a table: give --like."
-        )
     else:
+        _refuse_reading_options(options)
         campaign["distance"] = options["distance"]
 
     with _executor(scheduler, workers) as executor, shared.progress_bar("Simulating") as progress:
@@ -90,6 +91,16 @@ def simulate(
     columns |= {"calc_covers_true_68": "68.3% holds", "calc_covers_true_95": "95.5% holds"}
     click.echo(table[list(columns)].rename(columns=columns).round(1).to_string(index=False))
     click.echo(f"\nIn per cent. Rates are means of {trials:,} trials; seed {seed}.")
+
+
+def _refuse_reading_options(options: dict[str, Any]) -> None:
+    """With no table, only --snr and --distance mean anything."""
+    for option in click.get_current_context().command.params:
+        if option.name not in options or option.name in ("snr", "distance"):
+            continue
+        value = options[option.name]
+        if value not in (None, (), option.default) and value is not False:
+            raise InputError(f"{option.opts[0]} describes a table: give --like, or leave it out.")
 
 
 def _split(text: str) -> list[str]:

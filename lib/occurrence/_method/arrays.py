@@ -6,6 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from occurrence._method.errors import InputError
+from occurrence._method.quantities import as_numbers
 
 Array = NDArray[Any]
 
@@ -13,7 +14,7 @@ LEVELS = {"68": 0.683, "95": 0.955, "99": 0.997}
 
 
 def as_levels(level: ArrayLike) -> Array:
-    levels = np.asarray(level, dtype=float)
+    levels = as_numbers(level, "level")
     if not np.all((levels > 0) & (levels < 1)):
         raise InputError(f"A level lies between 0 and 1, such as 0.683; got {level!r}.")
     return levels
@@ -26,7 +27,12 @@ def central(draws: Array, level: float = LEVELS["68"]) -> Array:
 
 
 def as_detections(detected: ArrayLike) -> Array:
-    flags = np.asarray(detected)
+    if hasattr(detected, "detected"):
+        raise InputError("detected takes True or False for each object, as in survey.detected.")
+    if type(detected) is np.ndarray and detected.dtype == bool:
+        flags = detected
+    else:
+        flags = as_numbers(detected, "detected")
     if flags.ndim not in (1, 2) or (flags.dtype != bool and not np.isin(flags, (0, 1)).all()):
         raise InputError("detected must hold True or False (or 1 or 0) for each object.")
     return flags.astype(bool, copy=False)

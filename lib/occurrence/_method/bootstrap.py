@@ -38,6 +38,11 @@ class DetectionRate:
         chance = chance[which.reshape(found.shape)]
         self._tally: Array = np.random.default_rng(seed).multinomial(self._resamples, chance)
 
+    def __repr__(self) -> str:
+        if np.ndim(self.rate):
+            return f"<DetectionRate of {len(self.rate)} surveys>"
+        return f"<DetectionRate: {self.rate:.1%} of {self._n:,} objects>"
+
     def histogram(self) -> tuple[Array, Array]:
         """The rates that a resample could give, and the share of resamples that gave each."""
         return self._counts / self._n, self._tally / self._resamples

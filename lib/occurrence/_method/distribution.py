@@ -8,7 +8,8 @@ from numpy.typing import ArrayLike
 
 from occurrence._method.arrays import LEVELS, Array, as_levels, plain
 from occurrence._method.curve import CELLS, GRID, Curves
-from occurrence._method.errors import InputError
+from occurrence._method.errors import InputError, whole
+from occurrence._method.quantities import as_numbers
 from occurrence._method.tabulated import Tabulated
 
 _NODES, _WEIGHTS = np.polynomial.legendre.leggauss(64)
@@ -28,20 +29,21 @@ class Distribution:
         return plain(np.reshape(values, (*self._batch, *shape)))
 
     def cdf(self, rate: ArrayLike) -> Any:
-        x = np.asarray(rate, dtype=float)
+        x = as_numbers(rate, "rate")
         if np.isnan(x).any():
             raise InputError("A rate must be a number, not NaN.")
         return self._shaped(self._curves.cdf(x.reshape(1, -1)), x.shape)
 
     def ppf(self, quantile: ArrayLike) -> Any:
         """The rate below which this much of the probability lies."""
-        q = np.asarray(quantile, dtype=float)
+        q = as_numbers(quantile, "quantile")
         if not np.all((q >= 0) & (q <= 1)):
             raise InputError(f"A quantile lies from 0 to 1; got {quantile!r}.")
         row = q.reshape(1, -1)
         return self._shaped(np.where(row % 1 == 0, row, self._curves.ppf(row)), q.shape)
 
     def draw(self, size: int, *, seed: int | np.random.Generator = 0) -> Any:
+        size = whole(size, "size", least=0)
         quantiles = np.random.default_rng(seed).random((len(self._curves.start), size))
         return self._shaped(self._curves.ppf(quantiles), (size,))
 
@@ -56,10 +58,20 @@ class Difference(Distribution):
     """The posterior of Δθ = θa − θb for two independent samples: ∫ Pa(θ + Δθ) Pb(θ) dθ."""
 
     def __init__(self, a: Distribution, b: Distribution) -> None:
+        if not (isinstance(a, Distribution) and isinstance(b, Distribution)):
+            raise InputError(
+                'A Difference takes two posteriors, such as rates["all"] or rates[group], from '
+                "rates = occurrence.estimate(survey, prior)."
+            )
         if a._batch != b._batch:
             raise InputError("Both posteriors must hold the same number of surveys.")
         self._a, self._b, self._batch = a._curves, b._curves, a._batch
         self._uneven = isinstance(self._a, Tabulated) or isinstance(self._b, Tabulated)
+
+    def __repr__(self) -> str:
+        if self._batch:
+            return f"<Difference of {self._batch[0]} pairs of surveys>"
+        return f"<Difference: positive with probability {self.probability_positive:.1%}>"
 
     @property
     def probability_positive(self) -> Any:
@@ -67,11 +79,11 @@ class Difference(Distribution):
         return 1 - self.cdf(0.0)
 
     def pdf(self, difference: ArrayLike) -> Any:
-        x = np.asarray(difference, dtype=float)
+        x = as_numbers(difference, "difference")
         return self._shaped(self._convolve(x.reshape(1, -1))[1], x.shape)
 
     def cdf(self, difference: ArrayLike) -> Any:
-        x = np.asarray(difference, dtype=float)
+        x = as_numbers(difference, "difference")
         return self._shaped(self._convolve(x.reshape(1, -1))[0], x.shape)
 
     def _convolve(self, shift: Array) -> tuple[Array, Array]:

@@ -12,6 +12,10 @@ class InputError(ValueError):
     """Input that cannot be used. The message names the cause and the cure."""
 
 
+class UnavailableError(InputError, AttributeError):
+    """An attribute that this result cannot have. `hasattr` then says False."""
+
+
 class SurveyWarning(UserWarning):
     """Input that is legal but suspect."""
 
@@ -38,13 +42,25 @@ def listing(items: Iterable[Any], most: int = 6) -> str:
 def positive(value: Any, name: str, *, or_zero: bool = False) -> float:
     """A finite positive number. Takes text too, which is what papermill may deliver."""
     try:
-        number = float(value)
-    except (TypeError, ValueError, OverflowError):
+        number = _pure_number(value)
+    except (TypeError, ValueError, OverflowError, AttributeError):
         number = math.nan
     if not math.isfinite(number) or number < 0 or (number == 0 and not or_zero):
         kind = "zero or a positive number" if or_zero else "a positive number"
         raise InputError(f"{name} must be {kind}, not {value!r}.")
     return number
+
+
+def _pure_number(value: Any) -> float:
+    """NaN if it is masked. A percentage is converted, and any other unit raises an error."""
+    unit = getattr(value, "unit", None)
+    if hasattr(value, "filled"):
+        value = value.astype(float).filled(math.nan)
+    if unit is not None and hasattr(value, "value"):
+        value = value.value
+    if unit is not None:
+        return float(unit.to("", value))
+    return float(value)
 
 
 def whole(value: Any, name: str, *, least: int = 1, most: float = math.inf) -> int:

@@ -14,9 +14,10 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 from occurrence._method.arrays import LEVELS, Array, central
-from occurrence._method.errors import InputError
+from occurrence._method.errors import InputError, UnavailableError
 from occurrence._method.posterior import Posterior
 from occurrence._method.priors import Polyline
+from occurrence._method.quantities import as_numbers
 from occurrence._method.response import Observations, chances, detection_rows
 from occurrence._method.sampler import sample
 from occurrence._method.shape import BRIGHT, FAINT, UNDER, Shape
@@ -69,13 +70,13 @@ class JointPosterior(Posterior):
 
     @property
     def log_evidence(self) -> Any:
-        raise InputError(
+        raise UnavailableError(
             "A fitted luminosity function gives no evidence or Bayes factor. Compare two rates "
             "with Difference, or give a fixed prior."
         )
 
     def pdf(self, rate: ArrayLike) -> Any:
-        x = np.asarray(rate, dtype=float)
+        x = as_numbers(rate, "rate")
         return self._shaped(self._table.pdf(x), x.shape)
 
     def average(self, function: Callable[[Array], Array]) -> Array:

@@ -22,6 +22,7 @@ from occurrence._method.arrays import LEVELS, Array, as_detections, as_levels, d
 from occurrence._method.curve import CELLS, GRID, Curves
 from occurrence._method.distribution import Distribution
 from occurrence._method.errors import InputError
+from occurrence._method.quantities import as_numbers
 from occurrence._method.tabulated import Tabulated
 
 _DROP = 20.0  # the log density at the window's ends is at least this far below the peak
@@ -48,7 +49,8 @@ class Posterior(Distribution):
         self, detected: ArrayLike, completeness: ArrayLike, *, false_alarm: ArrayLike = 0.0
     ) -> None:
         self.detected = as_detections(detected)
-        p, alpha = np.asarray(completeness, dtype=float), np.asarray(false_alarm, dtype=float)
+        p = as_numbers(completeness, "completeness", blanks=True)
+        alpha = as_numbers(false_alarm, "false_alarm")
         for name, values in (("completeness", p), ("false_alarm", alpha)):
             if values.ndim and values.shape != self.detected.shape:
                 raise InputError(
@@ -64,7 +66,7 @@ class Posterior(Distribution):
         if not (self._p.min(initial=0) >= 0 and self._p.max(initial=0) <= 1):
             raise InputError(
                 "Every non-detection needs a completeness from 0 to 1, and so does a detection "
-                "that may be a false alarm."
+                "that may be a false alarm. Leave out any whose completeness is masked or missing."
             )
         self._doubtful = self.detected ^ self._sure
         self._p[self._doubtful] *= 1 - 1 / self.false_alarm[self._doubtful]
@@ -102,7 +104,7 @@ class Posterior(Distribution):
         return self._shaped(self._fit[1])
 
     def pdf(self, rate: ArrayLike) -> Any:
-        x = np.asarray(rate, dtype=float)
+        x = as_numbers(rate, "rate")
         row = np.broadcast_to(x.ravel(), (len(self._p), x.size))
         density = np.exp(self._log_density(row.clip(0, 1)) - self._fit[1])
         return self._shaped(np.where((row < 0) | (row > 1), 0, density), x.shape)
@@ -254,9 +256,12 @@ def joined(parts: list[Posterior], join: Callable[[list[Array]], Array]) -> Post
 
 def bayes_factor(groups: Iterable[Posterior]) -> Any:
     """The evidence for one shared rate over that for a rate in each group, all priors flat."""
-    groups = list(groups)
-    if len(groups) < 2:
-        raise InputError("A Bayes factor needs the posteriors of two groups or more.")
+    groups = list(groups) if isinstance(groups, Iterable) else []
+    if len(groups) < 2 or not all(isinstance(group, Posterior) for group in groups):
+        raise InputError(
+            "A Bayes factor needs the posteriors of two groups or more, as in "
+            "bayes_factor(rates.groups.values())."
+        )
     apart = sum(group.log_evidence for group in groups)
     pooled = joined(groups, np.hstack)
     with np.errstate(over="ignore"):

@@ -10,6 +10,7 @@ from numpy.typing import ArrayLike
 
 from occurrence._method.arrays import Array
 from occurrence._method.errors import InputError
+from occurrence._method.quantities import as_numbers
 from occurrence._method.signals import FLUX_DENSITY, Signal
 
 _TAILS = np.logspace(-9, -2, 8)
@@ -74,11 +75,13 @@ class Prior:
         return float(self.knots[0]), float(self.knots[-1])
 
     def sf(self, luminosity: ArrayLike) -> Array:
-        """P(L ≥ luminosity)."""
+        """P(L ≥ luminosity). Bare numbers are in `unit`."""
+        luminosity = as_numbers(luminosity, "luminosity", self.unit)
         return np.asarray(self._distribution.sf(np.divide(luminosity, self._scale)))
 
     def ppf(self, quantile: ArrayLike) -> Array:
-        """The luminosity that this share of emitters lies below."""
+        """The luminosity that this share of emitters lies below, in `unit`."""
+        quantile = as_numbers(quantile, "quantile")
         return np.asarray(self._distribution.ppf(quantile) * self._scale)
 
     @cached_property

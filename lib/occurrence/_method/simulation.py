@@ -19,6 +19,10 @@ from occurrence._method.priors import Prior
 _BLOCK_TRIALS, _BLOCK_OBJECTS = 1000, 100_000  # changing either changes the random numbers
 
 
+# Each target's rms, distance and chance of a false alarm.
+Targets = tuple[Array, Distances, Array | float]
+
+
 @dataclass(frozen=True)
 class Population:
     """Targets whose parallax, parallax error and rms are drawn independently."""
@@ -28,15 +32,15 @@ class Population:
     rms: Mixture | tuple[float, float]  # or uniform between two values
     distance: float | None = None  # one exact distance in pc, in place of the parallaxes
 
-    def draw(self, rng: np.random.Generator, size: int) -> tuple[Array, Distances]:
+    def draw(self, rng: np.random.Generator, size: int) -> Targets:
         if isinstance(self.rms, Mixture):
             rms = self.rms.draw(rng, size)
         else:
             rms = rng.uniform(*self.rms, size)
         if self.distance is not None:
-            return rms, Distances.of((size,), distance=self.distance)
+            return rms, Distances.of((size,), distance=self.distance), 0.0
         parallax, error = self.parallax.draw(rng, size), self.parallax_err.draw(rng, size)
-        return rms, Distances.of((size,), parallax=parallax, parallax_err=error)
+        return rms, Distances.of((size,), parallax=parallax, parallax_err=error), 0.0
 
 
 @dataclass(frozen=True)
@@ -45,10 +49,12 @@ class Resampled:
 
     rms: Array
     distances: Distances
+    false_alarm: Array | None = None
 
-    def draw(self, rng: np.random.Generator, size: int) -> tuple[Array, Distances]:
+    def draw(self, rng: np.random.Generator, size: int) -> Targets:
         chosen = rng.integers(len(self.rms), size=size)
-        return self.rms[chosen], self.distances[chosen]
+        alpha = 0.0 if self.false_alarm is None else self.false_alarm[chosen]
+        return self.rms[chosen], self.distances[chosen], alpha
 
 
 @dataclass(frozen=True)
@@ -59,10 +65,8 @@ class Sky:
     distances: Distances
     emits: Array
     flux: Array
-
-    @property
-    def detected(self) -> Array:
-        return np.asarray(self.flux >= self.threshold)
+    detected: Array
+    false_alarm: Array | float  # its chance
 
 
 @dataclass(frozen=True)
@@ -77,16 +81,21 @@ class Suite:
 
     def observe(self, rng: np.random.Generator, n: int, rates: Array) -> Sky:
         """One survey of `n` objects for each true rate."""
-        rms, distances = self.targets.draw(rng, n * len(rates))
+        rms, distances, alpha = self.targets.draw(rng, n * len(rates))
         emits = rng.random(len(rms)) < np.repeat(rates, n)
         luminosity = emits * self.prior.ppf(rng.random(len(rms)))
         true_pc = distances.draw(rng)
         flux = luminosity / self.prior.signal.luminosity(1.0, true_pc, distances.redshift)
-        return Sky(self.snr * rms, distances, emits, flux)
+        threshold = self.snr * rms
+        detected = flux >= threshold
+        if np.any(alpha):
+            detected |= rng.random(len(rms)) < alpha
+        return Sky(threshold, distances, emits, flux, detected, alpha)
 
     def infer(self, sky: Sky, n: int) -> Posterior:
         p = chance_above(sky.threshold, sky.distances, self.infer_prior)
-        return Posterior(sky.detected.reshape(-1, n), p.reshape(-1, n))
+        alpha = np.reshape(sky.false_alarm, (-1, n)) if np.ndim(sky.false_alarm) else 0.0
+        return Posterior(sky.detected.reshape(-1, n), p.reshape(-1, n), false_alarm=alpha)
 
 
 @dataclass(frozen=True)

@@ -20,6 +20,9 @@ from occurrence._method.arrays import decimals
 
 INTERVAL_NOTE = r"Rates are posterior modes with 68.3\% highest-density intervals."
 _ROWS_ON_A_PAGE = 30
+_SHORT_WORD, _LONGEST_WORD = 12, 30  # characters
+_LINE = 60  # characters that fit across the narrowest page, even if many are capitals
+_MOST_IN_A_FLOAT = 2400  # characters, as a float cannot run on to another page
 _SPECIAL = {c: f"\\{c}" for c in "&%#$_{}"} | {
     **{"\\": r"\textbackslash{}", "~": r"\textasciitilde{}", "^": r"\textasciicircum{}"},
     **{"<": "$<$", ">": "$>$", "|": "$|$", '"': "''", "`": "{`}", "[": "{[}", "]": "{]}"},
@@ -43,13 +46,39 @@ def _character(c: str) -> str:
     return f"{{[U+{ord(c):04X}]}}"  # pdflatex has no glyph for it; the CSV twin keeps it
 
 
+def _characters(text: str) -> str:
+    return "".join(map(_character, text))
+
+
+def _printed_length(text: str) -> int:
+    """A character that pdflatex lacks takes eight, as its code point."""
+    return len(text) + 7 * _characters(text).count("[U+")
+
+
+def _pieces(word: str) -> list[str]:
+    """The parts that must each stay on one line: split after separators, and never in a word."""
+    if _printed_length(word) <= _SHORT_WORD:
+        return [word]
+    pieces: list[str] = []
+    for piece in re.split(r"(?<=[/:_;=|\\])(?=.)|(?<=[a-z]{2}-)(?=\w)", word):
+        if _printed_length(piece) > _LONGEST_WORD:  # no word, and it would run off the page
+            pieces.extend(piece)
+        else:
+            pieces.append(piece)
+    return pieces
+
+
 def escape(text: object, *, breakable: bool = False) -> str:
-    """Any text, as LaTeX that prints it and does nothing else."""
+    """Any text, as LaTeX that prints it and does nothing else.
+
+    If it is `breakable`, a line may also end inside a long path or formula.
+    """
     words = []
     for word in unicodedata.normalize("NFC", str(text)).split():
-        glue = r"\allowbreak{}" if breakable and len(word) > 12 else ""
-        words.append(glue.join(map(_character, word)))
-    return re.sub("-(?=-)", "-{}", " ".join(words))
+        pieces = _pieces(word) if breakable else [word]
+        words.append(r"\allowbreak{}".join(map(_characters, pieces)))
+    latex = " ".join(words).replace(r"-\allowbreak{}", "-")  # TeX breaks at a hyphen anyway
+    return re.sub("-(?=-)", "-{}", latex)
 
 
 def unit(name: str | None) -> str:
@@ -99,6 +128,9 @@ def text(header: str, values: Iterable[object], *, share: float = 0.36) -> Colum
     values = [str(value) for value in values]
     if max(map(len, values), default=0) <= 80 * share:
         return Column(header, [escape(value) for value in values], "l", plain=values)
+    pieces = [piece for value in values for word in value.split() for piece in _pieces(word)]
+    longest = max(map(_printed_length, pieces), default=0)
+    share = max(share, round(longest / _LINE, 2))
     box = rf"\parbox[t]{{{share}\linewidth}}{{\raggedright "
     cells = [rf"{box}{escape(value, breakable=True)}\strut}}" for value in values]
     return Column(header, cells, "l", plain=values)
@@ -154,8 +186,14 @@ class Table:
     def latex(self, record: dict[str, Any]) -> str:
         is_long = len(self.panels) > 1 or len(self.panels[0][0].cells) > _ROWS_ON_A_PAGE
         is_long |= sum(map(len, self.panels[0][0].cells)) > 2500  # rows that wrap
+        is_long |= self._crowded_by_notes
         header = [comment(record), r"% Needs \usepackage{booktabs,longtable,graphicx}"]
         return "\n".join([*header, *(self._long() if is_long else self._floating()), ""])
+
+    @property
+    def _crowded_by_notes(self) -> bool:
+        rows = len(self.panels[0][0].cells)
+        return len(self.notes) + _LINE * rows > _MOST_IN_A_FLOAT
 
     @property
     def _caption(self) -> str:

@@ -9,11 +9,11 @@ from typing import Any
 
 import pandas as pd
 
-from occurrence._method.errors import InputError
+from occurrence._method.errors import InputError, UnavailableError
 from occurrence._report.files import csv_bytes, write_files
 from occurrence._report.latex import Table
 from occurrence._report.prose import as_html
-from occurrence._report.style import Axes, styled
+from occurrence._report.style import Axes, pyplot, styled
 
 
 class Result:
@@ -42,7 +42,11 @@ class Result:
         if self._draw is None:
             raise InputError(" ".join(["There is no figure of this.", *self._words()]))
         with styled():
-            return self._draw(ax)
+            drawn = self._draw(ax)
+        if ax is not None and drawn is not ax:
+            pyplot().close(drawn.figure)
+            raise InputError("This figure has several panels, so it takes no ax. Leave that out.")
+        return drawn
 
     def to_latex(self, path: str | PathLike[str] | None = None) -> str:
         """The table for a manuscript, which is also written to `path` if that is given."""
@@ -86,7 +90,7 @@ class Finding(Result):
 
 def _main_table(result: Result) -> Table:
     if not (tables := result._tables()):
-        raise InputError(" ".join(["There is no table of this.", *result._words()]))
+        raise UnavailableError(" ".join(["There is no table of this.", *result._words()]))
     return tables[0]
 
 

@@ -85,10 +85,11 @@ def render(figure: Figure, form: str, record: dict[str, Any]) -> bytes:
         "png": {"Description": about},
         "svg": {"Description": about, "Date": None},
     }
-    if figure.get_constrained_layout():  # else it was frozen for an earlier format
-        _freeze_layout(figure)
     image = io.BytesIO()
     with styled(), pyplot().rc_context({"pdf.compression": 6}):
+        # The style sets how many ticks fit, and so how wide their labels are: lay out within it.
+        if figure.get_constrained_layout():  # else it was frozen for an earlier format
+            _freeze_layout(figure)
         figure.savefig(image, format=form, metadata=metadata[form])
     return with_rounded_coordinates(image.getvalue()) if form == "pdf" else image.getvalue()
 

@@ -8,7 +8,7 @@ import pandas as pd
 from occurrence._catalogue import priors as named
 from occurrence._catalogue.observations import read_catalogue
 from occurrence._catalogue.population import population, samples
-from occurrence._method.errors import quietly
+from occurrence._method.errors import positive, quietly
 from occurrence._method.factors import Mixture, shell_probability
 from occurrence._report.result import Finding, Result
 from occurrence._report.style import GREY, PAGE, Axes, Figure, canvas, line, luminosity_label
@@ -47,6 +47,7 @@ def _draw_priors(_: Axes) -> Figure:
 
 def mixtures(divisor: float = 5) -> Result:
     """The mixtures fitted to the catalogue's noise, parallaxes and errors, and figure 2."""
+    divisor = positive(divisor, "divisor")
     fits, rms = vars(population()), samples()["rms"]
     parts = {"BIC with 1, 2… parts": "bic", "Weights": "weights", "Means": "means"}
     parts["Widths (σ)"] = "sigmas"
@@ -63,6 +64,7 @@ def mixtures(divisor: float = 5) -> Result:
 
 def constant_factors(divisor: float = 5) -> pd.DataFrame:
     """Each catalogue object's P(d), P(σ_d) and P(rms), with shells cut at 500 pc."""
+    divisor = positive(divisor, "divisor")
     with quietly():
         factors = {"P(d)": shell_probability(distances_of(read_catalogue()), edge_pc=500)}
     for name, key in (("P(σ_d)", "parallax_err"), ("P(rms)", "rms")):

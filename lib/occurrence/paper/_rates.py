@@ -5,12 +5,15 @@ from typing import Any
 
 import pandas as pd
 
+from occurrence._analysis.arguments import require_survey
 from occurrence._analysis.by_prior import RatesByPrior
-from occurrence._analysis.rates import Rates, estimate
-from occurrence._catalogue.observations import is_catalogue, printed, subsets
+from occurrence._analysis.rates import Rates, estimate, require_rates
+from occurrence._catalogue.observations import is_catalogue, printed
+from occurrence._catalogue.observations import subsets as catalogue_subsets
 from occurrence._catalogue.variants import errata_variants
 from occurrence._method.distribution import Difference
 from occurrence._method.errors import InputError, quietly
+from occurrence._method.lookup import Lookup
 from occurrence._report.latex import INTERVAL_NOTE, Table, asymmetric, numbers, plain_table, text
 from occurrence._report.paths import DATA
 from occurrence._report.result import Finding, Result
@@ -25,7 +28,8 @@ _SAMPLES = {
     "late_l": "L4 on",
     "late_l_no_k16": "Both",
 }
-_NOT_OURS = Finding(["This is about the paper's whole catalogue, and the survey here is another."])
+_ANOTHER = "This is about the paper's whole catalogue, and the survey here is another."
+_NOT_OURS = Finding([_ANOTHER])
 _KEYS = {
     "occurrence_rates": ["dataset", "prior"],
     "simulations": ["suite", "n", "theta_true"],
@@ -33,8 +37,25 @@ _KEYS = {
 }
 
 
+def _has_every_object(survey: Survey) -> bool:
+    return sorted(survey.objects["name"]) == sorted(printed("observations")["name"])
+
+
 def _is_whole(survey: Survey) -> bool:
-    return is_catalogue(survey) and not survey.provenance["where"]
+    return is_catalogue(survey) and _has_every_object(survey)
+
+
+def require_catalogue(survey: Survey) -> None:
+    """Refuse a survey that the published numbers do not describe."""
+    require_survey(survey)
+    if not _has_every_object(survey):
+        raise InputError(f"{_ANOTHER} Give occurrence.read_catalogue().")
+
+
+def subsets(survey: Survey) -> dict[str, Survey]:
+    """The catalogue's four samples in the paper: all, no_k16, late_l and late_l_no_k16."""
+    require_survey(survey)
+    return Lookup(catalogue_subsets(survey))
 
 
 def observations() -> Result:
@@ -44,6 +65,7 @@ def observations() -> Result:
 
 def errata(rates: Rates) -> Result:
     """The catalogue's rates with each repair undone, and each report acted on, in turn."""
+    require_rates(rates)
     if not _is_whole(rates.survey):
         return _NOT_OURS
     modes, refused = {}, []
@@ -65,6 +87,11 @@ def errata(rates: Rates) -> Result:
 
 def rates_table(analyses: RatesByPrior) -> Result:
     """The rates of the paper's four samples, shown with the published values in brackets."""
+    if not isinstance(analyses, RatesByPrior):
+        raise InputError(
+            f"This takes what compare_priors(survey, priors) returns, not a "
+            f"{type(analyses).__name__}."
+        )
     if not _is_whole(analyses[0].survey):
         return _NOT_OURS
     ours = rates_by_dataset(analyses[0].survey, [rates.prior for rates in analyses])

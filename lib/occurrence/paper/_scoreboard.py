@@ -8,13 +8,13 @@ import pandas as pd
 
 from occurrence._analysis.rates import estimate
 from occurrence._catalogue.priors import luminosities
-from occurrence._method.errors import quietly
+from occurrence._method.errors import InputError, quietly
 from occurrence._method.factors import Mixture
 from occurrence._report.latex import Table, plain_table
 from occurrence._report.paths import DATA
 from occurrence._report.result import Finding, Result
 from occurrence._survey.survey import Survey, rms_of
-from occurrence.paper._rates import rates_by_dataset, side_by_side
+from occurrence.paper._rates import rates_by_dataset, require_catalogue, side_by_side
 from occurrence.paper._validation import Validation
 
 H_ALPHA = {"L": (67, 195), "L4–L8": (7, 75), "T": (3, 42)}  # Pineda et al. (2016): found, observed
@@ -40,6 +40,9 @@ _NUMBERED = {
 
 def scoreboard(catalogue: Survey, validation: Validation) -> Result:
     """Each of the paper's ten tables against ours: the rms gap, and the cell with the largest."""
+    require_catalogue(catalogue)
+    if not isinstance(validation, Validation):
+        raise InputError("The scoreboard's validation is what paper.validate() returns.")
     cells = _every_cell(catalogue, validation)
     board = _gaps(cells, ["table", "quantity"]).reset_index()
     notes = (
@@ -102,6 +105,7 @@ def _gaps(cells: pd.DataFrame, by: list[str]) -> pd.DataFrame:
 
 def quoted(survey: Survey) -> pd.DataFrame:
     """The numbers in the paper's text, published and ours."""
+    require_catalogue(survey)
     with quietly():
         km, uniform = (estimate(survey, prior, by="group").table() for prior in ("km", "uniform"))
     ours = {"objects": len(survey), "L dwarfs": km["n"]["L"]}

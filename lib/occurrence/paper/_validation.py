@@ -9,6 +9,7 @@ import pandas as pd
 from occurrence._analysis.campaign import run_suites
 from occurrence._catalogue.population import SUITES, population, suites
 from occurrence._method.arrays import LEVELS
+from occurrence._method.errors import InputError, positive, whole
 from occurrence._method.simulation import blocks_of, each_trial
 from occurrence._report.latex import Column, Table, asymmetric, numbers, text
 from occurrence._report.paths import VERSION
@@ -27,6 +28,8 @@ class Validation(Result):
 
     def plot_trials(self, *names: str) -> Figure:
         """Every trial with 100 objects in these suites: the paper's figures 3 and 4."""
+        if not names or not set(names) <= set(SUITES):
+            raise InputError(f"Name one or more of the suites {', '.join(SUITES)}; got {names}.")
         snr, trials, seed = (self.provenance[key] for key in ("snr", "trials", "seed"))
         six, cells = suites(snr), [(name, rate) for name in names for rate in (0.2, 0.5, 0.8)]
         with styled():
@@ -63,6 +66,8 @@ class Validation(Result):
 
 def validate(*, trials: int = 1000, snr: float = 4, seed: int = 0) -> Validation:
     """Run `trials` surveys for each of the paper's six suites, four sizes and ten true rates."""
+    trials, seed = whole(trials, "trials"), whole(seed, "seed", least=0)
+    snr = positive(snr, "snr")
     simulations = run_suites(suites(snr).values(), trials=trials, seed=seed)
     columns = simulations.filter(regex="^(eps|f)_(calc|detect)$|_covers_").columns
     summary = simulations.groupby(["suite", "n"], sort=False)[columns].mean().reset_index()
@@ -72,6 +77,7 @@ def validate(*, trials: int = 1000, snr: float = 4, seed: int = 0) -> Validation
 
 def draw_targets(size: int, seed: int | np.random.Generator = 0) -> pd.DataFrame:
     """Made-up objects like the catalogue's: an `rms`, a `parallax` and its `parallax_err`."""
+    size = whole(size, "size", least=0)
     rng, fitted = np.random.default_rng(seed), vars(population())
     return pd.DataFrame({k: fitted[k].draw(rng, size) for k in ("parallax", "parallax_err", "rms")})
 

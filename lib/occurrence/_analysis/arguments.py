@@ -1,0 +1,55 @@
+"""The arguments of the public functions: amounts with units, and the common slips."""
+
+from collections.abc import Iterable
+
+from occurrence._method.errors import InputError, positive
+from occurrence._method.quantities import as_numbers, unit_of
+from occurrence._survey.survey import Survey
+from occurrence._survey.units import parse_quantity, parse_unit
+
+
+def require_survey(survey: object) -> None:
+    """Refuse anything but a Survey, and say how to get one."""
+    if isinstance(survey, Survey):
+        return
+    if isinstance(getattr(survey, "survey", None), Survey):
+        cure = "Give rates.survey."
+    else:
+        cure = "Read the table first: survey = occurrence.read_survey(table)."
+    raise InputError(f"This takes a Survey, not a {type(survey).__name__}. {cure}")
+
+
+def amount(value: object, name: str, unit: str, *, or_zero: bool = False) -> float:
+    """A positive number in `unit`, from a Quantity, text such as "5 uJy", or a bare number."""
+    if unit_of(value) is not None:
+        value = as_numbers(value, name, parse_unit(unit)).tolist()
+    elif isinstance(value, str) and not _is_number(value):
+        value = parse_quantity(value, unit, name)
+    return positive(value, name, or_zero=or_zero)
+
+
+def stated_amount(value: object, name: str, unit: str) -> float:
+    """The same, where a bare number could mean too many things, and so is refused."""
+    if unit_of(value) is None:
+        return parse_quantity(value, unit, name)
+    return amount(value, name, unit)
+
+
+def each(values: object, name: str) -> list[object]:
+    """One value or several, as a list. Each keeps the unit of the column that it came from."""
+    unit = unit_of(values)
+    if unit is not None:
+        return [number * unit for number in as_numbers(values, name, unit).ravel()]
+    if isinstance(values, str) or not isinstance(values, Iterable):
+        return [values]
+    if getattr(values, "ndim", 1) == 0:
+        return [as_numbers(values, name).item()]
+    return list(values)
+
+
+def _is_number(text: str) -> bool:
+    try:
+        float(text)
+    except ValueError:
+        return False
+    return True
