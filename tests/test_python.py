@@ -48,6 +48,8 @@ def fitted(catalogue):
         MaskedColumn([1e6], unit=WATTS),
         Masked([1e6] * WATTS),
         pd.Series([1e6 * WATTS], dtype=object),
+        pd.Series([1e6] * WATTS),
+        np.ma.array([1e6] * WATTS),
     ],
     ids=lambda value: type(value).__name__,
 )

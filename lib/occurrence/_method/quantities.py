@@ -46,8 +46,11 @@ def as_numbers(
 
 def unit_of(values: Any) -> Any:
     """The astropy unit that these values carry, or None."""
-    if isinstance(values, pd.Series | pd.DataFrame):  # where .unit would be a row or a column
-        return None
+    # A Series or a masked array that was made from a Quantity holds it still, out of sight.
+    if isinstance(values, pd.Series | pd.DataFrame):
+        values = values.values
+    elif type(values) is np.ma.MaskedArray:
+        values = values.data
     return getattr(values, "unit", None)
 
 
@@ -77,8 +80,9 @@ def _unpacked(values: Any, name: str, unit: Any) -> tuple[NDArray[np.float64], b
         numbers, missing = _unpacked(np.where(mask, np.array(None), bare).tolist(), name, unit)
     else:
         numbers, missing = np.where(mask, np.nan, bare.astype(float)), bool(mask.any())
-    if unit_of(values) is not None:
-        numbers = _converted(numbers, values.unit, name, unit)
+    own = unit_of(values)
+    if own is not None:
+        numbers = _converted(numbers, own, name, unit)
     return numbers, missing
 
 
