@@ -5,6 +5,7 @@ import os
 import subprocess
 import sys
 import tracemalloc
+from datetime import datetime
 
 import openpyxl
 import pytest
@@ -79,3 +80,15 @@ def test_a_new_process_tells_our_warnings_and_not_those_of_astropy(saved, call):
     assert "'far' were read as blank" in run.stderr
     assert "W03" not in run.stdout + run.stderr
     assert "astropy" not in run.stdout + run.stderr
+
+
+def test_rows_after_a_gap_keep_their_numbers_merges_and_dates(tmp_path):
+    book = openpyxl.Workbook()
+    book.active.append(["name", "flux_ujy", "date"])
+    book.active["A70"], book.active["B70"], book.active["C70"] = "A", 1, datetime(2020, 1, 2)
+    book.active["B75"], book.active["B90"] = 2, 3
+    book.active.merge_cells("A70:A80")
+    book.save(tmp_path / "book.xlsx")
+    cells = files.open_table(tmp_path / "book.xlsx")[0].cells
+    assert cells[0].to_dict() == {70: "A", 75: "A", 90: ""}
+    assert cells.loc[70, 2] == "2020-01-02 00:00:00"

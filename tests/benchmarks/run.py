@@ -16,6 +16,7 @@ from pathlib import Path
 import baseline
 import numpy as np
 import occurrence
+import openpyxl
 import pandas as pd
 from fit_coverage import catalogue
 from occurrence._analysis.campaign import local_cores, run_suites
@@ -132,6 +133,25 @@ def time_reading(path):
     return best_of(5, lambda: pd.read_csv(path))[0], ours
 
 
+def time_workbooks(folder):
+    """A workbook of 100 rows, alone and with one more cell at each far edge of its sheet."""
+    strays = {"none": None, "row": "A1048576", "column": "XFD2", "formatted": "XFD1048576"}
+    seconds = {}
+    for name, place in strays.items():
+        book = openpyxl.Workbook()
+        book.active.append(["name", "flux_ujy", "rms_ujy", "distance_pc"])
+        for i in range(100):
+            book.active.append([f"MOCK {i}", i, 5, 10])
+        if name == "formatted":
+            book.active[place].number_format = "0.0"
+        elif place:
+            book.active[place] = "Note: checked"
+        path = Path(folder, f"{name}.xlsx")
+        book.save(path)
+        seconds[name], _ = best_of(20, lambda path=path: occurrence.read_survey(path))
+    return seconds
+
+
 def measure(*command):
     """A process's output, its wall time, and its peak memory in GiB."""
     start = time.perf_counter()
@@ -202,6 +222,14 @@ def main():
     row("`pandas.read_csv`, without start-up", pandas_alone)
     ratio = f"{ours_alone / pandas_alone:.1f}× that time"
     row("the work of `occurrence rate`, without start-up", ours_alone, None, ratio)
+
+    with tempfile.TemporaryDirectory() as folder:
+        seconds, gib = job(time_workbooks, folder)
+    alone = seconds.pop("none")
+    row("reading a workbook of 100 rows", alone)
+    slowest = max(seconds.values())
+    ratio = f"{slowest / alone:.1f}× that time"
+    row("the same with a stray cell at the sheet's edge", slowest, gib, ratio, "at most 3×")
 
 
 if __name__ == "__main__":

@@ -3,6 +3,7 @@
 import csv
 import io
 import re
+from collections.abc import Callable
 from contextlib import suppress
 from typing import Any
 
@@ -12,6 +13,7 @@ import pyarrow as pa
 import pyarrow.csv
 
 from occurrence._method.errors import InputError
+from occurrence._survey.formats.endings import check_typed_ending
 from occurrence._survey.formats.grid import assemble, from_rows
 from occurrence._survey.formats.header import (
     HEAD_ROWS,
@@ -25,6 +27,15 @@ from occurrence._survey.formats.structured import from_columns
 from occurrence._survey.table import Table
 
 _DELIMITERS = {"\t": "tab", ";": "semicolon", "|": "bar", ",": "comma"}
+_Build = Callable[[list[Row], str], Table]  # from rows and the name of their format
+
+
+def read_text(text: str) -> Table:
+    """A whole file, with a warning if it seems to stop inside its last row."""
+    table = read_delimited(text)
+    delimiters = {f"{name}-separated text": mark for mark, name in _DELIMITERS.items()}
+    check_typed_ending(text, table, delimiters.get(table.format))
+    return table
 
 
 def read_delimited(text: str, delimiter: str | None = None, offset: int = 0) -> Table:
@@ -36,12 +47,9 @@ def read_delimited(text: str, delimiter: str | None = None, offset: int = 0) -> 
     if delimiter is None and (words := _without_numbers(text, lines)):
         return words
     if delimiter is None:
-        try:
-            return _read_spaced(text)
-        except InputError:
-            if not (rows := _aligned(text)):
-                raise
-            return from_rows(rows, "aligned text")
+        with suppress(InputError):  # the best way to split gives each unit its column
+            return _read_undelimited(text, _from_matched_rows)
+        return _read_undelimited(text, from_rows)
     format, decimal_comma = f"{_DELIMITERS[delimiter]}-separated text", delimiter == ";"
 
     reader = csv.reader(io.StringIO(_unquote_comments(lines)), **_dialect(delimiter))
@@ -147,8 +155,8 @@ def _choose_delimiter(lines: list[str]) -> str | None:
         if width > 1:
             try:
                 headed = len(filled(find_header(rows).names)) > 1
-            except InputError as error:
-                headed = "Found no header" not in str(error)
+            except InputError:
+                headed = False
             if headed > best_score[0] or (headed == best_score[0] and count > 1.5 * best_score[1]):
                 best, best_score = delimiter, (headed, count)
     return best
@@ -165,7 +173,22 @@ def _aligned(text: str) -> list[Row]:
     return [[line[span].strip() for span in spans] for line in lines]
 
 
-def _read_spaced(written: str) -> Table:
+def _from_matched_rows(rows: list[Row], format: str) -> Table:
+    if find_header(rows[:HEAD_ROWS]).unmatched:
+        raise InputError("The header does not match the columns.")
+    return from_rows(rows, format)
+
+
+def _read_undelimited(text: str, build: _Build) -> Table:
+    try:
+        return _read_spaced(text, build)
+    except InputError:
+        if not (rows := _aligned(text)):
+            raise
+        return build(rows, "aligned text")
+
+
+def _read_spaced(written: str, build: _Build) -> Table:
     """Columns lined up with spaces: split at wide gaps if that works, or else at every gap."""
     text = re.sub(r"([<>≤≥]) +", r"\1", re.sub(r" *(±|\+/-|\+or-) *", r"\1", written))
     lines = [re.sub(r"^#\s+", "#", line.strip()) for line in text.split("\n")]
@@ -180,12 +203,12 @@ def _read_spaced(written: str) -> Table:
     ]
     if usual_width(wide)[0] > 1 or usual_width(narrow)[0] == 1:
         with suppress(InputError):
-            return from_rows(wide, "space-separated text")
+            return build(wide, "space-separated text")
         # Split at every gap, a name with a space would make up for an empty cell.
         with suppress(InputError):
             header = find_header(wide[:HEAD_ROWS])
             table = ["" for _ in range(header.start)] + written.split("\n")[header.start :]
             sample = _aligned("\n".join([*table[:HEAD_ROWS], ""]))
             if sample and find_header(sample).names == header.names:
-                return from_rows(_aligned("\n".join(table)), "aligned text")
-    return from_rows(narrow, "space-separated text")
+                return build(_aligned("\n".join(table)), "aligned text")
+    return build(narrow, "space-separated text")

@@ -16,9 +16,8 @@ import pandas as pd
 from occurrence._method.errors import InputError, SurveyWarning, listing, warn
 from occurrence._survey.cells import BLANKS
 from occurrence._survey.formats import fixed_width
-from occurrence._survey.formats.delimited import read_delimited
+from occurrence._survey.formats.delimited import read_text
 from occurrence._survey.formats.fits import fits_tables
-from occurrence._survey.formats.grid import from_rows
 from occurrence._survey.formats.latex import TABLE_START, latex_tables
 from occurrence._survey.formats.structured import (
     Choices,
@@ -134,10 +133,7 @@ def _tables_in(content: bytes, path: Path) -> Choices:
     if re.match(r"\s*<(?:!doctype )?html", head, re.I):
         raise InputError("This is a web page, not a table. Download the table itself.")
     if TABLE_START.search(head) and re.search(r"^\s*\\begin\{", head, re.M):
-        numbered = enumerate(latex_tables(text), 1)
-        return _with_context(
-            {str(i): partial(from_rows, rows, "LaTeX table") for i, rows in numbered}, context
-        )
+        return _with_context(latex_tables(text), context)
 
     tables: Choices
     if re.match(r"\s*#\s*%ECSV", head):
@@ -151,7 +147,7 @@ def _tables_in(content: bytes, path: Path) -> Choices:
     elif re.match(r"(?:\\.*\n|\s*\n)*(?:\|.*\|\s*\n){1,4} ", head):
         tables = {"1": partial(fixed_width.read_ipac, text)}
     else:
-        tables = {"1": partial(read_delimited, text)}
+        tables = {"1": partial(read_text, text)}
     return _with_context(tables, context)
 
 

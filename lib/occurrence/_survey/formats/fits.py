@@ -1,25 +1,54 @@
 """FITS binary and ASCII tables."""
 
 import io
-import warnings
 from contextlib import suppress
 from functools import partial
 from typing import Any
 
 import numpy as np
 
+from occurrence._method.errors import InputError, warn
 from occurrence._survey.formats.structured import Choices, from_columns, named, unit_text
 from occurrence._survey.table import Table
+
+_BLOCK = 2880  # bytes
 
 
 def fits_tables(content: bytes) -> Choices:
     from astropy.io import fits
 
-    with warnings.catch_warnings():
-        warnings.filterwarnings("error", ".*(truncated|Error validating header)")
-        hdus = fits.open(io.BytesIO(content), lazy_load_hdus=False, character_as_bytes=True)
+    # A damaged extension need not stop the reading of a whole one before it.
+    padding = bytes(-len(content) % _BLOCK)  # which some writers leave out
+    hdus = []
+    with suppress(OSError):
+        file = io.BytesIO(content + padding)
+        # Left compressed, an image tells the size that it has in the file.
+        for hdu in fits.open(file, character_as_bytes=True, disable_image_compression=True):
+            hdus.append(hdu)
     tables = [hdu for hdu in hdus if isinstance(hdu, fits.BinTableHDU | fits.TableHDU)]
-    return named([(hdu.name, partial(_read, hdu)) for hdu in tables])
+    tables = [hdu for hdu in tables if not hdu.header.get("ZIMAGE")]
+    is_whole = bool(hdus) and _ends_with(hdus[-1], content)
+    if not is_whole and not tables:
+        raise InputError("The file is truncated or damaged before its first table. Restore it.")
+
+    def load(hdu: Any) -> Table:
+        if _end_of_data(hdu) > len(content):
+            raise InputError("The file stops inside the table, so it is truncated. Restore it.")
+        if not is_whole:
+            warn("The file is truncated or damaged after this table, which is itself whole.")
+        return _read(hdu)
+
+    return named([(hdu.name, partial(load, hdu)) for hdu in tables])
+
+
+def _end_of_data(hdu: Any) -> int:
+    return int(hdu.fileinfo()["datLoc"] + hdu.size)
+
+
+def _ends_with(hdu: Any, content: bytes) -> bool:
+    """Whether all its data are there, and only padding follows."""
+    end = _end_of_data(hdu)
+    return end <= len(content) and not content[end:].strip(b"\0 \r\n")
 
 
 def _read(hdu: Any) -> Table:

@@ -13,9 +13,12 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from occurrence._method.errors import InputError
+from occurrence._method.errors import InputError, warn
 from occurrence._survey.cells import BLANKS
+from occurrence._survey.formats.endings import unended_line, warn_of_cut
+from occurrence._survey.formats.header import filled
 from occurrence._survey.formats.structured import from_columns, unit_text
+from occurrence._survey.formats.unmatched import with_unmatched_units
 from occurrence._survey.table import Table
 
 DESCRIPTION = re.compile(r"^Byte-(?:by|per)-byte Description", re.M | re.I)
@@ -81,6 +84,9 @@ def read_ipac(text: str) -> Table:
     head = re.findall(r"^\|.*\|", text[: 2**18], re.M)[:4]
     bars = [i for i, character in enumerate(head[0]) if character == "|"]
     rows = [[cell.strip() for cell in line.split("|")[1:-1]] for line in head]
+    unmatched = []
+    if len(rows) > 2 and len(rows[2]) != len(rows[0]):
+        unmatched, rows[2] = filled(rows[2]), [""] * len(rows[0])
     if any(len(row) != len(rows[0]) for row in rows):
         raise InputError("The header's rows differ in their number of columns. Mend them.")
     fields = []
@@ -89,7 +95,8 @@ def read_ipac(text: str) -> Table:
         written = written.strip("- ").lower()
         kind = "A" if written.startswith(("c", "da")) else "I" if written[:1] in "il" else "F"
         fields.append(_Field(name.strip("- "), left + 1, right, kind, unit_text(unit), null))
-    return _read(re.sub(r"\n[\\|].*", "", f"\n{text}"), fields, "IPAC table")
+    table = _read(re.sub(r"\n[\\|].*", "", f"\n{text}"), fields, "IPAC table")
+    return with_unmatched_units(table, unmatched, 3) if unmatched else table
 
 
 def _read(data: str, fields: list[_Field], format: str) -> Table:
@@ -103,6 +110,7 @@ def _read(data: str, fields: list[_Field], format: str) -> Table:
                 f"Row {len(lines)} ({last[:20].strip()!r}) stops short, so the file looks "
                 "truncated. Restore it, or end the line with a line break if it is whole."
             )
+    _warn_of_short_ending(data, lines, fields)
     described = {byte for field in fields for byte in range(field.start, field.end)}
     columns = [(field.name, _cut(lines, field, described), field.unit) for field in fields]
     numeric = [cells for f, (_, cells, _) in zip(fields, columns, strict=True) if f.kind != "A"]
@@ -116,6 +124,23 @@ def _read(data: str, fields: list[_Field], format: str) -> Table:
             "published, with no lines added."
         )
     return from_columns(columns, format)
+
+
+def _warn_of_short_ending(data: str, lines: pd.Series, fields: list[_Field]) -> None:
+    """Blanks that end a line may be left out, so these signs of a cut are not proof."""
+    unended = unended_line(data)
+    ends = lines.str.len()
+    is_short = 0 < len(unended) < max((field.end for field in fields), default=0)
+    if is_short and (unended.isspace() or len(unended) not in ends.iloc[:-1].unique()):
+        warn_of_cut(unended)
+    elif len(lines) > 1:
+        for field in fields:
+            inside = (ends > field.start) & (ends < field.end)
+            if field.kind != "A" and inside.iloc[-1] and inside.sum() == 1:
+                warn(
+                    f"Row {len(lines)} stops inside the bytes of {field.name!r}, as no other does, "
+                    "so the file may be truncated. Check that row against the source."
+                )
 
 
 def _cut(lines: pd.Series, field: _Field, described: set[int]) -> Any:

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from dataclasses import replace
 
 import pandas as pd
 
@@ -16,6 +17,7 @@ from occurrence._survey.formats.header import (
     is_comment,
     is_rule,
 )
+from occurrence._survey.formats.unmatched import with_unmatched_units
 from occurrence._survey.table import Table
 
 _NOTE = re.compile(
@@ -83,13 +85,18 @@ def assemble(
             'as linear. If they mark logarithms, give --column "ROLE=NAME:dex(UNIT)".'
         )
     frame = body[~aside] if aside.any() else body
-    return Table.of(
-        frame.set_axis(header.names, axis=1),
-        format,
-        header.units,
-        notes=notes,
-        decimal_comma=decimal_comma,
-    )
+    frame = frame.set_axis(header.names, axis=1)
+    table = Table.of(frame, format, header.units, notes=notes, decimal_comma=decimal_comma)
+    if header.misplaced:
+        doubt = (
+            f"The header has fewer cells than the rows under it, so its names "
+            f"({listing(header.misplaced, 40)}) cannot be matched."
+        )
+        warn(f"{doubt} Mend it, or give each column by its number, as in --column flux=#2:mJy.")
+        table = replace(table, unit_doubt=doubt)
+    for number, cells in header.unmatched.items():
+        table = with_unmatched_units(table, cells, number)
+    return table
 
 
 def from_rows(

@@ -20,6 +20,8 @@ class Header:
     start: int
     end: int  # the index of the first row of data
     bracketed: Row  # units in square brackets, where others are bare
+    unmatched: dict[int, Row]  # by number, the rows with too few cells to be given to columns
+    misplaced: Row  # names that are too few as well, so that the columns go by their numbers
 
 
 def filled(row: Row) -> Row:
@@ -93,23 +95,21 @@ def _read_header(rows: list[Row], start: int, data: list[Row], offset: int) -> H
         """A delimiter that ends every row does not count as a cell."""
         return len(row) < length and len(row) - (not row[-1].strip()) < width
 
-    def mismatch(number: int) -> InputError:
-        return InputError(
-            f"Row {offset + number + 1} of the header has fewer cells than the rows under it, so "
-            "they cannot be matched. Give it a cell for each column, even if that is empty."
-        )
-
+    misplaced: Row = []
     # Journals leave out of a second row the columns whose heading is two rows tall.
     if is_short(rows[start]):
         if start and len(_spanned(rows[start - 1], width)) == len(filled(rows[start])):
             start -= 1
         elif len(rows[start]) == width:  # any shorter, and the first row of data is refused
-            raise mismatch(start)
+            misplaced = filled(rows[start])
 
     names = [cell.strip() for cell in rows[start]]
     names[0] = names[0].lstrip("# ") if names[0] != "#" else "#"
+    if misplaced:
+        names = [f"#{i + 1}" for i in range(width)]
     units: list[str | None] = [None] * len(names)
     bracketed: Row = []
+    unmatched: dict[int, Row] = {}
     end = start + 1
     while end < len(rows) and not (has_numbers(rows[end]) and not is_rule(rows[end])):
         row = [cell.strip().lstrip("# ") for cell in rows[end][: len(names)]]
@@ -126,7 +126,8 @@ def _read_header(rows: list[Row], start: int, data: list[Row], offset: int) -> H
         if is_short(rows[end - 1]) and not fits and (has_units or len(spanned) == len(cells)):
             ways = {tuple(way) for way in (spanned, numeric * has_units) if len(way) == len(cells)}
             if len(ways) != 1 or max(way := ways.pop()) >= len(names):
-                raise mismatch(end - 1)
+                unmatched[offset + end] = cells
+                continue
             placed = dict(zip(way, cells, strict=True))
             for i, cell in placed.items():  # `F_B (mJy)` needs no `Band B` before it
                 if split_header(cell)[1] and not _unit_in(cell) and cells.count(cell) == 1:
@@ -141,7 +142,7 @@ def _read_header(rows: list[Row], start: int, data: list[Row], offset: int) -> H
                 names[i] = f"{names[i]} {cell}".strip()
         if any(_unit_in(cell) == cell for cell in cells):
             bracketed += [cell for cell in cells if cell[0] == "[" and _unit_in(cell)]
-    return Header(names, units, start, end, bracketed)
+    return Header(names, units, start, end, bracketed, unmatched, misplaced)
 
 
 def _spanned(headings: Row, width: int) -> list[int]:

@@ -1,14 +1,16 @@
 """LaTeX `tabular`, `longtable` and `deluxetable`. astropy's readers stop at a two-row header."""
 
 import re
-from functools import cache
+from functools import cache, partial
 from itertools import dropwhile
 
 from pylatexenc.latex2text import LatexNodes2Text
 
 from occurrence._method.errors import InputError
-from occurrence._survey.formats.grid import fill_span
+from occurrence._survey.formats.grid import fill_span, from_rows
 from occurrence._survey.formats.header import Row
+from occurrence._survey.formats.structured import Choices
+from occurrence._survey.table import Table
 
 _GROUP = r"\{(?:[^{}\\]|\\[\s\S]|" * 10 + "(?!)" + r")*+\}" * 10  # braces, up to ten deep
 _OPTION = r"(?:\[[^\]]*\])?"
@@ -27,11 +29,12 @@ _STACK = re.compile(
 _TO_TEXT = LatexNodes2Text(math_mode="text")
 
 
-def latex_tables(source: str) -> list[list[Row]]:
-    """The rows of each table in a document, as plain text."""
+def latex_tables(source: str) -> Choices:
+    """Each table in a document, by its number."""
     source = re.sub(r"(\\.)|%.*", r"\1", source)
     source = _STACK.sub(r"{\1}", source)
     tables: list[list[Row]] = []
+    unended: dict[int, str] = {}
     last = 0
     for start in TABLE_START.finditer(source):
         kind = start[1]
@@ -45,15 +48,23 @@ def latex_tables(source: str) -> list[list[Row]]:
             groups = 2 if kind in ("tabular*", "tabularx", "tabulary") else 1
             body = re.sub(rf"^(?:\s*{_OPTION}\s*{_GROUP}){{{groups}}}", "", body)
             body = re.sub(r"\\endfirsthead.*\\end(?:head|foot|lastfoot)", "", body, flags=re.S)
-        if not end:
-            raise InputError(f"The {kind} never ends, so the file is truncated. Restore it.")
-        rows = _rows(_FURNITURE.sub("", body))
+        rows = _rows(_FURNITURE.sub("", body)) if end else []
         if tables and re.search(r"\\(?:contcaption|ContinuedFloat)", source[last : start.start()]):
             tables[-1] += dropwhile(tables[-1][:4].__contains__, rows)  # without its header
         else:
             tables.append(rows)
+        if not end:
+            unended[len(tables)] = kind
         last = start.end()
-    return tables
+
+    def load(number: int) -> Table:
+        if number in unended:
+            raise InputError(
+                f"The {unended[number]} never ends, so the file is truncated. Restore it."
+            )
+        return from_rows(tables[number - 1], "LaTeX table")
+
+    return {str(number): partial(load, number) for number in range(1, len(tables) + 1)}
 
 
 def _rows(body: str) -> list[Row]:

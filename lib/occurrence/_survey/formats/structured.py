@@ -10,6 +10,7 @@ import numpy as np
 import pandas as pd
 
 from occurrence._method.errors import listing
+from occurrence._survey.formats.endings import check_program_ending
 from occurrence._survey.table import ARRAYS, Table
 
 Choices = dict[str, Callable[[], Table]]  # the tables in one file, by name
@@ -157,6 +158,7 @@ def with_own_cells(table: Table) -> Table:
 def read_ecsv(text: str) -> Table:
     from astropy.io import ascii
 
+    check_program_ending(text)
     lines = [line for line in text.split("\n") if line.strip()]
     table = ascii.read(lines, format="ecsv", guess=False, fast_reader=False)
     header = next(line.strip() for line in lines if not line.lstrip().startswith("#"))

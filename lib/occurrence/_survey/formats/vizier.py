@@ -4,14 +4,17 @@ import re
 from dataclasses import replace
 from functools import partial
 
-from occurrence._method.errors import InputError, warn
+from occurrence._method.errors import warn
 from occurrence._survey.formats.delimited import read_delimited
+from occurrence._survey.formats.endings import check_program_ending
 from occurrence._survey.formats.structured import CDS_FACTOR, Choices, named, unit_text
+from occurrence._survey.formats.unmatched import with_unmatched_units
 from occurrence._survey.formats.votable import check_status
 from occurrence._survey.table import Column, Table
 from occurrence._survey.units import parse_unit
 
 _HEADER = re.compile(r"^#?(?P<names>.*)\n#?(?P<units>.*)\n#?-+(?P<gap>[\t;|,])[-\t;|,]+ *$", re.M)
+_INFO = re.compile(r"\n#INFO[ \t]+([^=\s]+)=([^\t\n]*)")
 
 
 def is_vizier(head: str) -> bool:
@@ -26,17 +29,33 @@ def is_vizier(head: str) -> bool:
 
 
 def vizier_tables(text: str) -> Choices:
-    infos = dict(found := re.findall(r"\n#INFO[ \t]+([^=\s]+)=([^\t\n]*)", text))
-    for name, value in found:
-        check_status(name, value)
+    most_rows = dict(_INFO.findall(text)).get("-out.max", "").strip()
+    parts = re.split(r"\n(?=#Table\b)", text)
+
+    def load(place: int, header: re.Match[str], line: int) -> Table:
+        for name, value in _infos_about(place, parts):
+            check_status(name, value)
+        if place == len(parts) - 1:
+            check_program_ending(text)
+        return _read(parts[place], header, line, most_rows)
+
     tables, line = [], 0
-    for part in re.split(r"\n(?=#Table\b)", text):
+    for place, part in enumerate(parts):
         if header := _HEADER.search(part[: 2**18]):
             title = re.match(r"#Table.*\n#Name: *(\S+)|#Table\s+(\S*?):|", part)
-            load = partial(_read, part, header, line, infos.get("-out.max", "").strip())
-            tables.append((title and (title[1] or title[2]), load))
+            tables.append((title and (title[1] or title[2]), partial(load, place, header, line)))
         line += part.count("\n") + 1
     return named(tables)
+
+
+def _infos_about(place: int, parts: list[str]) -> list[tuple[str, str]]:
+    """Every INFO but those under another table. One that ends the file may be about them all."""
+    infos = []
+    for other, part in enumerate(parts):
+        if other not in (0, place, len(parts) - 1):
+            part = part.partition("\n#RESOURCE=")[2]
+        infos += _INFO.findall(part)
+    return infos
 
 
 def _read(part: str, header: re.Match[str], line: int, most_rows: str) -> Table:
@@ -45,13 +64,13 @@ def _read(part: str, header: re.Match[str], line: int, most_rows: str) -> Table:
     line += part.count("\n", 0, header.start())
     table = read_delimited(f"{header['names']}\n\n{body}", header["gap"], line)
     units = header["units"].split(header["gap"])
-    if len(units) != len(table.columns) and not header["units"][:1].isspace():
-        raise InputError(f"Row {line + 2} does not give each column a unit or a blank. Mend it.")
     given = {i: unit_text(unit, "cds") for i, unit in enumerate(units)}
     if str(len(table.cells)) == most_rows:
         warn(
             f"The table has just the {most_rows} rows that VizieR was asked for at most, so it "
             "may be truncated. Export it again with the maximum set to unlimited."
         )
+    if len(units) != len(table.columns) and not header["units"][:1].isspace():
+        return with_unmatched_units(table, [unit for unit in given.values() if unit], line + 2)
     columns = [Column.of(c.position, c.header, given.get(c.position)) for c in table.columns]
     return replace(table, columns=columns)

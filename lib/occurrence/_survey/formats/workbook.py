@@ -38,16 +38,16 @@ def sheets(content: bytes, most_bytes: int) -> Choices:
     stale = b'fullCalcOnLoad="1"' in archive.read(reader.parser.workbook_part_name)
 
     def load(sheet: Any) -> Table:
-        return _read(sheet, archive.read(paths[sheet.title]), stale)
+        xml = archive.read(paths[sheet.title])
+        return _read(_filled_cells(reader, sheet, xml), xml, stale)
 
     return named([(sheet.title, partial(load, sheet)) for sheet in reader.wb.worksheets])
 
 
-def _read(sheet: Any, xml: bytes, stale: bool) -> Table:
+def _read(shown: dict[int, dict[int, str]], xml: bytes, stale: bool) -> Table:
     """openpyxl's fast mode tells of neither formulas nor merges, so those come from the XML."""
     from openpyxl.utils import coordinate_to_tuple
 
-    shown = _filled_cells(sheet, xml)
     unknown = []
     formulas = rb'<(?:\w+:)?c\b([^>]*\br="(\w+)"[^>]*)>\s*<(?:\w+:)?f\b'
     for attributes, place in re.findall(formulas, xml) if b"f>" in xml else ():
@@ -71,22 +71,27 @@ def _read(sheet: Any, xml: bytes, stale: bool) -> Table:
     return _with_empty_columns(from_rows(rows, "xlsx", numbers=numbers), used)
 
 
-def _filled_cells(sheet: Any, xml: bytes) -> dict[int, dict[int, str]]:
+def _filled_cells(reader: Any, sheet: Any, xml: bytes) -> dict[int, dict[int, str]]:
     """The cells that show anything, by their row's number and their column's position.
 
     `iter_rows` would make up every empty row and cell before the last, which may be millions.
     """
     from openpyxl.cell.read_only import ReadOnlyCell
+    from openpyxl.styles.stylesheet import Stylesheet
     from openpyxl.worksheet._reader import WorkSheetParser
+    from openpyxl.xml.constants import ARC_STYLE
+    from openpyxl.xml.functions import fromstring
 
-    book = sheet.parent
+    styles = Stylesheet()
+    if ARC_STYLE in reader.valid_files:  # they tell which numbers are dates
+        styles = Stylesheet.from_tree(fromstring(reader.archive.read(ARC_STYLE)))
     parser = WorkSheetParser(
         io.BytesIO(xml),
-        sheet._shared_strings,
+        reader.shared_strings,
         data_only=True,
-        epoch=book.epoch,
-        date_formats=book._date_formats,
-        timedelta_formats=book._timedelta_formats,
+        epoch=reader.wb.epoch,
+        date_formats=styles.date_formats,
+        timedelta_formats=styles.timedelta_formats,
     )
     shown: dict[int, dict[int, str]] = {}
     for number, cells in parser.parse():

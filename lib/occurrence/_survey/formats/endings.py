@@ -1,0 +1,73 @@
+"""Signs that a text file stops inside its last row, though that row can still be read."""
+
+import re
+
+from occurrence._method.errors import warn
+from occurrence._survey.formats.header import HEAD_ROWS
+from occurrence._survey.table import Table
+
+
+def unended_line(text: str) -> str:
+    """What follows the last line break."""
+    return text[text.rfind("\n") + 1 :]
+
+
+def warn_of_cut(line: str) -> None:
+    warn(
+        f"The file stops at {line[-40:]!r} with no line break, so it may be truncated. Check its "
+        "last row against the source, and end the line with a line break if it is whole."
+    )
+
+
+def check_program_ending(text: str) -> None:
+    """For a format that only programs write, which end every line."""
+    line = unended_line(text)
+    if line and not line.startswith("#"):
+        warn_of_cut(line)
+
+
+def check_typed_ending(text: str, table: Table, delimiter: str | None) -> None:
+    """People and spreadsheets often leave the last line unended, so a cut needs another sign."""
+    line = unended_line(text)
+    if not line or line.startswith("#") or table.cells.empty:
+        return
+    last_row = table.cells.iloc[-1]
+    was_read = table.cells.index[-1] > text.count("\n") or last_row.iloc[0].strip() in line
+    if line.isspace():  # the start of a row, if rows are indented
+        is_cut = unended_line(text.rstrip()).startswith(" ")
+    elif not was_read:
+        is_cut = _may_be_a_name(line.split(delimiter)[0] if delimiter else line)
+    elif delimiter is None:
+        is_cut = _is_shorter_than_another(line, text, table)
+    else:
+        is_cut = _has_lost_its_end(table)
+    if is_cut:
+        warn_of_cut(line)
+
+
+def _may_be_a_name(cell: str) -> bool:
+    """`V Cyg` and `* alf Cen` start as footnotes do, but are shorter."""
+    is_remark = re.search(r"(?i):|\.$|^(?:total|sum|mean|median|average|stack)|^[-=]{3}", cell)
+    return 0 < len(cell.split()) < 4 and not is_remark
+
+
+def _is_shorter_than_another(line: str, text: str, table: Table) -> bool:
+    lines = text.split("\n")
+    return any(len(line) < len(lines[number - 1].rstrip()) for number in table.cells.index)
+
+
+def _has_lost_its_end(table: Table) -> bool:
+    """Whether the last cell alone is empty, or lacks decimals that all those above it have."""
+    *above, last = table.cells.iloc[-HEAD_ROWS:, -1].str.strip()
+    if len(above) < 3:  # too few to set a pattern
+        return False
+    if not last:
+        return all(above)
+    decimals = {_decimals(cell) for cell in above}
+    return len(decimals) == 1 and _decimals(last) < decimals.pop()
+
+
+def _decimals(cell: str) -> int:
+    """The characters after a number's decimal mark, with those of any exponent."""
+    match = re.search(r"\d[.,](\d[-+\deE]*)$", cell)
+    return len(match[1]) if match else 0
