@@ -141,3 +141,9 @@ def test_a_latex_table_whose_continuation_is_cut_is_refused(saved):
 def test_an_empty_readme_does_not_stop_the_file_beside_it(saved):
     saved("", "ReadMe")
     assert len(read_survey(saved("name,flux_ujy\nA,120\n"))) == 1
+
+
+def test_an_error_that_may_have_lost_its_unit_is_warned_of(saved):
+    path = saved("ID\tS\te_S\tN\t\n(uJy)\t\n7\t1\t20\t3\t\n")
+    with pytest.warns(SurveyWarning, match="'e_S' was given the unit of 'S'"):
+        read_survey(path, columns="flux=S:mJy", distance="10 pc")

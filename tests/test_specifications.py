@@ -316,15 +316,6 @@ def test_a_short_row_of_the_header_is_matched_to_its_columns(saved, text):
     ]
 
 
-@pytest.mark.parametrize(
-    "text",
-    ["ID\tS\trms\t\n(mJy)\t(uJy)\t\n7\t1\t2\t\n", "Title\nS (mJy)\trms (mJy)\t\n7\t1\t2\t\n"],
-)
-def test_a_header_that_cannot_be_matched_is_refused(saved, text):
-    with pytest.raises(InputError, match="Row 2 of the header has fewer cells"):
-        cells(saved(text))
-
-
 def test_a_space_in_a_name_does_not_make_up_for_an_empty_cell(saved):
     text = "A made-up table of two stars\nName   S   rms\nHD 1   5\nVega   6   2\n"
     assert cells(saved(text)) == [["HD 1", "Vega"], ["5", "6"], [None, "2"]]

@@ -19,7 +19,7 @@ from occurrence._survey.cells import (
 )
 from occurrence._survey.fading import signal_of
 from occurrence._survey.table import ARRAYS, Column, Table, loose
-from occurrence._survey.units import customary, factor, parse_unit
+from occurrence._survey.units import customary, differ_in_size, factor, parse_unit
 
 FLUX_ROLES = ("flux", "flux_err", "rms", "limit")
 FLAG_ROLES = ("limit_flag", "detected")
@@ -145,6 +145,11 @@ def assign_roles(table: Table, chosen: dict[str, str], wanted: Iterable[str] = R
     for role in ("flux", "parallax", "distance"):
         error = roles.get(f"{role}_err")
         if error and not error.unit and (base := roles.get(role)):
+            if any(differ_in_size(unit, base.unit) for unit in table.unmatched_units):
+                warn(
+                    f"{table.unit_doubt} So {error.header!r} was given the unit of {base.header!r}."
+                    f' If it has another, give --column "{role}_err={error.name}:UNIT".'
+                )
             error = replace(error, unit=base.unit, logarithmic=base.logarithmic)
             roles[f"{role}_err"] = replace(error, magnitude=base.magnitude, natural=base.natural)
     return roles
@@ -181,8 +186,7 @@ def _chosen(table: Table, role: str, text: str) -> Column:
     if role in FLAG_ROLES:
         return replace(column, mark=unit or "blank")
     given = replace(column.in_unit(unit or "fraction"), declared=True)
-    scale = factor(column.unit, given.unit) if given.unit else None
-    if scale and abs(scale - 1) > 1e-9:
+    if differ_in_size(given.unit, column.unit):
         warn(f"The file gives {column.header!r} in {column.unit}; --column overrides it: {unit}.")
     return given
 

@@ -157,7 +157,7 @@ class Rows:
         )
         if role == "flux":
             message += " A conversion goes in the unit, as in 8e-12 erg/s/cm2."
-        if self.table.unit_doubt and not column.unit:
+        if self.table.unit_doubt:
             message = f"{self.table.unit_doubt} {message}"
         raise InputError(message)
 

@@ -79,6 +79,7 @@ class Table:
     decimal_comma: bool = False  # whether the format itself suggests it
     context: str = ""  # the file's text around the table, where a caption or a note may be
     unit_doubt: str = ""  # why some columns may lack a unit that the file gives
+    unmatched_units: tuple[str, ...] = ()  # those that could be given to no column
 
     @classmethod
     def of(
@@ -121,4 +122,5 @@ class Table:
         return found[0]
 
     def offer(self) -> str:
-        return f"The columns are {listing([repr(c.header) for c in self.columns], 40)}."
+        headers = listing([repr(column.header) for column in self.columns], 40)
+        return f"The columns are {headers}. {self.unit_doubt}".strip()

@@ -80,6 +80,12 @@ def factor(text: str | None, target: str) -> float | None:
     return float(unit.to(parse_unit(target)))
 
 
+def differ_in_size(unit: str | None, other: str | None) -> bool:
+    """Whether two units have one dimension, but are not the same."""
+    scale = factor(other, unit) if unit else None
+    return scale is not None and abs(scale - 1) > 1e-9
+
+
 def parse_quantity(quantity: object, target: str, option: str) -> float:
     """A positive number with its unit, such as `150 pc`, in the unit `target`."""
     match = re.fullmatch(r"\s*(\d*\.?\d+(?:[eE][-+]?\d+)?)\.?\s*([^\d.].*)", str(quantity))

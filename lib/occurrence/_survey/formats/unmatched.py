@@ -6,7 +6,7 @@ from dataclasses import replace
 from occurrence._method.errors import listing, warn
 from occurrence._survey.cells import BLANKS, NO, YES, holds_only
 from occurrence._survey.table import Column, Table
-from occurrence._survey.units import factor, parse_unit
+from occurrence._survey.units import differ_in_size, factor, parse_unit
 
 _LOGARITHM = re.compile(r"(?i)(?<![a-z])(?:log|l[gn](?![a-z])|dex)")
 _SCALE = re.compile(r"10\s*(?:\^|\*\*|[-+−⁻⁰¹²³⁴-⁹])|\d[eE][-+−]?\d|[x×*/]\s*10|^10+\b")
@@ -44,7 +44,8 @@ def with_unmatched_units(table: Table, cells: list[str], number: int) -> Table:
             column = replace(column, unit=f"one of the unmatched units of row {number}")
         columns.append(column)
     notes = [*table.notes, f"{doubt} It was not used."]
-    return replace(table, columns=columns, notes=notes, unit_doubt=doubt)
+    table = replace(table, columns=columns, notes=notes)
+    return replace(table, unit_doubt=doubt, unmatched_units=tuple(written))
 
 
 def _is_logarithm_or_factor(unit: str) -> bool:
@@ -59,17 +60,12 @@ def _may_rescale(unit: str, column: Column) -> bool:
     """Whether this, under a name such as `Flux (Jy)`, would change what the numbers mean."""
     if _is_logarithm_or_factor(unit):
         return True
-    return bool(_SCALE.search(unit)) and _differ_in_size(unit, column.unit)
+    return bool(_SCALE.search(unit)) and differ_in_size(unit, column.unit)
 
 
 def _may_be_an_errors_own(unit: str, others: list[str]) -> bool:
     """Whether an error could be in this unit while its value is in another."""
-    is_relative = bool(factor(unit, "fraction")) or _differ_in_size(unit, "mag")
+    is_relative = bool(factor(unit, "fraction")) or differ_in_size(unit, "mag")
     if is_relative or _is_logarithm_or_factor(unit):
         return True
-    return any(_differ_in_size(unit, other) for other in others)
-
-
-def _differ_in_size(unit: str, other: str | None) -> bool:
-    scale = factor(other, unit)
-    return scale is not None and abs(scale - 1) > 1e-9
+    return any(differ_in_size(unit, other) for other in others)
