@@ -57,16 +57,21 @@ def power():
                 for _ in range(50):
                     survey, hidden = calibrated_survey(share, added == "linearly", size, rng)
                     found = find_calibration(survey)
-                    ratio = np.nan if found is None else found.share / share
-                    rows.append((share, added, size, hidden, is_warned(survey), ratio))
-    trials = pd.DataFrame(rows, columns=["share", "added", "size", "hidden", "warned", "ratio"])
+                    row = {"share": share, "added": added, "size": size, "hidden": hidden}
+                    row["warned"] = found is not None and found.hidden.any()
+                    if row["warned"] and hidden:
+                        row["share found"] = found.share / share
+                        row["count found"] = found.hidden.sum() / hidden
+                    rows.append(row)
+    trials = pd.DataFrame(rows)
     changed = trials[trials["hidden"] > 0]
     print("\nWarned, of the surveys whose count was changed:")
     counts = changed.groupby(["share", "added", "size"])["warned"].agg(["sum", "size"])
     print((counts["sum"].astype(str) + " of " + counts["size"].astype(str)).unstack())
     unchanged = trials["warned"][trials["hidden"] == 0]
     print(f"Warned, of those whose count was not: {unchanged.sum()} of {len(unchanged)}")
-    print("Share found / true, 5% to 95%:", trials["ratio"].quantile([0.05, 0.95]).round(2).values)
+    print("As a ratio to the truth:")
+    print(trials[["share found", "count found"]].quantile([0.05, 0.95]).round(2))
 
 
 def speed():

@@ -8,7 +8,7 @@ measured power of the two tests for that, and how often they accuse a sound surv
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.optimize import least_squares, nnls
+from scipy.optimize import minimize, nnls
 from scipy.special import fdtrc, ndtr, ndtri, pdtrc
 
 from occurrence._method.arrays import Array
@@ -92,7 +92,7 @@ def warn_of_calibration(survey: Survey) -> None:
     warn(
         f"The errors seem to include about {found.share:.0%} of the flux for calibration, as "
         "error / flux levels off among the brightest sources. Only the thermal noise decides a "
-        f"detection, and by that about {found.hidden.sum():,} more would join the "
+        f"detection, and by that up to about {found.hidden.sum():,} more would join the "
         f"{survey.detected.sum():,} detected: {listing(survey.objects['name'][found.hidden])}. "
         "So this result is likely too low. Give the noise alone with --column rms=NAME, or take "
         "the share for calibration out of the errors."
@@ -167,18 +167,24 @@ def _ceiling_of_surest(flux: Array, error: Array, objects: float) -> float | Non
 
 
 def _fit_share(flux: Array, error: Array, most: float) -> tuple[float, bool]:
-    """The share that fits the errors best, with one typical noise, and whether it adds linearly."""
+    """The likeliest share, and whether it adds linearly, for noise that is roughly lognormal."""
     typical = np.median(error)
 
-    def residuals(parameters: Array, linear: bool) -> Array:
-        log_noise, share = parameters
-        model = _total_error(typical * np.exp(log_noise), share * flux, linear=linear)
-        return np.asarray(np.log(model / error))
+    def cost(parameters: Array, linear: bool) -> float:
+        log_noise, spread, part_of_most = parameters
+        noise = typical * np.exp(log_noise)
+        model = _total_error(noise, part_of_most * most * flux, linear=linear)
+        # Unequal depths scatter an error only as far as it is noise.
+        leverage = noise / model if linear else (noise / model) ** 2
+        scatter = np.hypot(spread * leverage, 2 * _ROUNDING)
+        # Student's t with four degrees of freedom, as a few depths may lie far from the rest.
+        misfit = 2.5 * np.log1p((np.log(error / model) / scatter) ** 2 / 4)
+        return float(np.mean(misfit + np.log(scatter)))
 
-    bounds = [-30, 0], [30, most]
+    bounds = [(-30, 30), (0, 10), (0, 1.05)]
     fits = {
-        linear: least_squares(residuals, [0, 0.9 * most], bounds=bounds, args=(linear,), ftol=1e-5)
+        linear: minimize(cost, [0, 0.5, 0.95], args=(linear,), bounds=bounds)
         for linear in (False, True)
     }
-    linear = bool(fits[True].cost < fits[False].cost)
-    return float(fits[linear].x[1]), linear
+    linear = bool(fits[True].fun < fits[False].fun)
+    return float(most * fits[linear].x[2]), linear
