@@ -120,9 +120,10 @@ ln_likelihood = [found + detected.sum() * np.log(t) + np.log1p(-t * p).sum(1) fo
 joint = softmax(ln_likelihood).sum(1) / (theta[1] - theta[0])
 
 # %% [markdown]
-# The library fits the same model. It also carries the errors of fluxes and distances, and aims its
-# draws, since for thousands of detections hardly one shape from the prior would fit. Give it this
-# survey, with limits so sharp that noise plays no part, and the two should agree.
+# The library fits the same model. It also carries the noise on each flux and the error of each
+# distance, and aims its draws, since for thousands of detections hardly one shape from the prior
+# would fit. Give it this survey, with limits so sharp that noise plays no part, and the two should
+# agree.
 
 # %%
 table = pd.DataFrame({"flux": np.where(detected, log_l, limit), "limit_flag": ~detected})
@@ -143,6 +144,37 @@ report.figure("fixed_and_fit", figure)
 # %% [markdown]
 # The fit is wider than the posterior that was told the true shape. That width is the price of not
 # knowing it.
+#
+# ## What a fit does not mend: calibration errors
+#
+# The fit knows one number for each object's noise: its `rms` or, failing that, its error. That
+# number sets the threshold, and is the Gaussian scatter of the flux. So a share for calibration in
+# the errors is taken for noise, and hides detections from a fit as it does from a fixed prior
+# ([notebook 11](11_assumptions.ipynb)). Observe the same survey with noise, at 4σ, and add such a
+# share to its errors in quadrature.
+
+# %%
+noise = 10**limit / 4
+flux = rng.normal(10**log_l, noise)
+tables = {
+    "noise alone": {"flux_err": noise},
+    "with 20% for calibration": {"flux_err": np.hypot(noise, 0.2 * flux)},
+    "with 30%": {"flux_err": np.hypot(noise, 0.3 * flux)},
+    "with 30%, and an rms column": {"flux_err": np.hypot(noise, 0.3 * flux), "rms": noise},
+}
+rows = []
+for name, errors in tables.items():
+    table = pd.DataFrame({"flux": flux, **errors})
+    noisy = occurrence.read_survey(table, columns={role: f"{role}:erg/s" for role in table})
+    rate = occurrence.estimate(noisy, "fit:1:100 erg/s")["all"]
+    rows.append((name, noisy.detected.sum(), rate.quote()))
+report.show(pd.DataFrame(rows, columns=["Errors", "Detected", "Rate by a fit; the truth is 20%"]))
+
+# %% [markdown]
+# An `rms` column restores the first row exactly, because the errors are then not used at all. The
+# fit has no term for the doubt in the flux scale. If that scale is wrong for the whole survey,
+# every luminosity is off by the same factor, and so is the faint bound that the rate refers to.
+# (With depths as unequal as these, the warning can overstate how many detections are hidden.)
 #
 # ## A real survey
 

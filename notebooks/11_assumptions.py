@@ -12,10 +12,11 @@
 # # 11. What the method assumes
 #
 # **This notebook is not in the paper.** The likelihood of [notebook 1](01_derivation.ipynb) takes
-# five things for granted: every detection is real, each object is looked at once, the threshold is
-# known, each object is single, and the targets are a fair draw. Real surveys break them all. We
-# break them here one at a time, to see what goes wrong and what to do. The sixth assumption, the
-# luminosity prior, has [notebook 10](10_fit.ipynb) to itself.
+# seven things for granted: the threshold is sharp, an error is only noise, every detection is real,
+# each object is looked at once, the threshold is known, each object is single, and the targets are
+# a fair draw. Real surveys break them all. We break them here one at a time, to see what goes wrong
+# and what to do. One more assumption, the luminosity prior, has [notebook 10](10_fit.ipynb) to
+# itself.
 
 # %% tags=["parameters"]
 trials = 1000  # simulated surveys in each experiment
@@ -27,7 +28,7 @@ import numpy as np
 import occurrence
 import pandas as pd
 from occurrence import paper
-from scipy.stats import norm
+from scipy.stats import lognorm, norm
 
 report = occurrence.Report("assumptions", globals())
 catalogue = occurrence.read_catalogue()
@@ -62,7 +63,10 @@ def look(flux):
 # %%
 def judge(detected, snr=4, truth=0.2, used=True, false_alarm=0):
     p = np.resize(occurrence.completeness(rms, km, snr=snr, distance=pc), detected.shape)
-    posterior = occurrence.Posterior(detected & used, p * used, false_alarm=false_alarm)
+    return score(occurrence.Posterior(detected & used, p * used, false_alarm=false_alarm), truth)
+
+
+def score(posterior, truth):
     low, high = posterior.interval()
     return 100 * posterior.mode.mean(), round(100 * np.mean((low <= truth) & (truth <= high)))
 
@@ -77,8 +81,86 @@ def show(cases, digits=1):
 show({"one look at 4σ": judge(look(shine()) >= 4)})
 
 # %% [markdown]
-# The method ignores the noise on a flux, and gets away with it: about as many emitters scatter over
-# the threshold as under it.
+# ## Noise at the threshold: Eddington bias
+#
+# The method takes the threshold to be sharp: an emitter is seen if its *true* flux reaches 4σ. But
+# noise lifts some fainter ones over it, and drops some brighter ones under it. That does no harm
+# only if the two numbers are alike. Count them in the surveys above, and in a cluster: 1,000
+# objects at one distance and depth, of which 30% emit. Their luminosities are lognormal, 0.3 dex
+# wide, and the threshold lies 0.4 dex above the median.
+
+# %%
+narrow = lognorm(0.3 * np.log(10), scale=4 / 10**0.4)  # the flux, in units of the noise
+cluster = (rng.random((trials, 1000)) < 0.3) * narrow.rvs((trials, 1000), rng)
+
+rows = []
+for name, flux in {"the catalogue, under km": shine(), "the cluster": cluster}.items():
+    above, seen = flux >= 4, look(flux) >= 4
+    lifted, dropped = np.sum(seen & ~above), np.sum(above & ~seen)
+    rows.append((name, 100 * lifted / above.sum(), 100 * dropped / above.sum()))
+report.show(pd.DataFrame(rows, columns=["For 100 above the threshold", "Lifted", "Dropped"]))
+
+# %% [markdown]
+# Under a prior as wide as `km`, few emitters lie near the threshold. Noise adds a few per cent to
+# the detections, which is lost in the interval of 178 objects. In the cluster it adds over a
+# quarter, as far more lie just under the threshold than just over it, and the rate is too high by
+# as much. The mend is to put the noise in the completeness. With $\Phi$ the normal distribution
+# function,
+#
+# $$p = \int f(L)\, \Phi\!\left(\frac{\text{flux}(L)}{\text{rms}} - 4\right) dL.$$
+
+# %%
+detected = look(cluster) >= 4
+completeness = {
+    "true rate 30%: a sharp threshold": narrow.sf(4),
+    "true rate 30%: with noise": narrow.expect(lambda flux: norm.cdf(flux - 4)),
+}
+show({name: score(occurrence.Posterior(detected, p), 0.3) for name, p in completeness.items()})
+
+# %% [markdown]
+# **What to do.** Read the row "Eddington bias" of `sensitivity` ([notebook 7](07_trust.ipynb)),
+# which is this rate, averaged over each distance too. You are warned when it differs from the sharp
+# one by over half of the 68.3% interval's half-width. Quote it then, or fit the luminosity
+# function: a fit has the noise in it already. A wide prior is no cure in a very large survey, as
+# the interval shrinks and the bias does not.
+#
+# ## Errors that include calibration
+#
+# Many tables add a share $c$ of each flux to its error, for the doubt in the flux scale. That doubt
+# has no bearing on whether a source is there. But flux / error can then never pass $1 / c$, so from
+# $c = 25\%$ nothing reaches 4σ, however bright. A source that is lost in this way counts as a
+# non-detection, and a shallow one, as its error is taken for its noise.
+
+# %%
+seen = look(shine())
+errors = {"noise alone": np.ones_like(seen)}
+errors |= {f"{c:.0%} in quadrature": np.hypot(1, c * seen) for c in (0.05, 0.1, 0.2, 0.3)}
+errors |= {f"{c:.0%} added linearly": 1 + c * np.abs(seen) for c in (0.05, 0.1)}
+cases = {}
+for name, error in errors.items():
+    p = occurrence.completeness(error * rms, km, distance=pc)
+    cases[name] = score(occurrence.Posterior(seen >= 4 * error, p), 0.2)
+show(cases)
+
+# %% [markdown]
+# The sign of it is that error / flux levels off among the brightest sources, where noise alone
+# would let it go on falling. The library looks for that. Give it the first of these surveys, with
+# 30% in its errors, and then with a column of the noise beside them.
+
+# %%
+error = errors["30% in quadrature"][0]
+table = pd.DataFrame({"flux_ujy": seen[0] * rms, "flux_err_ujy": error * rms, "distance_pc": pc})
+tables = {"errors alone": table, "with an rms column": table.assign(rms_ujy=rms)}
+rows = []
+for name, given in tables.items():
+    survey = occurrence.read_survey(given)
+    rows.append((name, survey.detected.sum(), occurrence.estimate(survey, km)["all"].quote()))
+report.show(pd.DataFrame(rows, columns=["Table", "Detected", "Rate"]))
+
+# %% [markdown]
+# **What to do.** Give the thermal noise alone, with `--column rms=NAME`, or take the share out of
+# the errors. The warning needs several bright sources, and [often misses](../docs/assumptions.md) a
+# small share or a small survey, so read what the table's authors say of their errors.
 #
 # ## False alarms
 #
@@ -209,10 +291,14 @@ report.say("With them its rate is {}, and without them {}.".format(*rates))
 # 4. **Give a figure that needs no model** as well: the share above a luminosity that most of your
 #    observations reach, from `occurrence brighter`.
 # 5. **Match the threshold** to the table's own, and the limits' σ to what its authors meant.
-# 6. **Count the false alarms** that noise and background sources should give. Allow for them if
+# 6. **Decide detections by the noise alone.** Find out whether the errors include a share for
+#    calibration, and if they do, give an `rms` column.
+# 7. **Look for Eddington bias** under a fixed prior, most of all a narrow one. If noise at the
+#    threshold moves the rate, quote the rate with noise.
+# 8. **Count the false alarms** that noise and background sources should give. Allow for them if
 #    they rival the square root of your number of detections.
-# 7. **Keep one visit** to each object, chosen without looking at what it showed, and one band.
-# 8. **Say whether it is a rate of objects or of systems.**
-# 9. **Say how the targets were chosen**, and give the rate without any that were picked to emit.
-# 10. **Before you report that groups do not differ**, find how often your survey would have seen
+# 9. **Keep one visit** to each object, chosen without looking at what it showed, and one band.
+# 10. **Say whether it is a rate of objects or of systems.**
+# 11. **Say how the targets were chosen**, and give the rate without any that were picked to emit.
+# 12. **Before you report that groups do not differ**, find how often your survey would have seen
 #     a difference ([notebook 8](08_dependence.ipynb)).
