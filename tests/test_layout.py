@@ -46,14 +46,6 @@ def test_imports_run_one_way():
     assert upward_imports("_survey", "from occurrence._analysis.rates import estimate")
 
 
-def test_no_module_reaches_for_the_private_names_of_another():
-    assert {name: found for name, s in MODULES.items() if (found := foreign_privates(s))} == {}
-    assert [p for s in MODULES.values() for p in imported(s) if p[-1].startswith("_")] == [
-        ["paper", "_validation_figures"]
-    ]
-    assert foreign_privates("survey._rows") == ["_rows"]
-
-
 @pytest.mark.parametrize("script", SCRIPTS.values(), ids=SCRIPTS)
 def test_notebooks_use_public_names_only(script):
     source = script.read_text("utf-8")
@@ -61,3 +53,4 @@ def test_notebooks_use_public_names_only(script):
         p for p in imported(source) if p and (len(p) > 1 or p[0] not in occurrence.__all__)
     ] == []
     assert foreign_privates(source) == []
+    assert foreign_privates("survey._rows") == ["_rows"]

@@ -177,6 +177,8 @@ TAKE_A_SURVEY = [
 ]
 TAKE_RATES = [
     occurrence.refit,
+    occurrence.sensitivity,
+    occurrence.influence,
     occurrence.check_prior,
     occurrence.luminosity_function,
     occurrence.compare_models,

@@ -9,6 +9,7 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 from occurrence._analysis.arguments import amount, each, require_survey
+from occurrence._analysis.calibration import warn_of_calibration
 from occurrence._analysis.fit import MOST_GROUPS
 from occurrence._analysis.priors import luminosity_in
 from occurrence._analysis.rates import MOST_COMPARED, NOT_COMPARED
@@ -246,6 +247,7 @@ def brighter(
     grid = (
         round_luminosities(survey) if above is None else [luminosity_in(survey, v) for v in given]
     )
+    warn_of_calibration(survey)
     if "false_alarm" in survey.objects:
         warn("A curve with no model takes every detection as real. Raise --snr, or use a fit.")
     record = {"by": by, "seed": whole(seed, "seed", least=0), "version": VERSION}

@@ -230,7 +230,7 @@ def estimate(survey: Survey, prior: Any = None, *, by: str | None = None, seed: 
         )
     if not is_fit(chosen):
         warn_of_prior(survey, chosen, posteriors["all"].completeness, rates._check)
-    warn_of_assumptions(survey, chosen, posteriors)
+    warn_of_assumptions(survey, chosen, posteriors, samples)
     return rates
 
 

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from occurrence._analysis.eddington import noisy_posterior
-from occurrence._analysis.rates import Rates, estimate
+from occurrence._analysis.rates import Rates, estimate, require_rates
 from occurrence._catalogue.observations import is_catalogue
 from occurrence._catalogue.variants import lower_fluxes, special_variations
 from occurrence._method.arrays import Array
@@ -73,6 +73,7 @@ def _variations(
 
 def sensitivity(rates: Rates) -> Result:
     """The whole sample's rate with one assumption changed at a time."""
+    require_rates(rates)
     rows = [("Adopted", rates.label, rates["all"])]
     with quietly():
         prior = fixed_prior(rates)
@@ -123,6 +124,7 @@ def _draw(cases: pd.DataFrame, ax: Axes) -> Axes:
 
 def influence(rates: Rates) -> Result:
     """The shift in the mode without one object. All detections shift it alike, so one is shown."""
+    require_rates(rates)
     if is_fit(rates.prior):
         return Finding(
             ["This takes a fixed prior. In a fit, every flux moves the rate its own way."]
