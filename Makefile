@@ -33,7 +33,7 @@ oldest:
 	uv venv --quiet --clear --seed --python 3.11 .venv-oldest
 	uv pip install --quiet --python .venv-oldest --resolution lowest-direct --editable ".[dask,test]"
 	.venv-oldest/bin/pytest --ignore tests/test_site.py --ignore tests/test_notebooks.py \
-		--deselect tests/test_pdf.py::test_a_rounded_pdf_is_sound_and_looks_the_same
+		--deselect tests/report/test_pdf.py::test_a_rounded_pdf_is_sound_and_looks_the_same
 
 # Needs uv. One set of versions serves every Python, so that all of them print the same numbers.
 lock:

@@ -7,7 +7,7 @@ import pytest
 from occurrence._cli.parameters import SCRIPTS
 from occurrence._report.paths import PACKAGE
 
-ROOMS = ["_method", "_report", "_survey", "_catalogue", "_analysis", "paper", "_cli"]
+ROOMS = ["_common", "_method", "_report", "_survey", "_catalogue", "_analysis", "paper", "_cli"]
 MODULES = {str(p.relative_to(PACKAGE)): p.read_text("utf-8") for p in PACKAGE.glob("*/**/*.py")}
 
 
@@ -43,7 +43,7 @@ def foreign_privates(source):
 def test_imports_run_one_way():
     found = {name: upward_imports(name.split("/")[0], source) for name, source in MODULES.items()}
     assert {name: faults for name, faults in found.items() if faults} == {}
-    assert upward_imports("_survey", "from occurrence._analysis.rates import estimate")
+    assert upward_imports("_survey", "from occurrence._analysis.rates.result import estimate")
 
 
 @pytest.mark.parametrize("script", SCRIPTS.values(), ids=SCRIPTS)

@@ -1,22 +1,22 @@
 """The public interface, which docs/api.md describes."""
 
 import occurrence.paper as paper
-from occurrence._analysis.brighter import Brighter, brighter, brighter_than
-from occurrence._analysis.by_prior import RatesByPrior, compare_priors
-from occurrence._analysis.campaign import simulate
-from occurrence._analysis.experiments import band_coverage, fit_coverage, self_prior
-from occurrence._analysis.follow_up import FollowUp
-from occurrence._analysis.luminosities import check_prior, luminosity_function
-from occurrence._analysis.models import compare_models
-from occurrence._analysis.plan import Plan, plan
-from occurrence._analysis.priors import completeness, make_prior
-from occurrence._analysis.rates import Rates, estimate, refit
-from occurrence._analysis.sensitivity import influence, sensitivity
-from occurrence._analysis.trend import Trend, fit_trend
+from occurrence._analysis.brighter.result import Brighter, brighter, brighter_than
+from occurrence._analysis.checks.experiments import band_coverage, fit_coverage, self_prior
+from occurrence._analysis.checks.sensitivity import influence, sensitivity
+from occurrence._analysis.fit.luminosity_function import check_prior, luminosity_function
+from occurrence._analysis.planning.follow_up import FollowUp
+from occurrence._analysis.planning.plan import Plan, plan
+from occurrence._analysis.priors.specs import completeness, make_prior
+from occurrence._analysis.rates.by_prior import RatesByPrior, compare_priors
+from occurrence._analysis.rates.result import Rates, estimate, refit
+from occurrence._analysis.simulation.campaign import simulate
+from occurrence._analysis.trend.bayes_factors import compare_models
+from occurrence._analysis.trend.result import Trend, fit_trend
 from occurrence._catalogue.observations import load_survey, read_catalogue
+from occurrence._common.errors import InputError, SurveyWarning
 from occurrence._method.bootstrap import DetectionRate
 from occurrence._method.distribution import Difference
-from occurrence._method.errors import InputError, SurveyWarning
 from occurrence._method.posterior import Posterior, bayes_factor
 from occurrence._method.priors import Prior
 from occurrence._report.notebook import Report

@@ -12,7 +12,7 @@ from unittest.mock import patch
 import numpy as np
 import occurrence
 import pandas as pd
-from occurrence._analysis.calibration import find_calibration
+from occurrence._analysis.checks.calibration import find_calibration
 from run import best_of, write_csv
 
 sys.path.append(str(Path(__file__).parents[1]))
@@ -87,7 +87,7 @@ def speed():
         checked, bare = [], []
         for _ in range(9):
             checked.append(best_of(1, job)[0])
-            with patch("occurrence._analysis.rates.warn_of_assumptions"):
+            with patch("occurrence._analysis.rates.result.warn_of_assumptions"):
                 bare.append(best_of(1, job)[0])
         print(f"{name}: {min(checked):.3f} s, and {min(bare):.3f} s without the checks")
 

@@ -4,7 +4,7 @@ import logging
 import math
 
 import numpy as np
-from occurrence._method.shape import BRIGHT, FAINT
+from occurrence._analysis.fit.shape_prior import BRIGHT, FAINT
 from scipy import integrate
 
 ERG_PER_UJY_PC2 = 4 * math.pi * 3.0856775814913674e18**2 * 1e-29

@@ -5,13 +5,13 @@ from dataclasses import replace
 
 import numpy as np
 import occurrence
+from occurrence._analysis.checks.fit_coverage import coverage
+from occurrence._analysis.checks.mock_surveys import SHAPES, observe, shaped
+from occurrence._analysis.checks.prior_check import check_fluxes
 from occurrence._catalogue.priors import BRIGHT, FAINT
-from occurrence._method.coverage import coverage
 from occurrence._method.distances import Distances
-from occurrence._method.mock import SHAPES, observe, shaped
-from occurrence._method.prior_check import check_fluxes
-from occurrence._method.response import Observations
 from occurrence._method.signals import FLUX_DENSITY
+from occurrence._survey.objects.observations import Observations
 from occurrence._survey.survey import distances_of, rms_of
 
 # Objects, the true rate, the fractional error of every distance if not its own, and surveys a row.

@@ -19,12 +19,12 @@ import occurrence
 import openpyxl
 import pandas as pd
 from fit_coverage import catalogue
-from occurrence._analysis.campaign import local_cores, run_suites
+from occurrence._analysis.checks.mock_surveys import observe
+from occurrence._analysis.fit.joint_posterior import JointPosterior, likelihood_rows
+from occurrence._analysis.fit.shape_prior import Shape
+from occurrence._analysis.simulation.campaign import local_cores, run_suites
 from occurrence._catalogue.population import RATES, SIZES, suites
 from occurrence._catalogue.priors import BRIGHT, FAINT
-from occurrence._method.joint import JointPosterior, likelihood_rows
-from occurrence._method.mock import observe
-from occurrence._method.shape import Shape
 
 LEVELS = [0.683, 0.955, 0.997]
 

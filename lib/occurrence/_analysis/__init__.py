@@ -1,1 +1,1 @@
-"""From a survey to a result, with a module for each question."""
+"""From a survey to a result, with a folder for each question."""

@@ -2,10 +2,10 @@
 
 from collections.abc import Iterable
 
-from occurrence._method.errors import InputError, positive
-from occurrence._method.quantities import as_numbers, unit_of
+from occurrence._common.errors import InputError, positive
+from occurrence._common.quantities import as_numbers, unit_of
+from occurrence._survey.columns.units import parse_quantity, parse_unit
 from occurrence._survey.survey import Survey
-from occurrence._survey.units import parse_quantity, parse_unit
 
 
 def require_survey(survey: object) -> None:

@@ -10,13 +10,13 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from occurrence._method.arrays import Array
-from occurrence._method.errors import InputError
+from occurrence._common.arrays import Array
+from occurrence._common.errors import InputError
 from occurrence._report.paths import DATA
+from occurrence._survey.columns.units import split_number
 from occurrence._survey.read import read_survey, survey_from
 from occurrence._survey.source import open_source
 from occurrence._survey.survey import Survey
-from occurrence._survey.units import split_number
 
 NAME = "the paper's catalogue"
 # Picked by Kao et al. (2016) for other signs of aurorae, so not a fair draw.

@@ -5,8 +5,8 @@ from functools import cache
 
 from occurrence._catalogue.observations import read_catalogue
 from occurrence._catalogue.priors import NAMED_PRIORS
-from occurrence._method.arrays import Array
-from occurrence._method.errors import quietly
+from occurrence._common.arrays import Array
+from occurrence._common.errors import quietly
 from occurrence._method.factors import Mixture, parallax_errors
 from occurrence._method.simulation import Population, Suite
 from occurrence._survey.survey import distances_of, rms_of

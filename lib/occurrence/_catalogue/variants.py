@@ -6,7 +6,7 @@ import pandas as pd
 
 from occurrence._catalogue.observations import is_catalogue, observations, printed, subsets
 from occurrence._catalogue.priors import BRIGHT, FAINT, km, luminosities
-from occurrence._method.errors import quietly
+from occurrence._common.errors import quietly
 from occurrence._method.priors import Prior, fit_two_pieces
 from occurrence._survey.survey import Survey
 

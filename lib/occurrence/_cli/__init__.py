@@ -11,7 +11,7 @@ from typing import Any
 
 import click
 
-from occurrence._method.errors import InputError, SurveyWarning
+from occurrence._common.errors import InputError, SurveyWarning
 
 # Each has a module of its name, which is loaded only when it is called.
 _COMMANDS = {

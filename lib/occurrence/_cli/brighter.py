@@ -4,7 +4,7 @@ from typing import Any
 
 import click
 
-from occurrence._analysis.brighter import brighter as shares_of
+from occurrence._analysis.brighter.result import brighter as shares_of
 from occurrence._cli import options as shared
 from occurrence._cli import tell
 

@@ -12,12 +12,12 @@ from rich.progress import Progress, TimeElapsedColumn
 
 from occurrence._catalogue.observations import load_survey
 from occurrence._cli import tell
-from occurrence._method.errors import InputError
+from occurrence._common.errors import InputError
 from occurrence._report.files import files_among, write_files
 from occurrence._report.result import Result, table_files
 from occurrence._report.style import pyplot, render
-from occurrence._survey.repeats import POLICIES
-from occurrence._survey.roles import ROLES
+from occurrence._survey.columns.roles import ROLES
+from occurrence._survey.objects.repeats import POLICIES
 from occurrence._survey.survey import Survey
 
 Command = Callable[..., None]

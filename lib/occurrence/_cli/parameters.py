@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from pathlib import Path
 from typing import Any
 
-from occurrence._method.errors import InputError, positive, whole
+from occurrence._common.errors import InputError, positive, whole
 from occurrence._report.paths import NOTEBOOKS
 
 SCRIPTS = {script.stem[3:]: script for script in sorted(NOTEBOOKS.glob("[0-9][0-9]_*.py"))}

@@ -4,7 +4,7 @@ from typing import Any
 
 import click
 
-from occurrence._analysis import plan as planning
+from occurrence._analysis.planning import plan as planning
 from occurrence._cli import options as shared
 from occurrence._cli import tell
 

@@ -4,8 +4,8 @@ from typing import Any
 
 import click
 
-from occurrence._analysis.by_prior import RatesByPrior
-from occurrence._analysis.rates import estimate
+from occurrence._analysis.rates.by_prior import RatesByPrior
+from occurrence._analysis.rates.result import estimate
 from occurrence._cli import options as shared
 from occurrence._cli import tell
 from occurrence._report.paths import VERSION

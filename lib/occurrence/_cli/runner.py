@@ -14,7 +14,7 @@ import papermill
 from jupyter_client.kernelspec import KernelSpec
 from jupyter_client.manager import AsyncKernelManager
 
-from occurrence._method.errors import InputError, listing
+from occurrence._common.errors import InputError, listing
 from occurrence._report.files import files_among, write_files
 from occurrence._report.paths import NOTEBOOKS, STAGE
 

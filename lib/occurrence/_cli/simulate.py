@@ -15,16 +15,16 @@ from typing import Any
 import click
 from threadpoolctl import threadpool_limits
 
-from occurrence._analysis.campaign import local_cores
-from occurrence._analysis.campaign import simulate as run_campaign
+from occurrence._analysis.simulation.campaign import local_cores
+from occurrence._analysis.simulation.campaign import simulate as run_campaign
 from occurrence._cli import options as shared
 from occurrence._cli import tell
-from occurrence._method.errors import InputError
+from occurrence._common.errors import InputError
 from occurrence._report.files import file_hash, files_among, write_files
 from occurrence._report.paths import VERSION
 from occurrence._report.result import recorded_csv
+from occurrence._survey.columns.units import parse_quantity
 from occurrence._survey.read import read_survey
-from occurrence._survey.units import parse_quantity
 
 
 @click.command()

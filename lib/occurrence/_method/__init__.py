@@ -1,1 +1,1 @@
-"""The paper's mathematics, on NumPy arrays. It knows nothing of files, plots or Jupyter."""
+"""The paper's mathematics and nothing else, on NumPy arrays."""

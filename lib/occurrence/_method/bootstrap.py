@@ -6,8 +6,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.special import gammaln, xlog1py, xlogy
 
-from occurrence._method.arrays import LEVELS, Array, as_detections, as_levels, plain
-from occurrence._method.errors import InputError, whole
+from occurrence._common.arrays import LEVELS, Array, as_detections, as_levels, plain
+from occurrence._common.errors import InputError, whole
 
 
 class DetectionRate:

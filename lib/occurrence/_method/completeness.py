@@ -10,7 +10,7 @@ from itertools import pairwise
 import numpy as np
 from scipy.special import ndtr
 
-from occurrence._method.arrays import Array
+from occurrence._common.arrays import Array
 from occurrence._method.distances import Distances
 from occurrence._method.priors import Prior
 

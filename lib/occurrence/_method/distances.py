@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from occurrence._method.arrays import Array
+from occurrence._common.arrays import Array
 
 DISTANCE_ROLES = (
     "parallax",

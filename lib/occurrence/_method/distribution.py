@@ -6,10 +6,10 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from occurrence._method.arrays import LEVELS, Array, as_levels, plain
-from occurrence._method.curve import CELLS, GRID, Curves
-from occurrence._method.errors import InputError, whole
-from occurrence._method.quantities import as_numbers
+from occurrence._common.arrays import LEVELS, Array, as_levels, plain
+from occurrence._common.errors import InputError, whole
+from occurrence._common.quantities import as_numbers
+from occurrence._method.intervals import CELLS, GRID, Curves
 from occurrence._method.tabulated import Tabulated
 
 _NODES, _WEIGHTS = np.polynomial.legendre.leggauss(64)

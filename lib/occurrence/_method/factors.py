@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.special import ndtr
 
-from occurrence._method.arrays import Array
+from occurrence._common.arrays import Array
 from occurrence._method.distances import Distances
 
 

@@ -6,7 +6,7 @@ Throughout, `objects` holds a whole number for each row's object.
 
 import numpy as np
 
-from occurrence._method.arrays import Array
+from occurrence._common.arrays import Array
 
 
 def pick_observations(objects: Array, detected: Array, rms: Array) -> Array:

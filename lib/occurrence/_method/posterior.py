@@ -18,11 +18,11 @@ from numpy.polynomial import chebyshev
 from numpy.typing import ArrayLike
 from scipy.special import betaln, logsumexp, softmax, xlogy
 
-from occurrence._method.arrays import LEVELS, Array, as_detections, as_levels, decimals, plain
-from occurrence._method.curve import CELLS, GRID, Curves
+from occurrence._common.arrays import LEVELS, Array, as_detections, as_levels, decimals, plain
+from occurrence._common.errors import InputError
+from occurrence._common.quantities import as_numbers
 from occurrence._method.distribution import Distribution
-from occurrence._method.errors import InputError
-from occurrence._method.quantities import as_numbers
+from occurrence._method.intervals import CELLS, GRID, Curves
 from occurrence._method.tabulated import Tabulated
 
 _DROP = 20.0  # the log density at the window's ends is at least this far below the peak

@@ -8,9 +8,9 @@ from typing import Any, NoReturn
 import numpy as np
 from numpy.typing import ArrayLike
 
-from occurrence._method.arrays import Array
-from occurrence._method.errors import InputError
-from occurrence._method.quantities import as_numbers
+from occurrence._common.arrays import Array
+from occurrence._common.errors import InputError
+from occurrence._common.quantities import as_numbers
 from occurrence._method.signals import FLUX_DENSITY, Signal
 
 _TAILS = np.logspace(-9, -2, 8)

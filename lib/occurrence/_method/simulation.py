@@ -7,11 +7,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from occurrence._method.arrays import LEVELS, Array
+from occurrence._common.arrays import LEVELS, Array
+from occurrence._common.errors import InputError
 from occurrence._method.bootstrap import DetectionRate
 from occurrence._method.completeness import chance_above
 from occurrence._method.distances import Distances
-from occurrence._method.errors import InputError
 from occurrence._method.factors import Mixture
 from occurrence._method.posterior import Posterior
 from occurrence._method.priors import Prior

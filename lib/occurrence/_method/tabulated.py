@@ -4,7 +4,7 @@ import numpy as np
 from numpy.polynomial import legendre
 from scipy.special import expit, log_softmax, logit
 
-from occurrence._method.arrays import Array
+from occurrence._common.arrays import Array
 
 _CELLS, _DEGREE = 1000, 5
 

@@ -9,7 +9,7 @@ from typing import Any
 
 import pandas as pd
 
-from occurrence._method.errors import InputError
+from occurrence._common.errors import InputError
 
 
 def files_among(values: Iterable[Any]) -> list[Path]:

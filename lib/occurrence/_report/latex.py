@@ -16,7 +16,7 @@ import numpy as np
 import pandas as pd
 from pylatexenc.latexencode import unicode_to_latex
 
-from occurrence._method.arrays import decimals
+from occurrence._common.arrays import decimals
 
 INTERVAL_NOTE = r"Rates are posterior modes with 68.3\% highest-density intervals."
 _ROWS_ON_A_PAGE = 30

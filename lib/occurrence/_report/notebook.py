@@ -13,7 +13,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from occurrence._method.errors import SurveyWarning
+from occurrence._common.errors import SurveyWarning
 from occurrence._report.files import csv_bytes, file_hash, files_among, write_files
 from occurrence._report.latex import comment
 from occurrence._report.paths import DATA, STAGE, VERSION, default_output

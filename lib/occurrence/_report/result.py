@@ -9,7 +9,7 @@ from typing import Any
 
 import pandas as pd
 
-from occurrence._method.errors import InputError, UnavailableError
+from occurrence._common.errors import InputError, UnavailableError
 from occurrence._report.files import csv_bytes, write_files
 from occurrence._report.latex import Table
 from occurrence._report.prose import as_html

@@ -4,15 +4,15 @@ from typing import Any
 
 import numpy as np
 
-from occurrence._method.arrays import Array
+from occurrence._common.arrays import Array
+from occurrence._common.errors import InputError
 from occurrence._method.distances import DISTANCE_ROLES, Distances
-from occurrence._method.errors import InputError
-from occurrence._survey.cells import folded
-from occurrence._survey.flags import warn_of_flagged_values
+from occurrence._survey.columns.cells import folded
+from occurrence._survey.columns.flags import warn_of_flagged_values
+from occurrence._survey.columns.roles import PLACING_ROLES, Choice, assign_roles, parse_choices
+from occurrence._survey.columns.rows import Rows
 from occurrence._survey.formats.files import open_table
-from occurrence._survey.redshifts import warn_of_missing_redshifts
-from occurrence._survey.roles import PLACING_ROLES, Choice, assign_roles, parse_choices
-from occurrence._survey.rows import Rows
+from occurrence._survey.objects.redshifts import warn_of_missing_redshifts
 from occurrence._survey.survey import Survey, distances_of, signal_for
 
 

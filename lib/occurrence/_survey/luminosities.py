@@ -6,16 +6,16 @@ from typing import Any
 
 import numpy as np
 
-from occurrence._method.arrays import Array
-from occurrence._method.errors import InputError
+from occurrence._common.arrays import Array
+from occurrence._common.errors import InputError
 from occurrence._method.signals import FLUX_DENSITY, Signal
-from occurrence._survey.fading import signal_with_luminosity
-from occurrence._survey.flags import limit_marks, warn_of_flagged_values
+from occurrence._survey.columns.fading import signal_with_luminosity
+from occurrence._survey.columns.flags import limit_marks, warn_of_flagged_values
+from occurrence._survey.columns.roles import assign_roles
+from occurrence._survey.columns.rows import Rows
 from occurrence._survey.formats.files import open_table
-from occurrence._survey.measurements import read_limit_flags, read_verdicts
-from occurrence._survey.redshifts import warn_of_missing_redshifts
-from occurrence._survey.roles import assign_roles
-from occurrence._survey.rows import Rows
+from occurrence._survey.objects.measurements import read_limit_flags, read_verdicts
+from occurrence._survey.objects.redshifts import warn_of_missing_redshifts
 from occurrence._survey.table import loose
 
 

@@ -10,26 +10,16 @@ import numpy as np
 import pandas as pd
 from scipy.special import ndtr
 
-from occurrence._method.arrays import Array
+from occurrence._common.arrays import Array
+from occurrence._common.errors import InputError, positive
 from occurrence._method.distances import DISTANCE_ROLES, Distances
-from occurrence._method.errors import InputError, positive
 from occurrence._method.signals import Signal
-from occurrence._survey.account import (
-    describe_reading,
-    warn_of_borrowed_error,
-    warn_of_other_sigmas,
-    warn_of_suspects,
-)
-from occurrence._survey.cells import BLANKS, NO, YES, is_among
-from occurrence._survey.continuation import fill_down
-from occurrence._survey.flags import warn_of_flagged_values
-from occurrence._survey.hints import warn_of_unused
-from occurrence._survey.join import join_tables
-from occurrence._survey.measurements import Measurements, read_measurements, read_verdicts
-from occurrence._survey.query import select
-from occurrence._survey.redshifts import describe_frame, warn_of_missing_redshifts
-from occurrence._survey.repeats import POLICIES, one_row_each, share_distances, warn_of_namesakes
-from occurrence._survey.roles import (
+from occurrence._survey.columns.cells import BLANKS, NO, YES, is_among
+from occurrence._survey.columns.continuation import fill_down
+from occurrence._survey.columns.flags import warn_of_flagged_values
+from occurrence._survey.columns.join import join_tables
+from occurrence._survey.columns.query import select
+from occurrence._survey.columns.roles import (
     FLUX_ROLES,
     PLACING_ROLES,
     ROLES,
@@ -37,12 +27,27 @@ from occurrence._survey.roles import (
     assign_roles,
     parse_choices,
 )
-from occurrence._survey.rows import Rows
+from occurrence._survey.columns.rows import Rows
+from occurrence._survey.columns.units import parse_quantity
+from occurrence._survey.objects.account import (
+    describe_reading,
+    warn_of_borrowed_error,
+    warn_of_other_sigmas,
+    warn_of_suspects,
+)
+from occurrence._survey.objects.measurements import Measurements, read_measurements, read_verdicts
+from occurrence._survey.objects.redshifts import describe_frame, warn_of_missing_redshifts
+from occurrence._survey.objects.repeats import (
+    POLICIES,
+    one_row_each,
+    share_distances,
+    warn_of_namesakes,
+)
+from occurrence._survey.objects.thresholds import warn_of_threshold
+from occurrence._survey.objects.unused_columns import warn_of_unused
 from occurrence._survey.source import Source, open_source
 from occurrence._survey.survey import Survey, warn_if_overruled
 from occurrence._survey.table import Table
-from occurrence._survey.thresholds import warn_of_threshold
-from occurrence._survey.units import parse_quantity
 
 
 def read_survey(

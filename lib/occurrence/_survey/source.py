@@ -4,7 +4,7 @@ import os
 from dataclasses import dataclass, replace
 from pathlib import Path
 
-from occurrence._method.errors import InputError
+from occurrence._common.errors import InputError
 from occurrence._survey.formats.files import open_table
 from occurrence._survey.table import Table
 

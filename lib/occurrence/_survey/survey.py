@@ -7,14 +7,14 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from occurrence._method.arrays import Array
+from occurrence._common.arrays import Array
+from occurrence._common.errors import InputError, listing, quietly, warn
 from occurrence._method.distances import DISTANCE_ROLES, Distances
-from occurrence._method.errors import InputError, listing, quietly, warn
-from occurrence._method.response import Observations
 from occurrence._method.signals import Signal
 from occurrence._report.prose import as_html
-from occurrence._survey.cells import as_text
-from occurrence._survey.rows import Rows
+from occurrence._survey.columns.cells import as_text
+from occurrence._survey.columns.rows import Rows
+from occurrence._survey.objects.observations import Observations
 
 
 @dataclass(frozen=True, eq=False)

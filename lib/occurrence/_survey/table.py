@@ -8,8 +8,8 @@ from typing import Any
 
 import pandas as pd
 
-from occurrence._method.errors import InputError, listing
-from occurrence._survey.units import MAGNITUDE, NATURAL, split_header, split_logarithm
+from occurrence._common.errors import InputError, listing
+from occurrence._survey.columns.units import MAGNITUDE, NATURAL, split_header, split_logarithm
 
 ARRAYS = "arrays of several values"  # stands for the unit and the cells of such a column
 _LOGARITHM = re.compile(r"(?<![a-z])(?:log|(?-i:[lL]g)|lg(?:l|(?![a-z]))|dex(?![a-z]))", re.I)

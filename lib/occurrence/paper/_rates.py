@@ -6,14 +6,14 @@ from typing import Any
 import pandas as pd
 
 from occurrence._analysis.arguments import require_survey
-from occurrence._analysis.by_prior import RatesByPrior
-from occurrence._analysis.rates import Rates, estimate, require_rates
+from occurrence._analysis.rates.by_prior import RatesByPrior
+from occurrence._analysis.rates.result import Rates, estimate, require_rates
 from occurrence._catalogue.observations import is_catalogue, printed
 from occurrence._catalogue.observations import subsets as catalogue_subsets
 from occurrence._catalogue.variants import errata_variants
+from occurrence._common.errors import InputError, quietly
+from occurrence._common.lookup import Lookup
 from occurrence._method.distribution import Difference
-from occurrence._method.errors import InputError, quietly
-from occurrence._method.lookup import Lookup
 from occurrence._report.latex import INTERVAL_NOTE, Table, asymmetric, numbers, plain_table, text
 from occurrence._report.paths import DATA
 from occurrence._report.result import Finding, Result

@@ -6,9 +6,9 @@ Published values are only ever compared against: nothing is computed from them.
 import numpy as np
 import pandas as pd
 
-from occurrence._analysis.rates import estimate
+from occurrence._analysis.rates.result import estimate
 from occurrence._catalogue.priors import luminosities
-from occurrence._method.errors import InputError, quietly
+from occurrence._common.errors import InputError, quietly
 from occurrence._method.factors import Mixture
 from occurrence._report.latex import Table, plain_table
 from occurrence._report.paths import DATA

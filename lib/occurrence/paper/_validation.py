@@ -6,10 +6,10 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from occurrence._analysis.campaign import run_suites
+from occurrence._analysis.simulation.campaign import run_suites
 from occurrence._catalogue.population import SUITES, population, suites
-from occurrence._method.arrays import LEVELS
-from occurrence._method.errors import InputError, positive, whole
+from occurrence._common.arrays import LEVELS
+from occurrence._common.errors import InputError, positive, whole
 from occurrence._method.simulation import blocks_of, each_trial
 from occurrence._report.latex import Column, Table, asymmetric, numbers, text
 from occurrence._report.paths import VERSION

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from occurrence._catalogue.population import SUITES
-from occurrence._method.arrays import LEVELS, Array
+from occurrence._common.arrays import LEVELS, Array
 from occurrence._report.style import BLUE, COLOURS, GREEN, GREY, ORANGE, PAGE, Figure, canvas, line
 
 _COLOURS = {"emit": GREEN, "detect": ORANGE, "calc": BLUE}

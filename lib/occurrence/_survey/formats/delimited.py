@@ -12,7 +12,7 @@ import pandas as pd
 import pyarrow as pa
 import pyarrow.csv
 
-from occurrence._method.errors import InputError
+from occurrence._common.errors import InputError
 from occurrence._survey.formats.endings import check_typed_ending
 from occurrence._survey.formats.grid import assemble, from_rows
 from occurrence._survey.formats.header import (

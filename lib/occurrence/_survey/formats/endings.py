@@ -2,7 +2,7 @@
 
 import re
 
-from occurrence._method.errors import warn
+from occurrence._common.errors import warn
 from occurrence._survey.formats.header import HEAD_ROWS
 from occurrence._survey.table import Table
 

@@ -13,8 +13,8 @@ from typing import Any
 
 import pandas as pd
 
-from occurrence._method.errors import InputError, SurveyWarning, listing, warn
-from occurrence._survey.cells import BLANKS
+from occurrence._common.errors import InputError, SurveyWarning, listing, warn
+from occurrence._survey.columns.cells import BLANKS
 from occurrence._survey.formats import fixed_width
 from occurrence._survey.formats.delimited import read_text
 from occurrence._survey.formats.fits import fits_tables

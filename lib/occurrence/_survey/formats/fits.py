@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from occurrence._method.errors import InputError, warn
+from occurrence._common.errors import InputError, warn
 from occurrence._survey.formats.structured import Choices, from_columns, named, unit_text
 from occurrence._survey.table import Table
 

@@ -13,8 +13,8 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from occurrence._method.errors import InputError, warn
-from occurrence._survey.cells import BLANKS
+from occurrence._common.errors import InputError, warn
+from occurrence._survey.columns.cells import BLANKS
 from occurrence._survey.formats.endings import unended_line, warn_of_cut
 from occurrence._survey.formats.header import filled
 from occurrence._survey.formats.structured import from_columns, unit_text

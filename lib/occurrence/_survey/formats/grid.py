@@ -6,7 +6,7 @@ from dataclasses import replace
 
 import pandas as pd
 
-from occurrence._method.errors import InputError, listing, warn
+from occurrence._common.errors import InputError, listing, warn
 from occurrence._survey.formats.header import (
     HEAD_ROWS,
     Header,

@@ -4,9 +4,9 @@ import re
 from collections import Counter
 from dataclasses import dataclass
 
-from occurrence._method.errors import InputError
-from occurrence._survey.cells import BLANKS, looks_numeric
-from occurrence._survey.units import is_useful_unit, parse_unit, split_header
+from occurrence._common.errors import InputError
+from occurrence._survey.columns.cells import BLANKS, looks_numeric
+from occurrence._survey.columns.units import is_useful_unit, parse_unit, split_header
 
 HEAD_ROWS = 1000  # how far down a header is looked for
 Row = list[str]

@@ -6,7 +6,7 @@ from itertools import dropwhile
 
 from pylatexenc.latex2text import LatexNodes2Text
 
-from occurrence._method.errors import InputError
+from occurrence._common.errors import InputError
 from occurrence._survey.formats.grid import fill_span, from_rows
 from occurrence._survey.formats.header import Row
 from occurrence._survey.formats.structured import Choices

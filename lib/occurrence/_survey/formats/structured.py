@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from occurrence._method.errors import listing
+from occurrence._common.errors import listing
 from occurrence._survey.formats.endings import check_program_ending
 from occurrence._survey.table import ARRAYS, Table
 

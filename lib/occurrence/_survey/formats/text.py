@@ -4,7 +4,7 @@ import codecs
 import re
 import unicodedata
 
-from occurrence._method.errors import InputError, listing, warn
+from occurrence._common.errors import InputError, listing, warn
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),

@@ -3,10 +3,10 @@
 import re
 from dataclasses import replace
 
-from occurrence._method.errors import listing, warn
-from occurrence._survey.cells import BLANKS, NO, YES, holds_only
+from occurrence._common.errors import listing, warn
+from occurrence._survey.columns.cells import BLANKS, NO, YES, holds_only
+from occurrence._survey.columns.units import differ_in_size, factor, parse_unit
 from occurrence._survey.table import Column, Table
-from occurrence._survey.units import differ_in_size, factor, parse_unit
 
 _LOGARITHM = re.compile(r"(?i)(?<![a-z])(?:log|l[gn](?![a-z])|dex)")
 _SCALE = re.compile(r"10\s*(?:\^|\*\*|[-+−⁻⁰¹²³⁴-⁹])|\d[eE][-+−]?\d|[x×*/]\s*10|^10+\b")

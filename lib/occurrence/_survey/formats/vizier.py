@@ -4,14 +4,14 @@ import re
 from dataclasses import replace
 from functools import partial
 
-from occurrence._method.errors import warn
+from occurrence._common.errors import warn
+from occurrence._survey.columns.units import parse_unit
 from occurrence._survey.formats.delimited import read_delimited
 from occurrence._survey.formats.endings import check_program_ending
 from occurrence._survey.formats.structured import CDS_FACTOR, Choices, named, unit_text
 from occurrence._survey.formats.unmatched import with_unmatched_units
 from occurrence._survey.formats.votable import check_status
 from occurrence._survey.table import Column, Table
-from occurrence._survey.units import parse_unit
 
 _HEADER = re.compile(r"^#?(?P<names>.*)\n#?(?P<units>.*)\n#?-+(?P<gap>[\t;|,])[-\t;|,]+ *$", re.M)
 _INFO = re.compile(r"\n#INFO[ \t]+([^=\s]+)=([^\t\n]*)")

@@ -11,7 +11,7 @@ from xml.sax.saxutils import escape
 
 import numpy as np
 
-from occurrence._method.errors import InputError
+from occurrence._common.errors import InputError
 from occurrence._survey.formats.fits import fits_tables
 from occurrence._survey.formats.structured import Choices, from_columns, named, unit_text
 from occurrence._survey.table import ARRAYS, Column, Table

@@ -12,8 +12,8 @@ from typing import Any
 
 import pandas as pd
 
-from occurrence._method.errors import InputError, listing, warn
-from occurrence._survey.cells import looks_numeric
+from occurrence._common.errors import InputError, listing, warn
+from occurrence._survey.columns.cells import looks_numeric
 from occurrence._survey.formats.grid import fill_span, from_rows
 from occurrence._survey.formats.header import HEAD_ROWS, Row, find_header
 from occurrence._survey.formats.structured import Choices, named

@@ -1,0 +1,1 @@
+"""What is the rate if nobody knows the luminosity function?"""

@@ -1,0 +1,1 @@
+"""What share of the objects emit? The paper's own question."""

@@ -1,0 +1,1 @@
+"""How well would a campaign recover its rate?"""

@@ -1,0 +1,1 @@
+"""Does the rate change with a property of the objects?"""

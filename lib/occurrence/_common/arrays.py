@@ -1,0 +1,48 @@
+"""Array types and the interval levels that the whole method shares."""
+
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from occurrence._common.errors import InputError
+from occurrence._common.quantities import as_numbers
+
+Array = NDArray[Any]
+
+LEVELS = {"68": 0.683, "95": 0.955, "99": 0.997}
+
+
+def as_levels(level: ArrayLike) -> Array:
+    levels = as_numbers(level, "level")
+    if not np.all((levels > 0) & (levels < 1)):
+        raise InputError(f"A level lies between 0 and 1, such as 0.683; got {level!r}.")
+    return levels
+
+
+def central(draws: Array, level: float = LEVELS["68"]) -> Array:
+    """The median of each column of draws, then the low and high ends of its central interval."""
+    tail = (1 - as_levels(level)) / 2
+    return np.asarray(np.quantile(draws, [0.5, tail, 1 - tail], axis=0))
+
+
+def as_detections(detected: ArrayLike) -> Array:
+    if hasattr(detected, "detected"):
+        raise InputError("detected takes True or False for each object, as in survey.detected.")
+    if type(detected) is np.ndarray and detected.dtype == bool:
+        flags = detected
+    else:
+        flags = as_numbers(detected, "detected")
+    if flags.ndim not in (1, 2) or (flags.dtype != bool and not np.isin(flags, (0, 1)).all()):
+        raise InputError("detected must hold True or False (or 1 or 0) for each object.")
+    return flags.astype(bool, copy=False)
+
+
+def plain(values: Array) -> Any:
+    """A Python number where there is only one value, so that results print cleanly."""
+    return values.item() if values.ndim == 0 else values
+
+
+def decimals(width: float) -> int:
+    """Of a per cent, for a rate whose interval is this fraction wide: one, unless that hides it."""
+    return 1 if width >= 0.005 else min(int(np.ceil(-np.log10(max(width, 1e-12)))) - 1, 8)

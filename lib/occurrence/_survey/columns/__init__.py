@@ -1,0 +1,1 @@
+"""From cells to columns: their roles, their units and their numbers."""

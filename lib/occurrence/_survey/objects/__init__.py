@@ -1,0 +1,1 @@
+"""From numbers to objects: verdicts, repeats and distances."""
