@@ -7,7 +7,6 @@ import occurrence
 import pytest
 from matplotlib import pyplot
 from occurrence import FollowUp, InputError, paper
-from occurrence._report.result import has_figure
 from occurrence._report.style import render, styled
 
 pytestmark = pytest.mark.filterwarnings("ignore::occurrence.SurveyWarning")
@@ -87,7 +86,7 @@ def test_a_result_is_copied_whole_and_drawn_within_its_canvas(name, prior, reque
     result = (RESULTS | OF_A_FIXED_PRIOR)[name](request.getfixturevalue(prior))
     restored = pickle.loads(pickle.dumps(result))
     assert repr(restored) == repr(copy.deepcopy(result)) == repr(result)
-    if has_figure(restored):
+    if restored._draw is not None:
         figure = restored.plot().figure
         render(figure, "png", {})
         assert past_the_edge(figure) < 0.005

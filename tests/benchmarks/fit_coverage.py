@@ -12,7 +12,6 @@ from occurrence._catalogue.priors import BRIGHT, FAINT
 from occurrence._method.distances import Distances
 from occurrence._method.signals import FLUX_DENSITY
 from occurrence._survey.objects.observations import Observations
-from occurrence._survey.survey import distances_of, rms_of
 
 # Objects, the true rate, the fractional error of every distance if not its own, and surveys a row.
 SETTINGS = [(178, 0.2, None, 500), (1000, 0.2, None, 500), (178, 0.8, None, 200)]
@@ -23,7 +22,7 @@ def catalogue():
     survey = occurrence.read_catalogue()
     flux = survey.objects["flux"].to_numpy()
     return Observations(
-        survey.detected, flux, rms_of(survey), distances_of(survey), FLUX_DENSITY, survey.snr
+        survey.detected, flux, survey._rms, survey._distances, FLUX_DENSITY, survey.snr
     )
 
 

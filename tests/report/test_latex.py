@@ -15,7 +15,6 @@ import pandas as pd
 import pytest
 from occurrence._report.latex import escape
 from occurrence._report.paths import CHECKOUT
-from occurrence._report.result import tables_of
 
 PROSE = "Faint and distant emitters hide under the noise of any survey that we can make. " * 12
 _AASTEX = (
@@ -113,7 +112,7 @@ def test_a_users_text_stays_text(kind, rows, tmp_path):
     }
     survey = occurrence.read_survey(pd.DataFrame(frame), distance="9 pc")
     analyses = occurrence.compare_priors(survey, "km", by="kind")
-    made = [*tables_of(analyses), *tables_of(analyses.objects())]
+    made = [*analyses._tables(), *analyses.objects()._tables()]
     paths = [tmp_path / f"{table.name}.tex" for table in made]
     for path, table in zip(paths, made, strict=True):
         path.write_text(table.latex({"input": "a\n\\input{secret}"}))

@@ -9,7 +9,6 @@ from occurrence._common.arrays import Array
 from occurrence._common.errors import quietly
 from occurrence._method.factors import Mixture, parallax_errors
 from occurrence._method.simulation import Population, Suite
-from occurrence._survey.survey import distances_of, rms_of
 
 SIZES = (10, 20, 50, 100)
 RATES = tuple(tenths / 10 for tenths in range(1, 11))
@@ -28,9 +27,9 @@ SUITES = {  # the prior, whether the rms is low, and a description
 def samples() -> dict[str, Array]:
     """The catalogue's parallaxes, parallax errors and rms."""
     with quietly():
-        distances = distances_of(survey := read_catalogue())
+        distances = (survey := read_catalogue())._distances
     parallax = 1000 / distances.nominal[~distances.by_range]
-    return {"parallax": parallax, "parallax_err": parallax_errors(distances), "rms": rms_of(survey)}
+    return {"parallax": parallax, "parallax_err": parallax_errors(distances), "rms": survey._rms}
 
 
 @cache

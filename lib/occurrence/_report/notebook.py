@@ -18,7 +18,7 @@ from occurrence._report.files import csv_bytes, file_hash, files_among, write_fi
 from occurrence._report.latex import comment
 from occurrence._report.paths import DATA, STAGE, VERSION, default_output
 from occurrence._report.prose import as_html
-from occurrence._report.result import Result, has_figure, tables_of
+from occurrence._report.result import Result
 from occurrence._report.style import house_style, pyplot, render
 
 
@@ -65,7 +65,7 @@ class Report:
     def figure(self, name: str, drawing: Any) -> None:
         """Show a Figure, Axes or a result's plot, and write it to figures/ as PDF and PNG."""
         if isinstance(drawing, Result):
-            return self.figure(name, drawing.plot()) if has_figure(drawing) else None
+            return self.figure(name, drawing.plot()) if drawing._draw is not None else None
         pyplot().close(figure := np.ravel(drawing)[0].figure)
         images = {form: render(figure, form, self._record) for form in ("pdf", "png")}
         self._write({f"figures/{name}.{form}": image for form, image in images.items()})
@@ -74,7 +74,7 @@ class Report:
 
     def table(self, result: Result) -> None:
         """Write a result's tables to tables/, as LaTeX and as CSV."""
-        for table in tables_of(result):
+        for table in result._tables():
             if table.panels:
                 self._write({f"tables/{table.name}.tex": table.latex(self._record).encode()})
             self.data(table.name, table.data)

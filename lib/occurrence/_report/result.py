@@ -94,14 +94,6 @@ def _main_table(result: Result) -> Table:
     return tables[0]
 
 
-def has_figure(result: Result) -> bool:
-    return result._draw is not None
-
-
-def tables_of(result: Result) -> Sequence[Table]:
-    return result._tables()
-
-
 def recorded_csv(data: pd.DataFrame, record: dict[str, Any]) -> bytes:
     return csv_bytes(data.assign(provenance=json.dumps(record, default=str)))
 
@@ -113,11 +105,3 @@ def table_files(paths: Iterable[Path], result: Result) -> dict[Path, bytes]:
         else recorded_csv(result.data, result.provenance)
         for path in paths
     }
-
-
-def shown_table(result: Result) -> pd.DataFrame:
-    return result._shown()
-
-
-def words_of(result: Result) -> Sequence[str]:
-    return result._words()

@@ -13,7 +13,7 @@ from occurrence._survey.columns.roles import PLACING_ROLES, Choice, assign_roles
 from occurrence._survey.columns.rows import Rows
 from occurrence._survey.formats.files import open_table
 from occurrence._survey.objects.redshifts import warn_of_missing_redshifts
-from occurrence._survey.survey import Survey, distances_of, signal_for
+from occurrence._survey.survey import Survey
 
 
 @np.errstate(all="ignore")  # what is not finite is refused by name
@@ -32,16 +32,16 @@ def read_candidates(source: Any, survey: Survey, columns: Choice) -> tuple[Array
 
     listed = rows.distances()
     if survey.provenance["distance"] and not set(PLACING_ROLES) & set(rows.roles):
-        listed = distances_of(survey)[np.zeros(len(rows), dtype=int)]
+        listed = survey._distances[np.zeros(len(rows), dtype=int)]
     # Both looks at an object must share one distance, so the survey's wins.
-    pairs = zip(vars(listed).values(), vars(distances_of(survey)[place]).values(), strict=True)
+    pairs = zip(vars(listed).values(), vars(survey._distances[place]).values(), strict=True)
     distances = Distances(*(np.where(place < 0, new, old) for new, old in pairs))
-    if signal_for(survey, "A plan").fades:
+    if survey._signal_for("A plan").fades:
         rows.check(
             next((role for role in DISTANCE_ROLES if role in rows.roles), "distance"),
             (place < 0) & np.isnan(distances.nominal),
             "a new candidate needs a distance: --candidate-column distance=NAME:pc",
         )
         warn_of_flagged_values(rows, np.flatnonzero(place < 0))
-        warn_of_missing_redshifts(rows, signal_for(survey, "A plan"), distances)
+        warn_of_missing_redshifts(rows, survey._signal_for("A plan"), distances)
     return rows.names.to_numpy(), distances, place

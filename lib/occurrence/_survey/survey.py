@@ -67,8 +67,8 @@ class Survey:
 
     def luminosities(self) -> Array:
         """Each object's luminosity at its nominal distance: NaN for a limit."""
-        signal, flux = signal_for(self, "A luminosity"), self.objects["flux"].to_numpy()
-        distances = distances_of(self)
+        signal, flux = self._signal_for("A luminosity"), self.objects["flux"].to_numpy()
+        distances = self._distances
         return np.asarray(signal.luminosity(flux, distances.nominal, distances.redshift))
 
     def reread(self, **changes: Any) -> "Survey":
@@ -110,10 +110,39 @@ class Survey:
                 )
         return groups
 
+    @property
+    def _distances(self) -> Distances:
+        roles = [role for role in (*DISTANCE_ROLES, "redshift") if role in self.objects]
+        return Distances.of((len(self),), **{role: self.objects[role] for role in roles})
 
-def rows_of(survey: Survey) -> Rows:
-    """The table's own rows, one for each object."""
-    return survey._rows
+    @property
+    def _rms(self) -> Array:
+        return np.asarray(self.objects["rms"])
+
+    @property
+    def _false_alarm(self) -> Array:
+        return np.broadcast_to(self.objects.get("false_alarm", 0.0), len(self))
+
+    def _observations(self, purpose: str) -> Observations:
+        """The objects as arrays, for a `purpose` that cannot do without fluxes."""
+        return Observations(
+            detected=self.detected,
+            flux=np.asarray(self.objects["flux"]),
+            rms=self._rms,
+            distances=self._distances,
+            signal=self._signal_for(purpose),
+            snr=self.snr,
+            false_alarm=self._false_alarm,
+        )
+
+    def _signal_for(self, purpose: str) -> Signal:
+        """The kind of signal, for a `purpose` that cannot do without one."""
+        if self._signal is None:
+            raise InputError(
+                f"{purpose} needs fluxes and noise, and this survey has its own completeness "
+                "instead. Read it with --column completeness= to use its fluxes."
+            )
+        return self._signal
 
 
 def suited_to(survey: Survey, prior_unit: str) -> Survey:
@@ -142,32 +171,3 @@ def warn_if_overruled(rows: Rows) -> None:
             f'source, and no distance is used. If so, confirm it with {declared} at source". If '
             "it is a flux at the telescope, the prior has the wrong dimension: give a luminosity."
         )
-
-
-def distances_of(survey: Survey) -> Distances:
-    roles = [role for role in (*DISTANCE_ROLES, "redshift") if role in survey.objects]
-    return Distances.of((len(survey),), **{role: survey.objects[role] for role in roles})
-
-
-def rms_of(survey: Survey) -> Array:
-    return np.asarray(survey.objects["rms"])
-
-
-def false_alarms_of(survey: Survey) -> Array:
-    return np.broadcast_to(survey.objects.get("false_alarm", 0.0), len(survey))
-
-
-def observations_of(survey: Survey, purpose: str) -> Observations:
-    looks = survey.detected, np.asarray(survey.objects["flux"]), rms_of(survey)
-    signal = signal_for(survey, purpose)
-    return Observations(*looks, distances_of(survey), signal, survey.snr, false_alarms_of(survey))
-
-
-def signal_for(survey: Survey, purpose: str) -> Signal:
-    """The kind of signal, for a `purpose` that cannot do without one."""
-    if survey._signal is None:
-        raise InputError(
-            f"{purpose} needs fluxes and noise, and this survey has its own completeness "
-            "instead. Read it with --column completeness= to use its fluxes."
-        )
-    return survey._signal

@@ -12,7 +12,6 @@ from occurrence._common.errors import positive, quietly
 from occurrence._method.factors import Mixture, shell_probability
 from occurrence._report.result import Finding, Result
 from occurrence._report.style import GREY, PAGE, Axes, Figure, canvas, line, luminosity_label
-from occurrence._survey.survey import distances_of
 from occurrence.paper._data_tables import luminosities_table
 
 _NAMES = {"rms": "rms / µJy", "parallax": "parallax / mas", "parallax_err": "parallax error / mas"}
@@ -66,7 +65,7 @@ def constant_factors(divisor: float = 5) -> pd.DataFrame:
     """Each catalogue object's P(d), P(σ_d) and P(rms), with shells cut at 500 pc."""
     divisor = positive(divisor, "divisor")
     with quietly():
-        factors = {"P(d)": shell_probability(distances_of(read_catalogue()), edge_pc=500)}
+        factors = {"P(d)": shell_probability(read_catalogue()._distances, edge_pc=500)}
     for name, key in (("P(σ_d)", "parallax_err"), ("P(rms)", "rms")):
         factors[name] = vars(population())[key].probability(samples()[key], divisor)
     return pd.DataFrame(factors)

@@ -13,7 +13,7 @@ from occurrence._method.factors import Mixture
 from occurrence._report.latex import Table, plain_table
 from occurrence._report.paths import DATA
 from occurrence._report.result import Finding, Result
-from occurrence._survey.survey import Survey, rms_of
+from occurrence._survey.survey import Survey
 from occurrence.paper._rates import rates_by_dataset, require_catalogue, side_by_side
 from occurrence.paper._validation import Validation
 
@@ -118,8 +118,8 @@ def quoted(survey: Survey) -> pd.DataFrame:
             100 * rate
         )
     for words, components in (("two components", 2), ("one component", 1)):
-        fit = Mixture.fit(rms_of(survey), components=components)
-        ours[f"KS p, {words}"] = fit.ks_pvalue(rms_of(survey))
+        fit = Mixture.fit(survey._rms, components=components)
+        ours[f"KS p, {words}"] = fit.ks_pvalue(survey._rms)
     ours |= {f"Hα fraction, {name} (%)": 100 * k / n for name, (k, n) in H_ALPHA.items()}
     table = pd.read_csv(DATA / "quoted.csv")
     table["ours"] = table["quantity"].map(ours)

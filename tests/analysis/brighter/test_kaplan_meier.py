@@ -4,7 +4,6 @@ import numpy as np
 import occurrence
 import pandas as pd
 import pytest
-from occurrence._survey.survey import distances_of
 from scipy import stats
 
 
@@ -17,7 +16,7 @@ def test_share_brighter_matches_lifelines(catalogue):
 
     objects = catalogue.objects
     flux = objects["flux"].where(objects["detected"], 4 * objects["rms"])
-    logs = np.log10(1.1964952e9 * distances_of(catalogue).nominal ** 2 * flux)
+    logs = np.log10(1.1964952e9 * catalogue._distances.nominal**2 * flux)
     fit = KaplanMeierFitter().fit_left_censoring(logs, objects["detected"])
     grid = np.arange(11.5, 13.8, 0.05)
     ours = occurrence.brighter_than(catalogue, 10**grid)["share"]

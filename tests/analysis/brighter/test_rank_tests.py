@@ -6,7 +6,6 @@ from lifelines.statistics import logrank_test
 from occurrence._analysis.brighter.kaplan_meier import rank_tests
 from occurrence._method.signals import FLUX_DENSITY
 from occurrence._survey.objects.observations import Observations
-from occurrence._survey.survey import distances_of, rms_of
 from scipy import stats
 
 
@@ -14,7 +13,7 @@ from scipy import stats
 def seen(catalogue):
     flux = catalogue.objects["flux"].to_numpy()
     return Observations(
-        catalogue.detected, flux, rms_of(catalogue), distances_of(catalogue), FLUX_DENSITY, 4.0
+        catalogue.detected, flux, catalogue._rms, catalogue._distances, FLUX_DENSITY, 4.0
     )
 
 

@@ -11,7 +11,6 @@ from occurrence._catalogue.priors import BRIGHT, FAINT
 from occurrence._method.distances import Distances
 from occurrence._method.signals import FLUX_DENSITY, FRACTION
 from occurrence._survey.objects.observations import Observations
-from occurrence._survey.survey import distances_of, rms_of
 from scipy import stats
 
 
@@ -19,7 +18,7 @@ from scipy import stats
 def seen(catalogue):
     flux = catalogue.objects["flux"].to_numpy()
     return Observations(
-        catalogue.detected, flux, rms_of(catalogue), distances_of(catalogue), FLUX_DENSITY, 4.0
+        catalogue.detected, flux, catalogue._rms, catalogue._distances, FLUX_DENSITY, 4.0
     )
 
 

@@ -16,7 +16,6 @@ from occurrence._catalogue.priors import BRIGHT, FAINT
 from occurrence._method.distances import Distances
 from occurrence._method.signals import FLUX_DENSITY, FRACTION
 from occurrence._survey.objects.observations import Observations
-from occurrence._survey.survey import distances_of, rms_of
 from scipy import special, stats
 
 LEVELS = [0.683, 0.955, 0.997]
@@ -27,7 +26,7 @@ QUANTILES = [0.025, 0.16, 0.5, 0.84, 0.975]
 def seen(catalogue):
     flux = catalogue.objects["flux"].to_numpy()
     return Observations(
-        catalogue.detected, flux, rms_of(catalogue), distances_of(catalogue), FLUX_DENSITY, 4.0
+        catalogue.detected, flux, catalogue._rms, catalogue._distances, FLUX_DENSITY, 4.0
     )
 
 

@@ -28,7 +28,7 @@ from occurrence._report.latex import Table, escape, numbers, text, unit
 from occurrence._report.paths import VERSION
 from occurrence._report.result import Result
 from occurrence._report.style import DASHES, Axes, label, line, luminosity_label, panel
-from occurrence._survey.survey import Survey, distances_of, observations_of, signal_for
+from occurrence._survey.survey import Survey
 
 _PURPOSE = "The share brighter than L"
 
@@ -51,7 +51,7 @@ def brighter_than(
 
 def _luminosity(survey: Survey, given: Any) -> float:
     """Here a bare number is in the signal's own unit, even beside a column in per cent."""
-    luminosity_unit = signal_for(survey, _PURPOSE).luminosity_unit
+    luminosity_unit = survey._signal_for(_PURPOSE).luminosity_unit
     return amount(given, f"A luminosity, in {luminosity_unit},", luminosity_unit)
 
 
@@ -59,11 +59,11 @@ def _shares(
     survey: Survey, luminosities: ArrayLike | None, level: float, seed: int, *, is_count: bool
 ) -> pd.DataFrame:
     """A plain count, with no limits in it, holds under the faintest object too."""
-    signal, (flux, _) = signal_for(survey, _PURPOSE), placed(survey)
+    signal, (flux, _) = survey._signal_for(_PURPOSE), placed(survey)
     grid = None if luminosities is None else np.atleast_1d(np.asarray(luminosities, dtype=float))
     rng = np.random.default_rng(seed)
     curve = pd.DataFrame(
-        share_curve(flux, survey.detected, distances_of(survey), signal, grid, rng, level=level)
+        share_curve(flux, survey.detected, survey._distances, signal, grid, rng, level=level)
     )
     curve.loc[(curve["fainter"] == 0) & (not is_count), "share":"high"] = np.nan
     return curve
@@ -71,7 +71,7 @@ def _shares(
 
 def placed(survey: Survey) -> tuple[Array, Array]:
     """A detection's flux or a non-detection's threshold, and the same as a luminosity."""
-    seen = observations_of(survey, _PURPOSE)
+    seen = survey._observations(_PURPOSE)
     if (unplaced := seen.detected & np.isnan(seen.luminosity)).any():
         raise InputError(
             "A luminosity needs a positive flux and distance, and one is missing for the detection "
@@ -119,9 +119,9 @@ def caveats(survey: Survey, above: Array, *, advice: bool = True) -> list[str]:
         words[0] += f" That is {snr / printed:.3g} times a {printed:g}σ limit."
     if snr != printed and advice:
         words.append(f"To have such limits as printed, give --snr {printed:g}.")
-    distances = distances_of(survey[survey.detected])
+    distances = survey[survey.detected]._distances
     errors = np.abs(distances.at(1.0, 0.84) / distances.nominal - 1)
-    if signal_for(survey, _PURPOSE).fades and np.mean(np.r_[errors > 0.1, False]) > 0.25:
+    if survey._signal_for(_PURPOSE).fades and np.mean(np.r_[errors > 0.1, False]) > 0.25:
         words.append(
             "Many distances are uncertain by over 10%. The curve does not undo that scatter, so "
             "its bright end reads high. A fit undoes much of it, but poor parallaxes bias "
@@ -162,7 +162,7 @@ class Brighter(Result):
 
     @property
     def _unit(self) -> str:
-        return signal_for(self._samples["all"], _PURPOSE).luminosity_unit
+        return self._samples["all"]._signal_for(_PURPOSE).luminosity_unit
 
     def _comparisons(self) -> list[dict[str, Any]]:
         _, *groups = self._samples
@@ -226,7 +226,7 @@ def draw_curve(axes: Axes, survey: Survey, seed: int, name: str, number: int) ->
     x, _, low, high, _ = brighter_than(survey, seed=seed).T.to_numpy()
     axes.fill_between(x, 100 * low, 100 * high, fc=line(number)["color"], alpha=0.2)
     draw_steps(axes, survey, x, name, number)
-    axes.set(xlabel=luminosity_label(signal_for(survey, _PURPOSE).luminosity_unit), xscale="log")
+    axes.set(xlabel=luminosity_label(survey._signal_for(_PURPOSE).luminosity_unit), xscale="log")
     axes.set_ylabel("Share of objects brighter (%)")
     return np.asarray(x)
 

@@ -11,14 +11,14 @@ from occurrence._common.arrays import Array
 from occurrence._common.errors import InputError, listing, warn
 from occurrence._method.posterior import NO_ALARM, Posterior
 from occurrence._method.priors import Prior, is_fit
-from occurrence._survey.survey import Survey, false_alarms_of, observations_of
+from occurrence._survey.survey import Survey
 
 TRY_FIT = "--prior fit:LO learns the luminosity function above LO from the fluxes."
 _POOR = 0.15  # a parallax's fractional error
 
 
 def require_depths(survey: Survey, depth: Array) -> None:
-    if (unknown := np.isnan(depth) & (false_alarms_of(survey) >= NO_ALARM)).any():
+    if (unknown := np.isnan(depth) & (survey._false_alarm >= NO_ALARM)).any():
         raise InputError(
             "With false alarms, a detection needs an rms and a distance, or a completeness, as a "
             f"non-detection does. Give those of {listing(survey.objects['name'][unknown])}."
@@ -44,7 +44,7 @@ def warn_of_false_alarms(survey: Survey) -> None:
     """Where noise would add over half of the count's own error, or too many are allowed for."""
     expected, found = len(survey) * ndtr(-survey.snr), survey.detected.sum()
     if "false_alarm" in survey.objects:
-        if pdtr(found, stated := false_alarms_of(survey).sum()) < 1e-3:
+        if pdtr(found, stated := survey._false_alarm.sum()) < 1e-3:
             warn(
                 f"False alarms alone should make {stated:,.1f} detections, and there are only "
                 f"{found:,}. So their chance is too high, and the rate too low. Check whether it "
@@ -70,13 +70,13 @@ def warn_of_parallaxes(survey: Survey) -> None:
 
 def warn_of_prior(survey: Survey, prior: Prior | None, p: Array, check: Check | None) -> None:
     """At most one warning: of detections that it cannot explain, or else of its shape."""
-    odd = survey.detected & (p < 1e-6) & (false_alarms_of(survey) < NO_ALARM)
+    odd = survey.detected & (p < 1e-6) & (survey._false_alarm < NO_ALARM)
     if prior is None:
         if odd.any():
             names = listing(survey.objects["name"][odd])
             warn(f"Detected, though the table gives a completeness of zero: {names}.")
         return
-    seen = observations_of(survey, "A prior")
+    seen = survey._observations("A prior")
     # The factor leaves room for the errors of a flux and a distance.
     luminosity, (faint, bright) = seen.luminosity, prior.bounds
     odd |= (luminosity < faint / 1.5) | (luminosity > bright * 1.5)

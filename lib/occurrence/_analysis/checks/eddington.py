@@ -21,7 +21,7 @@ from occurrence._common.errors import warn
 from occurrence._method.completeness import chance_above
 from occurrence._method.posterior import NO_ALARM, Posterior
 from occurrence._method.priors import Prior
-from occurrence._survey.survey import Survey, distances_of, false_alarms_of, rms_of
+from occurrence._survey.survey import Survey
 
 _SIGMAS = 6.0  # of noise, either way
 _STEP = 0.01  # of the grid in ln L, in σ at the threshold
@@ -80,7 +80,7 @@ def noisy_posterior(survey: Survey, prior: Prior) -> Posterior:
         That of the whole survey.
     """
     p = _completeness(survey, _blurred(prior, survey.snr), slice(None))
-    return Posterior(survey.detected, p, false_alarm=false_alarms_of(survey))
+    return Posterior(survey.detected, p, false_alarm=survey._false_alarm)
 
 
 def warn_of_eddington_bias(
@@ -157,11 +157,11 @@ def _edges(low: float, high: float, step: float) -> Array:
 
 
 def _completeness(survey: Survey, blurred: Prior, rows: Array | slice) -> Array:
-    threshold = survey.snr * rms_of(survey)[rows]
-    by_signal = chance_above(threshold, distances_of(survey)[rows], blurred)
+    threshold = survey.snr * survey._rms[rows]
+    by_signal = chance_above(threshold, survey._distances[rows], blurred)
     # Noise alone passes the threshold too. Leave out as much of that as false alarms hold already.
     by_noise = ndtr(-survey.snr)
-    counted = np.minimum(false_alarms_of(survey)[rows], by_noise)
+    counted = np.minimum(survey._false_alarm[rows], by_noise)
     uncounted = (by_noise - counted) / (1 - counted)
     return np.asarray(uncounted + (1 - uncounted) * by_signal).clip(0, 1)
 

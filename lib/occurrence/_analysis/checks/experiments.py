@@ -22,7 +22,7 @@ from occurrence._method.simulation import Suite
 from occurrence._report.latex import Table, escape, numbers, plain_table, text
 from occurrence._report.result import Finding, Result
 from occurrence._report.style import Axes, bars, label, line, luminosity_label, panel
-from occurrence._survey.survey import Survey, observations_of
+from occurrence._survey.survey import Survey
 
 _NO_FLUXES = "This needs fluxes, and the table has its own completeness instead."
 _HEADERS = {
@@ -156,7 +156,7 @@ def fit_coverage(rates: Rates, *, trials: int = 100) -> Result:
     trials = whole(trials, "trials")
     if (prior := fixed_prior(rates)) is None:
         return Finding([_NO_FLUXES])
-    seen, (n, rate) = observations_of(rates.survey, "A fit"), _size_and_rate(rates)
+    seen, (n, rate) = rates.survey._observations("A fit"), _size_and_rate(rates)
     targets = replace(seen[np.isfinite(seen.depth)], false_alarm=0.0)
     if not len(targets.rms):
         return Finding(["This needs the noise of some objects, which the table lacks."])

@@ -10,7 +10,7 @@ from occurrence._common.errors import InputError, listing, warn, whole
 from occurrence._method.posterior import Posterior
 from occurrence._method.priors import Prior
 from occurrence._survey.objects.observations import Observations
-from occurrence._survey.survey import Survey, observations_of
+from occurrence._survey.survey import Survey
 
 MOST_GROUPS = 1000  # where each takes a twentieth of a second
 _FEWEST_DRAWS = 400  # effective ones, which fix the interval's ends to a tenth of its half-width
@@ -23,7 +23,7 @@ def fit_samples(
     """A fit to each sample, which is an index into the survey. All have the same bounds."""
     if len(samples) > MOST_GROUPS + 1:
         raise InputError(f"A fit takes up to {MOST_GROUPS:,} groups. Merge some, or fix the prior.")
-    seen, names = observations_of(survey, "A fit"), survey.objects["name"]
+    seen, names = survey._observations("A fit"), survey.objects["name"]
     require_depths(survey, seen.depth)
     (faint, bright), brightest = prior.bounds, np.nan_to_num(seen.luminosity).max()
     if (over := seen.least_luminosity(3) > bright).any():

@@ -14,7 +14,7 @@ from occurrence._analysis.brighter.result import (
     share_table,
 )
 from occurrence._analysis.fit.joint_posterior import JointPosterior
-from occurrence._analysis.rates.result import Rates, require_rates, with_lower_fluxes
+from occurrence._analysis.rates.result import Rates, require_rates
 from occurrence._catalogue.variants import lower_fluxes
 from occurrence._method.priors import Prior
 from occurrence._report.latex import Table, numbers, text, unit
@@ -29,7 +29,6 @@ from occurrence._report.style import (
     luminosity_label,
     panel,
 )
-from occurrence._survey.survey import observations_of
 
 NO_LUMINOSITIES = "This needs a flux and a distance for each detection, which the table lacks."
 
@@ -92,14 +91,14 @@ def _per_dex(curve: pd.DataFrame) -> tuple[pd.Index, pd.DataFrame]:
 
 
 def _draw_function(rates: Rates, curves: dict[str, pd.DataFrame], ax: Axes) -> Axes:
-    axes, seen = panel(ax), observations_of(rates.survey, "A fit")
+    axes, seen = panel(ax), rates.survey._observations("A fit")
     shown = list(rates.groups) if 0 < len(rates.groups) <= len(DASHES) else ["all"]
     for i, name in enumerate(shown):
         x, curve = _per_dex(curves[name])
         band = curve["per_dex_low"], curve["per_dex_high"]
         axes.fill_between(x, *band, fc=line(i)["color"], alpha=0.2)
         axes.plot(x, curve["per_dex"], label=label(name, 20), **line(i))
-    if len(shown) == 1 and (lower := with_lower_fluxes(rates)):
+    if len(shown) == 1 and (lower := rates._lower):
         other = lower["all"]
         assert isinstance(other, JointPosterior)
         middles, curve = _per_dex(other.luminosity_function().set_index("luminosity"))

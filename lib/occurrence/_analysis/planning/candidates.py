@@ -25,7 +25,6 @@ from occurrence._method.distances import Distances
 from occurrence._method.posterior import Posterior
 from occurrence._method.priors import Prior
 from occurrence._survey.candidates import read_candidates
-from occurrence._survey.survey import distances_of, signal_for
 
 SHORTEST_HOURS = 1 / 60
 FUTURES = 2000  # simulated for a forecast
@@ -143,13 +142,13 @@ class Candidates:
 def candidates_for(rates: Rates, rms: object, table: Any = None, columns: Any = None) -> Candidates:
     """The objects in `table`, or else the survey's own non-detections."""
     survey = rates.survey
-    threshold = survey.snr * stated_amount(rms, "--rms", signal_for(survey, "A plan").flux_unit)
+    threshold = survey.snr * stated_amount(rms, "--rms", survey._signal_for("A plan").flux_unit)
     assert rates.prior is not None
     if table is None and columns:
         raise InputError("--candidate-column describes a table of candidates: give --candidates.")
     if table is None:
         place = np.flatnonzero(~survey.detected)
-        names, distances = survey.objects["name"].to_numpy()[place], distances_of(survey)[place]
+        names, distances = survey.objects["name"].to_numpy()[place], survey._distances[place]
     else:
         names, distances, place = read_candidates(table, survey, columns)
         done = (place >= 0) & survey.detected[place]

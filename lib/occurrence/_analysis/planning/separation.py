@@ -18,7 +18,6 @@ from occurrence._method.distribution import Difference
 from occurrence._report.latex import plain_table
 from occurrence._report.result import Finding, Result
 from occurrence._report.style import curves
-from occurrence._survey.survey import distances_of
 
 
 @dataclass(frozen=True)
@@ -40,7 +39,7 @@ class Contest:
             first, second = (
                 candidates_for(estimate(rates.survey[members[g]], rates.prior), rms) for g in (a, b)
             )
-        pools = (distances_of(rates.survey[members[group]]) for group in (a, b))
+        pools = (rates.survey[members[group]]._distances for group in (a, b))
         return cls(first, second, tuple(pools), **options)
 
     def chance(self, hours_a: Array, hours_b: Array) -> float:

@@ -21,7 +21,7 @@ from occurrence._report.files import files_among
 from occurrence._survey.columns.fading import luminosity_factor, signal_with_luminosity
 from occurrence._survey.columns.units import factor, parse_unit, split_number
 from occurrence._survey.luminosities import read_luminosities
-from occurrence._survey.survey import Survey, rows_of, signal_for, suited_to
+from occurrence._survey.survey import Survey, suited_to
 
 
 @dataclass(frozen=True)
@@ -144,7 +144,7 @@ def _parts(text: str, option: str) -> tuple[Any, str]:
 
 def luminosity_in(survey: Survey, given: Any) -> float:
     """In the signal's own unit of luminosity, which a bare number is taken to have."""
-    signal = signal_for(survey, "--above")
+    signal = survey._signal_for("--above")
     if unit_of(given) is not None:
         return amount(given, "--above", signal.luminosity_unit)
     if not isinstance(given, str):
@@ -178,20 +178,20 @@ def _bounds(
 
 def _has_plain_fractions(survey: Survey) -> bool:
     """Beside a column in per cent, a bare number could be in either."""
-    units = (column.unit for column in rows_of(survey).roles.values())
+    units = (column.unit for column in survey._rows.roles.values())
     return all(factor(unit, "fraction") in (1, None) for unit in units)
 
 
 def survey_for(survey: Survey, spec: Any) -> Survey:
     """The survey, read again if the prior's unit shows that its signal is of the other kind."""
-    if spec is None or not rows_of(survey).could_be_either:
+    if spec is None or not survey._rows.could_be_either:
         return survey
     return suited_to(survey, make_prior(spec).unit)
 
 
 def prior_for(survey: Survey, spec: Any) -> Prior:
     """The prior that `spec` names, once we know that it fits the survey's kind of signal."""
-    signal = signal_for(survey, "A luminosity prior")
+    signal = survey._signal_for("A luminosity prior")
     prior = make_prior("km" if spec is None else spec)
     if (
         signal == FRACTION

@@ -19,7 +19,7 @@ from occurrence._method.posterior import Posterior
 from occurrence._method.priors import is_fit
 from occurrence._report.files import files_among
 from occurrence._report.latex import Table
-from occurrence._report.result import Finding, Result, shown_table
+from occurrence._report.result import Finding, Result
 from occurrence._report.style import COLUMN, DASHES, Axes, Figure, canvas, label, line, styled
 from occurrence._survey.survey import Survey
 
@@ -61,7 +61,7 @@ class RatesByPrior(Result):
         return [rates_table(self._analyses), *compared]
 
     def _shown(self) -> pd.DataFrame:
-        return pd.concat(shown_table(rates).assign(Prior=rates.label) for rates in self)
+        return pd.concat(rates._shown().assign(Prior=rates.label) for rates in self)
 
     def _words(self) -> list[str]:
         words = [

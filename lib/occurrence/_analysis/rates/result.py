@@ -44,7 +44,7 @@ from occurrence._report.latex import (
 from occurrence._report.paths import VERSION
 from occurrence._report.result import Result
 from occurrence._report.style import BLUE, COLUMN, DASHES, ORANGE, RATE, Axes, label, line, panel
-from occurrence._survey.survey import Survey, distances_of, false_alarms_of, observations_of, rms_of
+from occurrence._survey.survey import Survey
 
 MOST_COMPARED = 20  # groups; the pairs grow as the square
 NOT_COMPARED = f"Over {MOST_COMPARED} groups are not compared. Pick some with --where."
@@ -102,7 +102,7 @@ class Rates(Result):
     def _check(self) -> Check | None:
         if self.prior is None or is_fit(self.prior):
             return None
-        return check_fluxes(observations_of(self.survey, "A check"), self.prior)
+        return check_fluxes(self.survey._observations("A check"), self.prior)
 
     @cached_property
     def _lower(self) -> "Rates | None":
@@ -216,9 +216,9 @@ def estimate(survey: Survey, prior: Any = None, *, by: str | None = None, seed: 
         if chosen is None:
             p = survey.objects["completeness"].to_numpy()
         else:
-            p = chance_above(survey.snr * rms_of(survey), distances_of(survey), chosen)
+            p = chance_above(survey.snr * survey._rms, survey._distances, chosen)
         require_depths(survey, p)
-        detected, alpha = survey.detected, false_alarms_of(survey)
+        detected, alpha = survey.detected, survey._false_alarm
         posteriors = {
             name: Posterior(detected[i], p[i], false_alarm=alpha[i]) for name, i in samples.items()
         }
@@ -270,11 +270,6 @@ def refit(rates: Rates) -> Rates:
     return estimate(rates.survey, unknown, by=rates.by, seed=rates.seed)
 
 
-def with_lower_fluxes(rates: Rates) -> Rates | None:
-    """The same analysis with the catalogue's other fluxes. None for any other survey."""
-    return rates._lower
-
-
 def flux_words(rates: Rates) -> list[str]:
     """What the detections' fluxes did: teach a fit, or test a fixed prior."""
     if (prior := rates.prior) is None or not (rates._check or is_fit(prior)):
@@ -282,7 +277,7 @@ def flux_words(rates: Rates) -> list[str]:
     words = str(rates._check)
     if is_fit(prior):
         words = f"A fitted rate is the share of objects above {prior.bounds[0]:.3g} {prior.unit}."
-    if other := with_lower_fluxes(rates):
+    if other := rates._lower:
         groups = "".join(f"; {name} {p.quote()}" for name, p in other.groups.items())
         answer = f"the rate is {other['all'].quote()}{groups}"
         answer = other._check.verdict if other._check else answer

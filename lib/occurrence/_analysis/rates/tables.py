@@ -9,7 +9,6 @@ from occurrence._analysis.rates.result import Rates
 from occurrence._catalogue.observations import is_catalogue
 from occurrence._common.arrays import decimals
 from occurrence._report.latex import Column, Table, escape, numbers, rate_macro, text, unit
-from occurrence._survey.survey import distances_of
 
 _PAPER_NAMES = {"M": "M", "L": "L", "T/Y": "TY", "uniform": "Uniform", "km": "Km", "low": "Low"}
 
@@ -37,7 +36,7 @@ def comparisons_table(analyses: Sequence[Rates]) -> Table:
 def objects_table(rates: Rates) -> Table:
     survey = rates.survey
     data = survey.objects[["name", "detected", "flux", "rms"]].assign(
-        distance_pc=distances_of(survey).nominal, completeness=rates["all"].completeness.round(4)
+        distance_pc=survey._distances.nominal, completeness=rates["all"].completeness.round(4)
     )
     data[["flux", "rms", "distance_pc"]] = data[["flux", "rms", "distance_pc"]].map(
         lambda value: float(f"{value:.6g}")

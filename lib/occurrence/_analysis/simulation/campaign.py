@@ -24,7 +24,7 @@ from occurrence._method.simulation import (
     check_size,
     run_blocks,
 )
-from occurrence._survey.survey import Survey, distances_of, false_alarms_of, rms_of, signal_for
+from occurrence._survey.survey import Survey
 
 Progress = Callable[[int, int], None] | None
 
@@ -96,12 +96,12 @@ def _alarms_follow_threshold(survey: Survey) -> bool:
 
 
 def targets_like(survey: Survey, *, false_alarms: bool = False) -> Resampled:
-    signal = signal_for(survey, "A simulation")
-    known = ~np.isnan(signal.luminosity(rms_of(survey), distances_of(survey).nominal))
+    signal = survey._signal_for("A simulation")
+    known = ~np.isnan(signal.luminosity(survey._rms, survey._distances.nominal))
     if not known.any():
         raise InputError("No object has both an rms and a distance, so there is none to imitate.")
-    alpha = false_alarms_of(survey)[known] if false_alarms else None
-    return Resampled(rms_of(survey)[known], distances_of(survey)[known], alpha)
+    alpha = survey._false_alarm[known] if false_alarms else None
+    return Resampled(survey._rms[known], survey._distances[known], alpha)
 
 
 def run_suites(

@@ -13,7 +13,7 @@ from occurrence._analysis.trend.result import SHAPES, Trend, fit_trend
 from occurrence._common.errors import positive, warn
 from occurrence._method.priors import NOT_FIXED, is_fit
 from occurrence._report.latex import plain_table
-from occurrence._report.result import Finding, Result, tables_of, words_of
+from occurrence._report.result import Finding, Result
 from occurrence._report.style import PAGE, Axes, Figure, canvas
 
 
@@ -60,8 +60,8 @@ def compare_models(rates: Rates, trend: str | None = None, *, scale: float = 1.0
     # Objects that lack the property are out of the trends, so compare like with like.
     for shape, fit in zip(SHAPES[1:], fits[1:], strict=False):
         factors[f"{shape} trend"] = fit.log_evidence - fits[0].log_evidence
-        words.append(words_of(fit)[0])
-    words += words_of(fits[0])[1:] if fits else ["No column was given for a trend."]
+        words.append(fit._words()[0])
+    words += fits[0]._words()[1:] if fits else ["No column was given for a trend."]
     data = pd.DataFrame(factors.items(), columns=["Model", "ln Bayes factor"])
     table = plain_table("models", "The evidence for each model.", data, "Against one rate.")
 
@@ -70,7 +70,7 @@ def compare_models(rates: Rates, trend: str | None = None, *, scale: float = 1.0
     if not fits:
         return Models(words, [table], None, rates.provenance, _power=tried)
     record = rates.provenance | {"trend": trend, "scale": scale}
-    return Models(words, [table, *tables_of(fits[2])], draw, record, _power=tried)
+    return Models(words, [table, *fits[2]._tables()], draw, record, _power=tried)
 
 
 def _no_test(trials: int) -> Result:

@@ -14,7 +14,6 @@ from occurrence._method.completeness import chance_above
 from occurrence._method.posterior import Posterior
 from occurrence._report.latex import escape, plain_table
 from occurrence._report.result import Finding, Result
-from occurrence._survey.survey import distances_of, observations_of, rms_of
 
 MODEST = 3  # the least Bayes factor that counts as evidence
 _ROUNDS = (500, 500, 4000)
@@ -81,7 +80,7 @@ class Reruns:
     def drift_power(self, rate: float, x: Array, boost: Array) -> float:
         """How often the test of luminosities notices that they are `boost` times the prior's."""
         assert self.rates.prior is not None
-        depth, noticed = observations_of(self.rates.survey, "A trend").depth, 0
+        depth, noticed = self.rates.survey._observations("A trend").depth, 0
         for _ in range(self.trials):
             emits = np.flatnonzero((self.rng.random(len(x)) < rate) & ~np.isnan(x))
             luminosity = boost[emits] * self.rates.prior.ppf(self.rng.random(len(emits)))
@@ -117,10 +116,8 @@ def power(rates: Rates, trend: str | None, scale: float, trials: int) -> Result:
         skies["odds that double with each step"] = expit(logit(min(rate, 0.99)) + np.log(2) * t) * p
         if rates.prior:
             boost = 2 ** t.clip(-30, 30)
-            threshold = survey.snr * rms_of(survey) / boost
-            deeper = np.nan_to_num(
-                chance_above(threshold, distances_of(survey), rates.prior), nan=1
-            )
+            threshold = survey.snr * survey._rms / boost
+            deeper = np.nan_to_num(chance_above(threshold, survey._distances, rates.prior), nan=1)
             skies["one rate, and luminosities that double with each step"] = rate * deeper
             words.append(
                 "Where luminosities double with each step, the test of luminosities notices in "

@@ -30,7 +30,7 @@ from occurrence._report.result import Result
 from occurrence._report.style import BLUE, GREY, ORANGE, RATE, Axes, label, panel
 from occurrence._survey.columns.cells import BLANKS, is_among
 from occurrence._survey.columns.rows import Rows
-from occurrence._survey.survey import Survey, observations_of, rows_of
+from occurrence._survey.survey import Survey
 
 SHAPES = ("constant", "linear", "quadratic")
 
@@ -155,7 +155,7 @@ def fit_trend(
     p, alpha = rates["all"].completeness[known], rates["all"].false_alarm[known]
     coefficients, log_evidence = TrendModel(x, p, alpha, degree, scale).fit(detected, seed)
     drift, lower_drift = (
-        luminosity_drift(observations_of(part, "A trend")[known], x) if part else None
+        luminosity_drift(part._observations("A trend")[known], x) if part else None
         for part in (rates.prior and survey, rates.prior and lower_fluxes(survey))
     )
 
@@ -184,9 +184,9 @@ def fit_trend(
 
 
 def covariate(survey: Survey, name: str) -> Array:
-    table = rows_of(survey).table
+    table = survey._rows.table
     column, text = table.find(str(name), "The trend's column"), survey.column(name)
-    rows = Rows(table, rows_of(survey).roles | {"x": column})
+    rows = Rows(table, survey._rows.roles | {"x": column})
     types = spectral_number(text)
     if np.isfinite(types).any():
         rows.check(

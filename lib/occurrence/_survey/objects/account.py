@@ -10,7 +10,7 @@ from occurrence._method.signals import CUSTOMARY, FLUENCE
 from occurrence._survey.columns.cells import count_distinct, folded
 from occurrence._survey.columns.rows import Rows
 from occurrence._survey.columns.units import parse_unit
-from occurrence._survey.survey import Survey, rows_of, signal_for
+from occurrence._survey.survey import Survey
 from occurrence._survey.table import Column, loose
 
 _MOST_TYPED = 100_000  # rows checked for slips of the hand in names
@@ -101,18 +101,18 @@ def warn_of_suspects(survey: Survey) -> None:
     off = objects["rms"] / objects["rms"].median() if objects["rms"].count() > 2 else np.nan
     odd = ~objects["detected"] & ((off > 100) | (off < 1 / 100))
     # Luminosities and masses may well span that much, as their distances differ.
-    if odd.any() and survey.flux_unit and signal_for(survey, "A limit") in (*CUSTOMARY, FLUENCE):
+    if odd.any() and survey.flux_unit and survey._signal_for("A limit") in (*CUSTOMARY, FLUENCE):
         warn(
             "A limit over 100 times off the survey's median may be in another unit, such as mJy "
             f"for µJy: {listing(names[odd])}."
         )
-    if "name" in rows_of(survey).roles:
+    if "name" in survey._rows.roles:
         typed = folded(names[:_MOST_TYPED])
         if count_distinct(typed) < len(typed):
             alike = listing(names[:_MOST_TYPED][typed.duplicated(keep=False)])
             warn(f"These names differ only in case, spacing or a *, and count apart: {alike}.")
-        header = rows_of(survey).roles["name"].header
-        if [column.header for column in rows_of(survey).table.columns].count(header) > 1:
+        header = survey._rows.roles["name"].header
+        if [column.header for column in survey._rows.table.columns].count(header) > 1:
             warn(
                 f"{header!r} heads several columns. If the table is printed in halves side by "
                 "side, only one half was read: put one under the other."
@@ -120,11 +120,11 @@ def warn_of_suspects(survey: Survey) -> None:
         hashed = names.str.startswith("#")
         if hashed.any():
             warn(f"Read as objects, though they may be commented out: {listing(names[hashed])}.")
-    elif len(rows_of(survey).table.columns) > len(rows_of(survey).roles):
-        first = rows_of(survey).table.columns[0]
-        cells = rows_of(survey).table[first]
+    elif len(survey._rows.table.columns) > len(survey._rows.roles):
+        first = survey._rows.table.columns[0]
+        cells = survey._rows.table[first]
         like_names = len(cells) / 2 < cells.nunique() < len(cells)
-        if like_names and first not in rows_of(survey).roles.values():
+        if like_names and first not in survey._rows.roles.values():
             warn(
                 f"Each row counts as an object, but {first.header!r} has repeats. If it names "
                 f'the objects, give --column "name={first.header}".'
