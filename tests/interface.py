@@ -50,7 +50,10 @@ def python():
             thing = getattr(module, name)
             # These are for annotations: users get them from functions.
             is_returned = inspect.isclass(thing) and (
-                issubclass(thing, occurrence.Result | occurrence.Survey | occurrence.Prior)
+                issubclass(
+                    thing,
+                    occurrence.Result | occurrence.Survey | occurrence.Prior | occurrence.FitBounds,
+                )
             )
             yield from with_arguments(prefix + name, None if is_returned else thing)
     for prefix, thing in objects.items():

@@ -4,6 +4,7 @@ import occurrence.paper as paper
 from occurrence._analysis.brighter.result import Brighter, brighter, brighter_than
 from occurrence._analysis.checks.experiments import band_coverage, fit_coverage, self_prior
 from occurrence._analysis.checks.sensitivity import influence, sensitivity
+from occurrence._analysis.fit.bounds import FitBounds
 from occurrence._analysis.fit.luminosity_function import check_prior, luminosity_function
 from occurrence._analysis.planning.follow_up import FollowUp
 from occurrence._analysis.planning.plan import Plan, plan
@@ -13,8 +14,14 @@ from occurrence._analysis.rates.result import Rates, estimate, refit
 from occurrence._analysis.simulation.campaign import simulate
 from occurrence._analysis.trend.bayes_factors import compare_models
 from occurrence._analysis.trend.result import Trend, fit_trend
-from occurrence._catalogue.observations import load_survey, read_catalogue
-from occurrence._common.errors import InputError, SurveyWarning
+from occurrence._catalogue.survey import load_survey, read_catalogue
+from occurrence._common.errors import (
+    AssumptionWarning,
+    InputError,
+    PriorWarning,
+    SurveyWarning,
+    TableWarning,
+)
 from occurrence._method.bootstrap import DetectionRate
 from occurrence._method.distribution import Difference
 from occurrence._method.posterior import Posterior, bayes_factor
@@ -27,10 +34,47 @@ from occurrence._survey.survey import Survey
 
 __version__ = VERSION
 __all__ = [
-    "DATA", "Brighter", "DetectionRate", "Difference", "FollowUp", "InputError", "Plan",
-    "Posterior", "Prior", "Rates", "RatesByPrior", "Report", "Result", "Survey", "SurveyWarning",
-    "Trend", "band_coverage", "bayes_factor", "brighter", "brighter_than", "check_prior",
-    "compare_models", "compare_priors", "completeness", "estimate", "fit_coverage", "fit_trend",
-    "influence", "load_survey", "luminosity_function", "make_prior", "paper", "plan",
-    "read_catalogue", "read_survey", "refit", "self_prior", "sensitivity", "simulate",
+    "DATA",
+    "AssumptionWarning",
+    "Brighter",
+    "DetectionRate",
+    "Difference",
+    "FitBounds",
+    "FollowUp",
+    "InputError",
+    "Plan",
+    "Posterior",
+    "Prior",
+    "PriorWarning",
+    "Rates",
+    "RatesByPrior",
+    "Report",
+    "Result",
+    "Survey",
+    "SurveyWarning",
+    "TableWarning",
+    "Trend",
+    "band_coverage",
+    "bayes_factor",
+    "brighter",
+    "brighter_than",
+    "check_prior",
+    "compare_models",
+    "compare_priors",
+    "completeness",
+    "estimate",
+    "fit_coverage",
+    "fit_trend",
+    "influence",
+    "load_survey",
+    "luminosity_function",
+    "make_prior",
+    "paper",
+    "plan",
+    "read_catalogue",
+    "read_survey",
+    "refit",
+    "self_prior",
+    "sensitivity",
+    "simulate",
 ]  # fmt: skip

@@ -7,12 +7,12 @@ import numpy as np
 import occurrence
 import pandas as pd
 import pytest
-from occurrence._catalogue.observations import spectral_number
 from occurrence._catalogue.population import population
 from occurrence._catalogue.priors import luminosities
 from occurrence._method.distances import Distances
 from occurrence._method.factors import Mixture, shell_probability
 from occurrence._report.paths import DATA
+from occurrence._survey.columns.properties import spectral_number
 from occurrence.paper import _rates as published
 from scipy import optimize, stats
 

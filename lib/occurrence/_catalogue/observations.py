@@ -1,21 +1,13 @@
 """The paper's 178 observations, their errata, and its subsets."""
 
-import hashlib
-import inspect
 import re
-from collections.abc import Collection, Mapping
-from dataclasses import replace
-from typing import Any
+from collections.abc import Collection
 
-import numpy as np
 import pandas as pd
 
-from occurrence._common.arrays import Array
 from occurrence._common.errors import InputError
 from occurrence._report.paths import DATA
-from occurrence._survey.columns.units import split_number
-from occurrence._survey.read import read_survey, survey_from
-from occurrence._survey.source import open_source
+from occurrence._survey.columns.properties import spectral_number
 from occurrence._survey.survey import Survey
 
 NAME = "the paper's catalogue"
@@ -26,7 +18,6 @@ K16 = (
     "2MASS J12545393-0122474",
     "SIMP J013656.5+093347.3",
 )
-SPECTRAL_CLASSES = "OBAFGKMLTY"
 
 
 def printed(name: str) -> pd.DataFrame:
@@ -47,55 +38,8 @@ def observations(errata: Collection[str] | None = None) -> pd.DataFrame:
     return table
 
 
-def read_catalogue(*, errata: Collection[str] | None = None, **options: Any) -> Survey:
-    """The paper's ultracool dwarfs. It takes the options of `read_survey`.
-
-    `errata` names the rows of data/errata.csv to apply. The default is the two repairs.
-    """
-    table = observations(errata)
-    digest = hashlib.sha256(table.to_csv(index=False, lineterminator="\n").encode()).hexdigest()
-    label = f"{NAME}, {'repaired' if errata is None else f'with errata {sorted(errata)}'}"
-    source = replace(open_source(table), name=NAME, sha256=digest, label=label)
-    return survey_from(source, **options)
-
-
-def load_survey(parameters: Mapping[str, Any]) -> Survey:
-    """The table that a notebook's parameter `survey` names, or else the paper's catalogue.
-
-    Its other parameters serve as the options of `read_survey`, with `column` for `columns`.
-    """
-    given = {"columns": parameters.get("column"), **parameters}
-    _, *names = inspect.signature(read_survey).parameters
-    options = {name: given[name] for name in names if name in given}
-    source = parameters.get("survey")
-    if source is None:
-        return read_catalogue(**options)
-    return survey_from(source, prior_unit=_unit_of_prior(parameters.get("prior")), **options)
-
-
-def _unit_of_prior(spec: object) -> str | None:
-    """The unit of a prior's bounds, which can spare a table the distances that it lacks."""
-    if isinstance(spec, list | tuple) and spec:
-        spec = spec[0]
-    if not isinstance(spec, str):
-        return None
-    _, *bounds = spec.split(",")[0].split(":")
-    for bound in bounds:
-        parts = split_number(bound)
-        if parts and parts[1]:
-            return parts[1]
-    return None
-
-
 def is_catalogue(survey: Survey) -> bool:
     return bool(survey.provenance["input"] == NAME)
-
-
-def spectral_number(types: pd.Series) -> Array:
-    """M7 is 7, L0 is 10, T0 is 20 and Y0 is 30. A range such as L3-L6 counts as its start."""
-    parts = types.str.extract(rf"^(?:e?sd|d)?([{SPECTRAL_CLASSES}])\s?(\d(?:\.\d+)?)")
-    tens = parts[0].map({letter: 10 * (i - 6) for i, letter in enumerate(SPECTRAL_CLASSES)})
-    return np.asarray(tens.astype(float) + parts[1].astype(float))
 
 
 def subsets(survey: Survey) -> dict[str, Survey]:

@@ -3,8 +3,8 @@
 from dataclasses import replace
 from functools import cache
 
-from occurrence._catalogue.observations import read_catalogue
 from occurrence._catalogue.priors import NAMED_PRIORS
+from occurrence._catalogue.survey import read_catalogue
 from occurrence._common.arrays import Array
 from occurrence._common.errors import quietly
 from occurrence._method.factors import Mixture, parallax_errors

@@ -4,21 +4,16 @@ from dataclasses import replace
 
 import pandas as pd
 
-from occurrence._catalogue.observations import is_catalogue, observations, printed, subsets
+from occurrence._catalogue.observations import observations, printed, subsets
 from occurrence._catalogue.priors import BRIGHT, FAINT, km, luminosities
 from occurrence._common.errors import quietly
 from occurrence._method.priors import Prior, fit_two_pieces
+from occurrence._survey.background import Adopted
 from occurrence._survey.survey import Survey
-
-WITH_LOWER_FLUXES = (
-    "With the lower fluxes that the paper's table of luminosities gives (an erratum)"
-)
 
 
 def lower_fluxes(survey: Survey) -> Survey | None:
     """Part or all of the catalogue with the erratum `quiescent_fluxes`, if that changes it."""
-    if not is_catalogue(survey):
-        return None
     printed_rows, lower = observations([]), observations(["quiescent_fluxes"])
     lower = lower[lower["flux_ujy"] != printed_rows["flux_ujy"]].set_index("name")
     objects = survey.objects.copy()
@@ -45,10 +40,11 @@ def errata_variants(survey: Survey) -> dict[str, Survey]:
 
 
 def special_variations(
-    survey: Survey, adopted: Prior
-) -> dict[tuple[str, str], tuple[Survey, Prior]]:
+    survey: Survey, adopted: Adopted
+) -> dict[tuple[str, str], tuple[Survey, Adopted | Prior]]:
     """By kind and label. Other ways to build `km` are variations on that prior alone."""
     _, *others = errata_variants(survey).items()
+    cases: dict[tuple[str, str], tuple[Survey, Adopted | Prior]]
     cases = {("Errata", label): (variant, adopted) for label, variant in others}
     measured = luminosities()
     if adopted == km():

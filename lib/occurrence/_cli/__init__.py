@@ -12,6 +12,7 @@ from typing import Any
 import click
 
 from occurrence._common.errors import InputError, SurveyWarning
+from occurrence._common.options import speaking_to
 
 # Each has a module of its name, which is loaded only when it is called.
 _COMMANDS = {
@@ -45,7 +46,7 @@ class _Commands(click.Group):
         if threading.current_thread() is threading.main_thread():  # so that we tidy up first
             usual = signal.signal(signal.SIGTERM, lambda number, _: sys.exit(128 + number))
             ctx.call_on_close(lambda: signal.signal(signal.SIGTERM, usual))
-        with warnings.catch_warnings():
+        with warnings.catch_warnings(), speaking_to("terminal"):
             warnings.simplefilter("default", SurveyWarning)
             warnings.showwarning = lambda message, *_, **__: tell(f"Warning: {message}")
             try:

@@ -10,7 +10,7 @@ import click
 from rich.console import Console
 from rich.progress import Progress, TimeElapsedColumn
 
-from occurrence._catalogue.observations import load_survey
+from occurrence._catalogue.survey import load_survey
 from occurrence._cli import tell
 from occurrence._common.errors import InputError
 from occurrence._report.files import files_among, write_files

@@ -1,10 +1,12 @@
 """How the library refuses and warns."""
 
 import math
+import sys
 import warnings
 from collections.abc import Iterable, Iterator, Sized
 from contextlib import contextmanager
 from itertools import islice
+from types import FrameType
 from typing import Any
 
 
@@ -17,11 +19,29 @@ class UnavailableError(InputError, AttributeError):
 
 
 class SurveyWarning(UserWarning):
-    """Input that is legal but suspect."""
+    """Input that is legal but suspect. Filter by this, or by one of its three kinds."""
 
 
-def warn(message: str) -> None:
-    warnings.warn(message, SurveyWarning, stacklevel=3)
+class TableWarning(SurveyWarning):
+    """A table may not have been read as its author meant, or an option went unused."""
+
+
+class PriorWarning(SurveyWarning):
+    """The luminosity prior, or the bounds of a fit, may not suit the survey."""
+
+
+class AssumptionWarning(SurveyWarning):
+    """The survey breaks one of the method's assumptions, or cannot answer the question."""
+
+
+def warn(message: str, category: type[SurveyWarning]) -> None:
+    """Warn, and point at the user's own line."""
+    depth = 2
+    frame: FrameType | None = sys._getframe(1)
+    while frame is not None and frame.f_globals.get("__name__", "").startswith("occurrence."):
+        frame = frame.f_back
+        depth += 1
+    warnings.warn(message, category, stacklevel=depth)
 
 
 @contextmanager

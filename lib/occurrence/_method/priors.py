@@ -1,13 +1,14 @@
 """Luminosity priors: how bright an object is, given that it emits."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import pairwise
-from typing import Any, NoReturn
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
+from occurrence._common import notation
 from occurrence._common.arrays import Array
 from occurrence._common.errors import InputError
 from occurrence._common.quantities import as_numbers
@@ -37,25 +38,6 @@ class Polyline:
         return np.asarray(np.interp(quantile, self.heights, self.corners))
 
 
-NOT_FIXED = (
-    "A trend, a plan, a simulation and an object's own completeness each need a fixed luminosity "
-    "prior, which fit is not. Give one that is shaped like the fitted function, such as "
-    "loguniform:LO:HI, and try others to see how much the answer depends on it."
-)
-
-
-@dataclass(frozen=True)
-class Unknown:
-    """Stands for a distribution that is fitted with the rate. Its bright end may be infinite."""
-
-    corners: tuple[float, ...]
-
-    def sf(self, _: ArrayLike) -> NoReturn:
-        raise InputError(NOT_FIXED)
-
-    ppf = sf
-
-
 @dataclass(frozen=True)
 class Prior:
     """The luminosity distribution of emitters. Build one with `make_prior`."""
@@ -64,6 +46,7 @@ class Prior:
     _distribution: Any
     signal: Signal = FLUX_DENSITY
     _scale: float = 1.0  # our unit of luminosity per unit of the distribution
+    _shape: str = ""  # "uniform" or "log-uniform", where the user gave the bounds
 
     @property
     def unit(self) -> str:
@@ -87,8 +70,6 @@ class Prior:
     @cached_property
     def knots(self) -> Array:
         """Luminosities between which `sf` is smooth, at most a factor of 100 apart."""
-        if isinstance(self._distribution, Unknown):
-            return np.asarray(np.multiply(self._distribution.corners, self._scale))
         if isinstance(self._distribution, Polyline) and self._distribution.corners[0] > 0:
             knots = np.array(self._distribution.corners) * self._scale
         else:
@@ -99,14 +80,17 @@ class Prior:
         pieces = [np.geomspace(a, b, int(np.log10(b / a) // 2) + 2)[1:] for a, b in pairwise(knots)]
         return np.concatenate([knots[:1], *pieces])
 
+    @property
+    def _title(self) -> str:
+        """As a caption or a legend has it."""
+        if not self._shape:
+            return self.label
+        faint, bright = np.multiply(self._distribution.corners, self._scale)
+        return f"{self._shape} from {notation.span(faint, bright, self.unit)}"
 
-def is_fit(prior: Prior | None) -> bool:
-    return prior is not None and isinstance(prior._distribution, Unknown)
-
-
-def converted(prior: Prior, signal: Signal, scale: float) -> Prior:
-    """The same prior for another signal, in whose unit its luminosities are `scale` times more."""
-    return Prior(prior.label, prior._distribution, signal, prior._scale * scale)
+    def _converted(self, signal: Signal, scale: float) -> "Prior":
+        """The same prior for another signal, in whose unit luminosities are `scale` times more."""
+        return replace(self, signal=signal, _scale=self._scale * scale)
 
 
 def fit_two_pieces(luminosities: ArrayLike, faint: float, bright: float) -> Polyline:

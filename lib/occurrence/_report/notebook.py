@@ -130,7 +130,7 @@ def _show_warnings_as_prose() -> None:
     usual, said = warnings.showwarning, set()
 
     def show_warning(message: Any, category: Any, *rest: Any, **more: Any) -> None:
-        if category is not SurveyWarning:
+        if not issubclass(category, SurveyWarning):
             usual(message, category, *rest, **more)
         elif str(message) not in said:
             said.add(str(message))

@@ -37,6 +37,10 @@ class Result:
         """The table as its CSV file has it: rounded, and with rates in per cent."""
         return _main_table(self).data
 
+    def table(self) -> pd.DataFrame:
+        """The result's numbers at full precision. Rates and probabilities are fractions."""
+        raise UnavailableError(" ".join(["There is no table of this.", *self._words()]))
+
     def plot(self, ax: Axes = None) -> Any:
         """Draw on `ax` or on new axes, and return those. Several panels come as a Figure."""
         if self._draw is None:
@@ -64,6 +68,23 @@ class Result:
     def _repr_html_(self) -> str:
         table = "" if (shown := self._shown()).empty else shown.to_html(index=False, max_rows=36)
         return as_html(self._words(), table)
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Unanswered(Result):
+    """Says why a survey cannot answer a question."""
+
+    _reason: str
+    provenance: dict[str, Any] = field(default_factory=dict)
+
+    def _words(self) -> Sequence[str]:
+        return [self._reason]
+
+    def _tables(self) -> Sequence[Table]:
+        return []
+
+    def _shown(self) -> pd.DataFrame:
+        return pd.DataFrame()
 
 
 @dataclass(frozen=True, eq=False, repr=False)

@@ -173,7 +173,9 @@ def survey_from(
         | joined
     )
     kept_rows = replace(rows, table=rows.table.take(keep))
-    survey = Survey(frame, snr, description, provenance, signal, kept_rows, rows, again)
+    survey = Survey(
+        frame, snr, description, provenance, signal, kept_rows, rows, again, source.background
+    )
     warn_of_suspects(survey)
     return survey
 

@@ -1,10 +1,11 @@
 """A table as it was when it was opened. A survey keeps this, and never goes back to its file."""
 
 import os
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from occurrence._common.errors import InputError
+from occurrence._survey.background import Background
 from occurrence._survey.formats.files import open_table
 from occurrence._survey.table import Table
 
@@ -19,6 +20,7 @@ class Source:
     label: str  # for the account
     path: Path | None
     sheet: str | int | None
+    background: Background = field(default_factory=Background)
 
     def fresh_table(self) -> Table:
         """The table for one reading, which will add notes of its own."""

@@ -8,11 +8,13 @@ import numpy as np
 import pandas as pd
 
 from occurrence._common.arrays import Array
-from occurrence._common.errors import InputError, listing, quietly, warn
+from occurrence._common.errors import InputError, TableWarning, listing, quietly, warn
 from occurrence._method.distances import DISTANCE_ROLES, Distances
 from occurrence._method.signals import Signal
 from occurrence._report.prose import as_html
+from occurrence._survey.background import Background
 from occurrence._survey.columns.cells import as_text
+from occurrence._survey.columns.properties import Property, read_property
 from occurrence._survey.columns.rows import Rows
 from occurrence._survey.objects.observations import Observations
 
@@ -33,6 +35,7 @@ class Survey:
     _rows: Rows = field(repr=False)  # the table's own rows, one for each object
     _all_rows: Rows = field(repr=False)  # before the inclusion policy
     _read: Callable[..., "Survey"] = field(repr=False)  # reads the same table again
+    _background: Background = field(repr=False)
     _is_part: bool = False
 
     def __repr__(self) -> str:
@@ -96,7 +99,8 @@ class Survey:
             alike = pd.Series(list(groups))[folded.duplicated(keep=False)]
             warn(
                 "These groups differ only in case or spelling, and were kept apart: "
-                f"{listing(alike)}."
+                f"{listing(alike)}.",
+                TableWarning,
             )
         if len(self._all_rows) > len(self):
             every = as_text(self._all_rows.table[column])
@@ -106,7 +110,8 @@ class Survey:
                     f"The rows of {listing(kinds.index[kinds > 1])} differ in "
                     f"{column.header!r}. Each "
                     "object counts once, in the group of the row kept. To compare such rows, "
-                    "select each kind with --where."
+                    "select each kind with --where.",
+                    TableWarning,
                 )
         return groups
 
@@ -122,6 +127,16 @@ class Survey:
     @property
     def _false_alarm(self) -> Array:
         return np.broadcast_to(self.objects.get("false_alarm", 0.0), len(self))
+
+    @property
+    def _lower_fluxes(self) -> "Survey | None":
+        """The same objects with other fluxes that were published for them, if there are any."""
+        return self._background.lower_fluxes(self)
+
+    def _property(self, name: str, asked_by: str) -> Property:
+        """One of the table's own columns, as a number for each object."""
+        column = self._rows.table.find(str(name), asked_by)
+        return read_property(self._rows, column, self._background.column_readers)
 
     def _observations(self, purpose: str) -> Observations:
         """The objects as arrays, for a `purpose` that cannot do without fluxes."""
@@ -163,11 +178,13 @@ def warn_if_overruled(rows: Rows) -> None:
     if rows.signal().fades:
         warn(
             f"As the prior is in {rows.prior_unit}, {column.header!r} was read as a flux at the "
-            f'telescope, which fades. If so, confirm it with {declared} at telescope".'
+            f'telescope, which fades. If so, confirm it with {declared} at telescope".',
+            TableWarning,
         )
     else:
         warn(
             f"As the prior is in {rows.prior_unit}, {column.header!r} was read as a flux at the "
             f'source, and no distance is used. If so, confirm it with {declared} at source". If '
-            "it is a flux at the telescope, the prior has the wrong dimension: give a luminosity."
+            "it is a flux at the telescope, the prior has the wrong dimension: give a luminosity.",
+            TableWarning,
         )

@@ -6,8 +6,8 @@ import numpy as np
 import pandas as pd
 
 from occurrence._catalogue import priors as named
-from occurrence._catalogue.observations import read_catalogue
 from occurrence._catalogue.population import population, samples
+from occurrence._catalogue.survey import read_catalogue
 from occurrence._common.errors import positive, quietly
 from occurrence._method.factors import Mixture, shell_probability
 from occurrence._report.result import Finding, Result

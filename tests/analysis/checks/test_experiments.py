@@ -4,7 +4,7 @@ import numpy as np
 import occurrence
 import pandas as pd
 import pytest
-from occurrence._analysis import experiments
+from occurrence._analysis.checks import experiments
 
 
 def survey_of(**columns):

@@ -8,7 +8,7 @@ import occurrence
 import pandas as pd
 import pytest
 from occurrence import InputError, SurveyWarning, estimate, read_survey
-from occurrence._analysis import fit as fitting
+from occurrence._analysis.fit import fitting
 from scipy import stats
 
 BOUNDS = "fit:10^11.7:10^13.6"

@@ -21,9 +21,8 @@ from occurrence._analysis.checks.calibration import warn_of_calibration
 from occurrence._analysis.fit.fitting import MOST_GROUPS
 from occurrence._analysis.priors.specs import luminosity_in
 from occurrence._analysis.rates.result import MOST_COMPARED, NOT_COMPARED
-from occurrence._catalogue.variants import WITH_LOWER_FLUXES, lower_fluxes
 from occurrence._common.arrays import LEVELS, Array, as_levels
-from occurrence._common.errors import InputError, listing, warn, whole
+from occurrence._common.errors import AssumptionWarning, InputError, listing, warn, whole
 from occurrence._report.latex import Table, escape, numbers, text, unit
 from occurrence._report.paths import VERSION
 from occurrence._report.result import Result
@@ -127,10 +126,11 @@ def caveats(survey: Survey, above: Array, *, advice: bool = True) -> list[str]:
             "its bright end reads high. A fit undoes much of it, but poor parallaxes bias "
             "a fit too."
         )
-    if (lower := lower_fluxes(survey)) and len(above):
+    if (lower := survey._lower_fluxes) and len(above):
         shares = brighter_than(lower, above).dropna().itertuples()
         pairs = (f"{row.share:.1%} above 10^{np.log10(row.luminosity):.4g}" for row in shares)
-        words.append(f"{WITH_LOWER_FLUXES}, the shares of all objects are {', '.join(pairs)}.")
+        opening = survey._background.with_lower_fluxes
+        words.append(f"{opening}, the shares of all objects are {', '.join(pairs)}.")
     return words
 
 
@@ -193,8 +193,8 @@ class Brighter(Result):
             words.append(NOT_COMPARED if advice else "So many groups are not compared.")
         tests = "{a} against {b}: logrank p = {logrank_p:.3g}, Gehan p = {gehan_p:.3g}."
         words += [tests.format(**row) for row in found["comparisons"]]
-        if found["comparisons"] and lower_fluxes(self._samples["all"]):
-            others = {name: lower_fluxes(part) or part for name, part in self._samples.items()}
+        if found["comparisons"] and self._samples["all"]._lower_fluxes:
+            others = {name: part._lower_fluxes or part for name, part in self._samples.items()}
             again = (tests.format(**row) for row in replace(self, _samples=others)._comparisons())
             words.append(" ".join(["With those lower fluxes,", *again]))
         return words
@@ -249,7 +249,10 @@ def brighter(
     )
     warn_of_calibration(survey)
     if "false_alarm" in survey.objects:
-        warn("A curve with no model takes every detection as real. Raise --snr, or use a fit.")
+        warn(
+            "A curve with no model takes every detection as real. Raise --snr, or use a fit.",
+            AssumptionWarning,
+        )
     record = {"by": by, "seed": whole(seed, "seed", least=0), "version": VERSION}
     samples = {"all": survey} | {name: survey[i] for name, i in groups.items()}
     curves = {

@@ -6,11 +6,19 @@ from scipy.special import ndtr, pdtr
 from occurrence._analysis.checks.calibration import warn_of_calibration
 from occurrence._analysis.checks.eddington import warn_of_eddington_bias
 from occurrence._analysis.checks.prior_check import Check, beyond_noise, is_confused
+from occurrence._analysis.fit.bounds import FitBounds
 from occurrence._catalogue.priors import NAMED_PRIORS
 from occurrence._common.arrays import Array
-from occurrence._common.errors import InputError, listing, warn
+from occurrence._common.errors import (
+    AssumptionWarning,
+    InputError,
+    PriorWarning,
+    TableWarning,
+    listing,
+    warn,
+)
 from occurrence._method.posterior import NO_ALARM, Posterior
-from occurrence._method.priors import Prior, is_fit
+from occurrence._method.priors import Prior
 from occurrence._survey.survey import Survey
 
 TRY_FIT = "--prior fit:LO learns the luminosity function above LO from the fluxes."
@@ -27,7 +35,7 @@ def require_depths(survey: Survey, depth: Array) -> None:
 
 def warn_of_assumptions(
     survey: Survey,
-    prior: Prior | None,
+    prior: Prior | FitBounds | None,
     posteriors: dict[str, Posterior],
     groups: dict[str, Array] | None = None,
 ) -> None:
@@ -36,7 +44,7 @@ def warn_of_assumptions(
     warn_of_false_alarms(survey)
     warn_if_shallow(posteriors)
     warn_of_calibration(survey)
-    if prior is not None and not is_fit(prior):  # a fit allows for the noise already
+    if isinstance(prior, Prior):  # a fit allows for the noise already
         warn_of_eddington_bias(survey, prior, posteriors, groups)
 
 
@@ -48,13 +56,15 @@ def warn_of_false_alarms(survey: Survey) -> None:
             warn(
                 f"False alarms alone should make {stated:,.1f} detections, and there are only "
                 f"{found:,}. So their chance is too high, and the rate too low. Check whether it "
-                "is in per cent, and whether the table was cleared of them already."
+                "is in per cent, and whether the table was cleared of them already.",
+                AssumptionWarning,
             )
     elif survey.flux_unit and 0 < found < 4 * expected**2:
         warn(
             f"At {survey.snr:g}σ, noise alone makes about {expected:,.1f} detections among "
             f"{len(survey):,} objects, and there are {found:,}. So this rate is too high: give "
-            "--false-alarm gaussian."
+            "--false-alarm gaussian.",
+            AssumptionWarning,
         )
 
 
@@ -64,7 +74,8 @@ def warn_of_parallaxes(survey: Survey) -> None:
             f"Many parallaxes are uncertain by over {_POOR:.0%}. Each true one is taken to be as "
             "likely above the measured one as below, which can move the rate by a quarter of its "
             "value or more, either way. Give distances from a model of the population instead, "
-            "with --column parallax=, or a cluster's own with --distance."
+            "with --column parallax=, or a cluster's own with --distance.",
+            AssumptionWarning,
         )
 
 
@@ -74,7 +85,7 @@ def warn_of_prior(survey: Survey, prior: Prior | None, p: Array, check: Check | 
     if prior is None:
         if odd.any():
             names = listing(survey.objects["name"][odd])
-            warn(f"Detected, though the table gives a completeness of zero: {names}.")
+            warn(f"Detected, though the table gives a completeness of zero: {names}.", TableWarning)
         return
     seen = survey._observations("A prior")
     # The factor leaves room for the errors of a flux and a distance.
@@ -89,13 +100,15 @@ def warn_of_prior(survey: Survey, prior: Prior | None, p: Array, check: Check | 
             f"The prior {prior.label} cannot explain {odd.sum():,} of {survey.detected.sum():,} "
             f"detections: {listing(survey.objects['name'][odd])}. It spans {faint:.2g} to "
             f"{bright:.2g}{span} {prior.unit}.{origin} Give a --prior that covers them before you "
-            f"quote this rate. {TRY_FIT}"
+            f"quote this rate. {TRY_FIT}",
+            PriorWarning,
         )
     elif check and check.fails:
         way, bias = ("fainter", "low") if check.too_faint else ("brighter", "high")
         warn(
             f"The detections are {way} than the prior {prior.label} expects (p < 0.01), so this "
-            f"rate may well be too {bias}. {TRY_FIT}"
+            f"rate may well be too {bias}. {TRY_FIT}",
+            PriorWarning,
         )
 
 
@@ -112,5 +125,6 @@ def warn_if_shallow(posteriors: dict[str, Posterior]) -> None:
         warn(
             f"{who} too shallow to constrain the rate: had every undetected object been an "
             "emitter, not one would be expected above its noise. Nothing rules out 100%. "
-            "Check the units and the prior."
+            "Check the units and the prior.",
+            AssumptionWarning,
         )

@@ -12,7 +12,7 @@ from scipy.optimize import minimize, nnls
 from scipy.special import fdtrc, ndtr, ndtri, pdtrc
 
 from occurrence._common.arrays import Array
-from occurrence._common.errors import listing, warn
+from occurrence._common.errors import AssumptionWarning, listing, warn
 from occurrence._survey.survey import Survey
 
 _LEAST_SNR = 1.5  # a ceiling under this would be a share of over two thirds
@@ -95,7 +95,8 @@ def warn_of_calibration(survey: Survey) -> None:
         f"detection, and by that up to about {found.hidden.sum():,} more would join the "
         f"{survey.detected.sum():,} detected: {listing(survey.objects['name'][found.hidden])}. "
         "So this result is likely too low. Give the noise alone with --column rms=NAME, or take "
-        "the share for calibration out of the errors."
+        "the share for calibration out of the errors.",
+        AssumptionWarning,
     )
 
 

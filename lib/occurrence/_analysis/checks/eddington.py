@@ -17,7 +17,7 @@ from scipy.optimize import brentq
 from scipy.special import ndtr
 
 from occurrence._common.arrays import Array, decimals
-from occurrence._common.errors import warn
+from occurrence._common.errors import AssumptionWarning, warn
 from occurrence._method.completeness import chance_above
 from occurrence._method.posterior import NO_ALARM, Posterior
 from occurrence._method.priors import Prior
@@ -111,7 +111,7 @@ def warn_of_eddington_bias(
         else:
             shift = _sampled_shift(survey, blurred, posteriors[name], rows)
         if abs(shift.noisy - shift.sharp) > shift.half_width / 2:
-            warn(_message(name, shift))
+            warn(_message(name, shift), AssumptionWarning)
             return
 
 

@@ -7,14 +7,14 @@ import numpy as np
 import pandas as pd
 
 from occurrence._analysis.checks.eddington import noisy_posterior
+from occurrence._analysis.fit.bounds import FitBounds
 from occurrence._analysis.fit.joint_posterior import JointPosterior, mean_function
+from occurrence._analysis.priors.specs import require_fixed
 from occurrence._analysis.rates.result import Rates, estimate, require_rates
-from occurrence._catalogue.observations import is_catalogue
-from occurrence._catalogue.variants import lower_fluxes, special_variations
 from occurrence._common.arrays import Array
 from occurrence._common.errors import InputError, quietly
 from occurrence._method.posterior import Posterior
-from occurrence._method.priors import Polyline, Prior, fit_two_pieces, is_fit
+from occurrence._method.priors import Polyline, Prior, fit_two_pieces
 from occurrence._report.latex import INTERVAL_NOTE, Table, asymmetric, plain_table, text
 from occurrence._report.result import Finding, Result
 from occurrence._report.style import BLUE, GREY, RATE, Axes, bars, label, panel
@@ -37,16 +37,17 @@ def fixed_prior(rates: Rates) -> Prior | None:
     """The prior itself, or for a fit, the mean of the functions that it found."""
     if rates.prior and isinstance(whole := rates["all"], JointPosterior):
         return Prior("as fitted", mean_function(whole), rates.prior.signal)
-    return rates.prior
+    return require_fixed(rates.prior) if rates.prior else None
 
 
 def _variations(
-    survey: Survey, adopted: Prior, prior: Prior
-) -> dict[tuple[str, str], tuple[Survey, Prior]]:
+    survey: Survey, adopted: Prior | FitBounds, prior: Prior
+) -> dict[tuple[str, str], tuple[Survey, Prior | FitBounds]]:
     """By kind and label. `prior` is the fixed form of the `adopted` one."""
     shapes = [reshaped(prior, logarithmic=logarithmic) for logarithmic in (False, True)]
+    cases: dict[tuple[str, str], tuple[Survey, Prior | FitBounds]]
     cases = {("Prior's shape", shape.label): (survey, shape) for shape in shapes}
-    readings = {"this survey's detections": survey, "their lower fluxes": lower_fluxes(survey)}
+    readings = {"this survey's detections": survey, "their lower fluxes": survey._lower_fluxes}
     for name, reading in readings.items():
         found = reading.luminosities()[reading.detected] if reading else np.array([])
         if np.isfinite(found).sum() >= 3:
@@ -68,7 +69,7 @@ def _variations(
                 cases[kind, choice] = survey.reread(**{option: value}), adopted
             except InputError:  # a detection with no distance has become a non-detection
                 continue
-    return cases | (special_variations(survey, adopted) if is_catalogue(survey) else {})
+    return cases | survey._background.variations(survey, adopted)
 
 
 def sensitivity(rates: Rates) -> Result:
@@ -81,7 +82,7 @@ def sensitivity(rates: Rates) -> Result:
         for key, case in cases.items():
             with suppress(InputError):  # with false alarms, a variant may lack a detection's rms
                 rows.append((*key, estimate(*case, seed=rates.seed)["all"]))
-    if rates.prior and not is_fit(rates.prior):  # a fit allows for the noise already
+    if rates.prior and not isinstance(rates.prior, FitBounds):  # a fit allows for the noise already
         noisy = noisy_posterior(rates.survey, rates.prior)
         rows.append(("Eddington bias", "with noise at the threshold", noisy))
     data = pd.DataFrame(
@@ -92,7 +93,7 @@ def sensitivity(rates: Rates) -> Result:
     for kind, modes in data[1:].groupby("kind", sort=False)["mode"]:
         ends = dict.fromkeys(f"{end:.0f}%" for end in (modes.min(), modes.max()))
         words.append(f"{kind}: {' to '.join(ends)}.")
-    if prior and is_fit(rates.prior):
+    if prior and isinstance(rates.prior, FitBounds):
         faint, bright = prior.bounds
         words.append(
             f"The fixed shapes span {faint:.2g} to {bright:.2g} {prior.unit}, as the fit did."
@@ -125,7 +126,7 @@ def _draw(cases: pd.DataFrame, ax: Axes) -> Axes:
 def influence(rates: Rates) -> Result:
     """The shift in the mode without one object. All detections shift it alike, so one is shown."""
     require_rates(rates)
-    if is_fit(rates.prior):
+    if isinstance(rates.prior, FitBounds):
         return Finding(
             ["This takes a fixed prior. In a fit, every flux moves the rate its own way."]
         )

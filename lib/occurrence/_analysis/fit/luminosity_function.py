@@ -13,9 +13,9 @@ from occurrence._analysis.brighter.result import (
     round_luminosities,
     share_table,
 )
+from occurrence._analysis.fit.bounds import FitBounds
 from occurrence._analysis.fit.joint_posterior import JointPosterior
 from occurrence._analysis.rates.result import Rates, require_rates
-from occurrence._catalogue.variants import lower_fluxes
 from occurrence._method.priors import Prior
 from occurrence._report.latex import Table, numbers, text, unit
 from occurrence._report.result import Finding, Result
@@ -128,16 +128,17 @@ def _draw_function(rates: Rates, curves: dict[str, pd.DataFrame], ax: Axes) -> A
     return axes
 
 
-def _draw_check(rates: Rates, prior: Prior, ax: Axes) -> Axes:
+def _draw_check(rates: Rates, prior: Prior | FitBounds, ax: Axes) -> Axes:
     survey, whole = rates.survey, rates["all"]
     x = draw_curve(axes := panel(ax), survey, rates.seed, "Kaplan–Meier, no model", 0)
-    if lower := lower_fluxes(survey):
+    if lower := survey._lower_fluxes:
         draw_steps(axes, lower, x, "the same, lower fluxes", 3)
     if isinstance(whole, JointPosterior):
         fit = 100 * whole.luminosity_function().set_index("luminosity")
         axes.fill_between(fit.index, fit["low"], fit["high"], fc=ORANGE, alpha=0.2)
         axes.plot(fit["share"], label="fit", **line(1))
     else:
+        assert isinstance(prior, Prior)
         name = f"rate × prior ({label(prior.label)})"
         axes.plot(x, 100 * whole.mode * prior.sf(x), label=name, **line(1))
     axes.set_ylim(0)

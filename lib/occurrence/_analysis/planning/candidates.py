@@ -19,7 +19,7 @@ import numpy as np
 from occurrence._analysis.arguments import stated_amount
 from occurrence._analysis.rates.result import Rates
 from occurrence._common.arrays import Array
-from occurrence._common.errors import InputError, listing, warn
+from occurrence._common.errors import InputError, TableWarning, listing, warn
 from occurrence._method.completeness import chance_above
 from occurrence._method.distances import Distances
 from occurrence._method.posterior import Posterior
@@ -143,7 +143,7 @@ def candidates_for(rates: Rates, rms: object, table: Any = None, columns: Any = 
     """The objects in `table`, or else the survey's own non-detections."""
     survey = rates.survey
     threshold = survey.snr * stated_amount(rms, "--rms", survey._signal_for("A plan").flux_unit)
-    assert rates.prior is not None
+    assert isinstance(rates.prior, Prior)
     if table is None and columns:
         raise InputError("--candidate-column describes a table of candidates: give --candidates.")
     if table is None:
@@ -153,7 +153,9 @@ def candidates_for(rates: Rates, rms: object, table: Any = None, columns: Any = 
         names, distances, place = read_candidates(table, survey, columns)
         done = (place >= 0) & survey.detected[place]
         if done.any():
-            warn(f"Already detected, so left out of the plan: {listing(names[done])}.")
+            warn(
+                f"Already detected, so left out of the plan: {listing(names[done])}.", TableWarning
+            )
         names, distances, place = names[~done], distances[~done], place[~done]
     if len(names) > _MOST_CANDIDATES:
         raise InputError(

@@ -9,16 +9,16 @@ import pandas as pd
 
 from occurrence._analysis.arguments import amount
 from occurrence._analysis.checks.sensitivity import reshaped
+from occurrence._analysis.fit.bounds import NOT_FIXED, FitBounds
 from occurrence._analysis.planning.candidates import FUTURES, Candidates, candidates_for
 from occurrence._analysis.planning.plan import best_plan
 from occurrence._analysis.planning.separation import Contest, extremes, new_targets, separate
 from occurrence._analysis.rates.result import Rates, estimate, require_rates
-from occurrence._catalogue.observations import is_catalogue
 from occurrence._common.arrays import Array
-from occurrence._common.errors import quietly, warn
+from occurrence._common.errors import TableWarning, quietly, warn
 from occurrence._common.errors import whole as whole_number
 from occurrence._method.posterior import Posterior
-from occurrence._method.priors import NOT_FIXED, is_fit
+from occurrence._method.priors import Prior
 from occurrence._report.latex import escape, plain_table
 from occurrence._report.result import Finding, Result
 from occurrence._report.style import PAGE, Axes, Figure, canvas, curves
@@ -26,7 +26,6 @@ from occurrence._report.style import PAGE, Axes, Figure, canvas, curves
 _NO_NOISE = Finding(
     ["This needs fluxes and noise, and the table has its own completeness instead."]
 )
-_TELESCOPES = {"VLA, 3 µJy": "3 uJy", "VLA, 1 µJy": "1 uJy", "ngVLA, 0.22 µJy": "0.22 uJy"}
 
 
 @dataclass(frozen=True, eq=False)
@@ -57,7 +56,7 @@ class FollowUp:
             return self.rms
         survey = self.rates.survey
         typical = f"{survey.objects['rms'].median():.3g} {survey.flux_unit}"
-        return "2 uJy" if is_catalogue(survey) else typical
+        return survey._background.one_hour_rms or typical
 
     @property
     def _has_rms(self) -> bool:
@@ -66,7 +65,7 @@ class FollowUp:
     @property
     def _refusal(self) -> Result | None:
         """Why there can be no forecast."""
-        if is_fit(self.rates.prior):
+        if isinstance(self.rates.prior, FitBounds):
             return Finding([NOT_FIXED])
         return None if self.rates.prior else _NO_NOISE
 
@@ -82,7 +81,7 @@ class FollowUp:
             f"Beside its {whole.detected.sum()} detections, the survey probably missed about "
             f"{middle} emitters ({low} to {high}, at 68.3%)."
         )
-        if is_fit(self.rates.prior):
+        if isinstance(self.rates.prior, FitBounds):
             words += " Here an emitter is an object above the fit's faint bound."
         data = objects[["name", "detected"]].assign(emitter_probability=chance)
         caption, headers = "Each object's chance of emitting.", "Object|Detected|Chance"
@@ -133,9 +132,13 @@ class FollowUp:
         if self._refusal:
             return self._refusal
         if self.candidates is not None:
-            warn("The candidates are not used to separate groups, as they belong to none.")
-        own = self._has_rms or not is_catalogue(self.rates.survey)
-        telescopes = {str(self._one_hour): self._one_hour} if own else _TELESCOPES
+            warn(
+                "The candidates are not used to separate groups, as they belong to none.",
+                TableWarning,
+            )
+        telescopes = dict(self.rates.survey._background.telescopes)
+        if self._has_rms or not telescopes:
+            telescopes = {str(self._one_hour): self._one_hour}
         return separate(self.rates, telescopes, self.overhead, self.trials)
 
     def over_priors(self, hours: float) -> Result:
@@ -143,7 +146,7 @@ class FollowUp:
         if self._refusal:
             return self._refusal
         rates, prior = self.rates, self.rates.prior
-        assert prior is not None
+        assert isinstance(prior, Prior)
         overhead, futures = self.overhead, max(self.trials, FUTURES)
         spent = self._candidates(rates).allocate(amount(hours, "hours", "h"), overhead)
         priors = {

@@ -10,7 +10,7 @@ import pandas as pd
 from occurrence._analysis.arguments import amount
 from occurrence._analysis.planning.candidates import FUTURES, candidates_for
 from occurrence._analysis.rates.result import Rates, fixed_estimate
-from occurrence._common.errors import warn, whole
+from occurrence._common.errors import AssumptionWarning, warn, whole
 from occurrence._report.files import file_hash, files_among
 from occurrence._report.latex import Table, numbers, text
 from occurrence._report.result import Result
@@ -117,7 +117,10 @@ def best_plan(
     options = candidates_for(rates, rms, candidates, candidate_columns)
     spent = options.allocate(budget, overhead)
     if not spent.any():
-        warn("No candidate gains from these hours. Give more hours, a lower rms or new candidates.")
+        warn(
+            "No candidate gains from these hours. Give more hours, a lower rms or new candidates.",
+            AssumptionWarning,
+        )
     after = options.after(spent)
     targets = pd.DataFrame(
         {

@@ -3,25 +3,36 @@
 import os
 from dataclasses import dataclass, replace
 from pathlib import Path
-from typing import Any
+from typing import Any, Protocol
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from occurrence._analysis.arguments import amount
+from occurrence._analysis.fit.bounds import NOT_FIXED, FitBounds
 from occurrence._catalogue.priors import NAMED_PRIORS
 from occurrence._common.arrays import plain
 from occurrence._common.errors import InputError, positive
 from occurrence._common.quantities import as_numbers, unit_of
+from occurrence._common.types import TableLike
 from occurrence._method.completeness import chance_above
 from occurrence._method.distances import DISTANCE_ROLES, Distances
-from occurrence._method.priors import Polyline, Prior, Unknown, converted, fit_two_pieces, is_fit
+from occurrence._method.priors import Polyline, Prior, fit_two_pieces
 from occurrence._method.signals import FLUX_DENSITY, FRACTION, Signal
 from occurrence._report.files import files_among
 from occurrence._survey.columns.fading import luminosity_factor, signal_with_luminosity
 from occurrence._survey.columns.units import factor, parse_unit, split_number
 from occurrence._survey.luminosities import read_luminosities
 from occurrence._survey.survey import Survey, suited_to
+
+
+class ScipyDistribution(Protocol):
+    """A continuous SciPy distribution with its parameters, of the older kind or the newer."""
+
+    def pdf(self, x: ArrayLike, /) -> ArrayLike: ...
+
+
+PriorSpec = Prior | FitBounds | ScipyDistribution | TableLike  # TableLike includes any text
 
 
 @dataclass(frozen=True)
@@ -37,7 +48,7 @@ class _RandomVariable:
         return self.variable.icdf(quantile)
 
 
-def make_prior(spec: Any, *, unit: Any = None) -> Prior:
+def make_prior(spec: Any, *, unit: Any = None) -> Prior | FitBounds:
     """A luminosity prior from any of these:
 
     - `"km"`, `"uniform"` or `"low"`: the paper's, for radio emission from ultracool dwarfs;
@@ -71,11 +82,11 @@ def _as_text(unit: Any) -> str | None:
 def _takes_unit(spec: Any) -> bool:
     if isinstance(spec, str):
         return ":" in spec and not files_among([spec])
-    return not isinstance(spec, Prior | os.PathLike) and not hasattr(spec, "columns")
+    return not isinstance(spec, Prior | FitBounds | os.PathLike) and not hasattr(spec, "columns")
 
 
-def _from_spec(spec: Any, unit: str | None) -> Prior:
-    if isinstance(spec, Prior):
+def _from_spec(spec: Any, unit: str | None) -> Prior | FitBounds:
+    if isinstance(spec, Prior | FitBounds):
         return spec
     if hasattr(spec, "ccdf") and hasattr(spec, "icdf"):
         name = getattr(spec, "__name__", type(spec).__name__)
@@ -106,10 +117,11 @@ def _from_spec(spec: Any, unit: str | None) -> Prior:
         if shape.lower() in ("uniform", "loguniform", "log-uniform") and len(bounds) == 2:
             logarithmic = shape.lower() != "uniform"
             ends, signal = _bounds(spec, bounds, unit, from_zero=not logarithmic)
-            return Prior(spec, Polyline(ends, logarithmic=logarithmic), signal)
+            name = "log-uniform" if logarithmic else "uniform"
+            return Prior(spec, Polyline(ends, logarithmic=logarithmic), signal, _shape=name)
         if shape.lower() == "fit" and len(bounds) in (1, 2):
             ends, signal = _bounds(spec, bounds, unit)
-            return Prior(spec, Unknown((*ends, np.inf)[:2]), signal)
+            return FitBounds(spec, (ends[0], ends[1] if len(ends) == 2 else np.inf), signal)
     is_file = isinstance(spec, str | os.PathLike) and os.path.isfile(Path(spec).expanduser())  # noqa: PTH113
     if not (is_file or hasattr(spec, "columns")):
         raise InputError(
@@ -182,6 +194,13 @@ def _has_plain_fractions(survey: Survey) -> bool:
     return all(factor(unit, "fraction") in (1, None) for unit in units)
 
 
+def require_fixed(prior: Prior | FitBounds) -> Prior:
+    """For the questions that a fitted luminosity function cannot answer."""
+    if isinstance(prior, FitBounds):
+        raise InputError(NOT_FIXED)
+    return prior
+
+
 def survey_for(survey: Survey, spec: Any) -> Survey:
     """The survey, read again if the prior's unit shows that its signal is of the other kind."""
     if spec is None or not survey._rows.could_be_either:
@@ -189,7 +208,7 @@ def survey_for(survey: Survey, spec: Any) -> Survey:
     return suited_to(survey, make_prior(spec).unit)
 
 
-def prior_for(survey: Survey, spec: Any) -> Prior:
+def prior_for(survey: Survey, spec: Any) -> Prior | FitBounds:
     """The prior that `spec` names, once we know that it fits the survey's kind of signal."""
     signal = survey._signal_for("A luminosity prior")
     prior = make_prior("km" if spec is None else spec)
@@ -205,9 +224,9 @@ def prior_for(survey: Survey, spec: Any) -> Prior:
         raise InputError(
             f"The prior {prior.label} has the wrong dimension: it is in {prior.unit}, and this "
             f"survey's {signal.name} needs one in {signal.luminosity_unit}. "
-            f'Give --prior "{"fit" if is_fit(prior) else "loguniform"}:{example}".'
+            f'Give --prior "{"fit" if isinstance(prior, FitBounds) else "loguniform"}:{example}".'
         )
-    return prior if prior.signal == signal else converted(prior, signal, scale)
+    return prior if prior.signal == signal else prior._converted(signal, scale)
 
 
 def completeness(rms: ArrayLike, prior: Any, *, snr: float = 4, **distance: ArrayLike) -> Any:
@@ -218,7 +237,7 @@ def completeness(rms: ArrayLike, prior: Any, *, snr: float = 4, **distance: Arra
     A `redshift` beside them gives the luminosity its factor of 1 + z. All of them broadcast,
     with NaN or a mask where an object is placed in another way.
     """
-    prior = make_prior(prior)
+    prior = require_fixed(make_prior(prior))
     if set(distance) - {*DISTANCE_ROLES, "redshift"}:
         raise InputError(f"Give the distance as {', '.join(DISTANCE_ROLES)}; got {list(distance)}.")
     units = {role: "mas" if "parallax" in role else "pc" for role in distance}

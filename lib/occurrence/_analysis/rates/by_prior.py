@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from occurrence._analysis.fit.bounds import FitBounds
 from occurrence._analysis.fit.luminosity_function import luminosity_function
 from occurrence._analysis.rates.result import MOST_DRAWN, Rates, estimate, flux_words, rates_table
 from occurrence._analysis.rates.tables import comparisons_table, objects_table, rate_macros
@@ -16,7 +17,6 @@ from occurrence._common.lookup import Lookup
 from occurrence._method.bootstrap import DetectionRate
 from occurrence._method.distribution import Difference
 from occurrence._method.posterior import Posterior
-from occurrence._method.priors import is_fit
 from occurrence._report.files import files_among
 from occurrence._report.latex import Table
 from occurrence._report.result import Finding, Result
@@ -85,7 +85,7 @@ class RatesByPrior(Result):
         heights = [1.9] + [1.5] * bootstrap + [0.9 + 0.45 * len(pairs)] * bool(pairs)
         if groups > len(DASHES):
             heights, bootstrap = [0.8 + 0.15 * min(groups + 1, MOST_DRAWN)], False
-        fitted = any(is_fit(rates.prior) for rates in self)
+        fitted = any(isinstance(rates.prior, FitBounds) for rates in self)
         heights += [2.1] * fitted
         size = COLUMN * columns + 0.2, sum(heights) + 0.3, len(heights), columns
         figure, grid = canvas(*size, squeeze=False, height_ratios=heights)
@@ -97,7 +97,7 @@ class RatesByPrior(Result):
                 _bootstraps(panels[1], rates.groups or rates.posteriors, rates.seed)
             if pairs:
                 _differences(panels[1 + bootstrap], differences, min(*ends, 0), max(*ends, 0))
-            if is_fit(rates.prior):
+            if isinstance(rates.prior, FitBounds):
                 luminosity_function(rates).plot(panels[-1])
             elif fitted:
                 panels[-1].set_axis_off()

@@ -18,19 +18,18 @@ from occurrence._analysis.checks.assumptions import (
     warn_of_prior,
 )
 from occurrence._analysis.checks.prior_check import Check, check_fluxes
+from occurrence._analysis.fit.bounds import NOT_FIXED, FitBounds
 from occurrence._analysis.fit.fitting import fit_samples
 from occurrence._analysis.fit.joint_posterior import JointPosterior
 from occurrence._analysis.priors.specs import prior_for, survey_for
 from occurrence._analysis.rates.summaries import summarise
-from occurrence._catalogue.observations import is_catalogue
-from occurrence._catalogue.variants import WITH_LOWER_FLUXES, lower_fluxes
 from occurrence._common.arrays import decimals
-from occurrence._common.errors import InputError, quietly, warn
+from occurrence._common.errors import InputError, PriorWarning, quietly, warn
 from occurrence._common.lookup import Lookup
 from occurrence._method.completeness import chance_above
 from occurrence._method.distribution import Difference
 from occurrence._method.posterior import Posterior
-from occurrence._method.priors import NOT_FIXED, Prior, Unknown, is_fit
+from occurrence._method.priors import Prior
 from occurrence._report.latex import (
     INTERVAL_NOTE,
     Column,
@@ -59,7 +58,7 @@ class Rates(Result):
     """
 
     survey: Survey
-    prior: Prior | None  # None where the survey has its own completeness
+    prior: Prior | FitBounds | None  # None where the survey has its own completeness
     by: str | None
     posteriors: dict[str, Posterior]
     seed: int
@@ -86,6 +85,11 @@ class Rates(Result):
         """The prior's name."""
         return self.prior.label if self.prior else "own completeness"
 
+    @property
+    def _title(self) -> str:
+        """The prior as a caption or a legend has it."""
+        return self.prior._title if self.prior else self.label
+
     @cached_property
     def provenance(self) -> dict[str, Any]:  # type: ignore[override]
         parameters = {"prior": self.label, "by": self.by, "seed": self.seed, "version": VERSION}
@@ -100,16 +104,16 @@ class Rates(Result):
 
     @cached_property
     def _check(self) -> Check | None:
-        if self.prior is None or is_fit(self.prior):
+        if self.prior is None or isinstance(self.prior, FitBounds):
             return None
         return check_fluxes(self.survey._observations("A check"), self.prior)
 
     @cached_property
     def _lower(self) -> "Rates | None":
-        if (lower := lower_fluxes(self.survey)) is None:
+        if (lower := self.survey._lower_fluxes) is None:
             return None
         with quietly():  # only a fit's groups depend on the fluxes
-            by = self.by if is_fit(self.prior) else None
+            by = self.by if isinstance(self.prior, FitBounds) else None
             return estimate(lower, self.prior, by=by, seed=self.seed)
 
     @cached_property
@@ -208,9 +212,9 @@ def estimate(survey: Survey, prior: Any = None, *, by: str | None = None, seed: 
     survey = survey_for(survey, prior)
     samples: dict[str, Any] = {"all": slice(None)} | ({} if by is None else survey.groups(by))
     if survey.flux_unit is None and prior is not None:
-        warn("The prior is not used, as the table has its own completeness column.")
+        warn("The prior is not used, as the table has its own completeness column.", PriorWarning)
     chosen = None if survey.flux_unit is None else prior_for(survey, prior)
-    if chosen and is_fit(chosen):
+    if isinstance(chosen, FitBounds):
         posteriors = fit_samples(survey, chosen, samples, seed)
     else:
         if chosen is None:
@@ -223,12 +227,13 @@ def estimate(survey: Survey, prior: Any = None, *, by: str | None = None, seed: 
             name: Posterior(detected[i], p[i], false_alarm=alpha[i]) for name, i in samples.items()
         }
     rates = Rates(survey, chosen, None if by is None else str(by), Lookup(posteriors), seed)
-    if chosen and prior is None and not is_catalogue(survey):
+    if chosen and prior is None and not survey._background.suits_default_prior:
         warn(
             "No --prior was given, so this uses km, which describes radio emission from ultracool "
-            f"dwarfs. For anything else, give your own: the rate depends on it. {TRY_FIT}"
+            f"dwarfs. For anything else, give your own: the rate depends on it. {TRY_FIT}",
+            PriorWarning,
         )
-    if not is_fit(chosen):
+    if not isinstance(chosen, FitBounds):
         warn_of_prior(survey, chosen, posteriors["all"].completeness, rates._check)
     warn_of_assumptions(survey, chosen, posteriors, samples)
     return rates
@@ -252,7 +257,7 @@ def fixed_estimate(survey: Survey, prior: Any, seed: int) -> Rates:
     """For the questions that a fitted luminosity function cannot answer."""
     require_survey(survey)
     survey = survey_for(survey, prior)
-    if survey.flux_unit and is_fit(prior_for(survey, prior)):
+    if survey.flux_unit and isinstance(prior_for(survey, prior), FitBounds):
         raise InputError(NOT_FIXED)
     return estimate(survey, prior, seed=seed)
 
@@ -263,25 +268,25 @@ def refit(rates: Rates) -> Rates:
     Rates that are fitted already, or that have no fluxes to fit, come back as they are.
     """
     require_rates(rates)
-    if (prior := rates.prior) is None or is_fit(prior):
+    if (prior := rates.prior) is None or isinstance(prior, FitBounds):
         return rates
     name = f"fit:{prior.bounds[0]:.3g}:{prior.bounds[1]:.3g} {prior.unit}"
-    unknown = Prior(name, Unknown(prior.bounds), prior.signal)
-    return estimate(rates.survey, unknown, by=rates.by, seed=rates.seed)
+    bounds = FitBounds(name, prior.bounds, prior.signal)
+    return estimate(rates.survey, bounds, by=rates.by, seed=rates.seed)
 
 
 def flux_words(rates: Rates) -> list[str]:
     """What the detections' fluxes did: teach a fit, or test a fixed prior."""
-    if (prior := rates.prior) is None or not (rates._check or is_fit(prior)):
+    if (prior := rates.prior) is None or not (rates._check or isinstance(prior, FitBounds)):
         return []
     words = str(rates._check)
-    if is_fit(prior):
+    if isinstance(prior, FitBounds):
         words = f"A fitted rate is the share of objects above {prior.bounds[0]:.3g} {prior.unit}."
     if other := rates._lower:
         groups = "".join(f"; {name} {p.quote()}" for name, p in other.groups.items())
         answer = f"the rate is {other['all'].quote()}{groups}"
         answer = other._check.verdict if other._check else answer
-        words += f" {WITH_LOWER_FLUXES}, {answer}."
+        words += f" {rates.survey._background.with_lower_fluxes}, {answer}."
     return [words]
 
 
@@ -312,7 +317,9 @@ def rates_table(analyses: Sequence[Rates]) -> Table:
         Column(occurrence.header, cells, occurrence.align),
     ]
     priors = ", ".join(escape(rates.label, breakable=True) for rates in analyses)
-    fitted = (escape(word) for r in analyses if is_fit(r.prior) for word in flux_words(r))
+    fitted = (
+        escape(word) for r in analyses if isinstance(r.prior, FitBounds) for word in flux_words(r)
+    )
     notes = (
         rf"{INTERVAL_NOTE} With no detection, the 95.5\% upper limit is given. "
         r"Detection rates have "

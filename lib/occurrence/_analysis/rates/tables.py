@@ -6,11 +6,8 @@ import numpy as np
 import pandas as pd
 
 from occurrence._analysis.rates.result import Rates
-from occurrence._catalogue.observations import is_catalogue
 from occurrence._common.arrays import decimals
 from occurrence._report.latex import Column, Table, escape, numbers, rate_macro, text, unit
-
-_PAPER_NAMES = {"M": "M", "L": "L", "T/Y": "TY", "uniform": "Uniform", "km": "Km", "low": "Low"}
 
 
 def comparisons_table(analyses: Sequence[Rates]) -> Table:
@@ -74,7 +71,7 @@ def _scientific(value: float) -> str:
 
 def rate_macros(analyses: Sequence[Rates]) -> dict[str, str]:
     r"""\occRate and the like. A user's groups are GroupA, GroupB… in order."""
-    macros, names = {}, _PAPER_NAMES if is_catalogue(analyses[0].survey) else {}
+    macros, names = {}, analyses[0].survey._background.macro_names
     for number, rates in enumerate(analyses):
         prior = "" if not number else names.get(rates.label, f"Prior{_letters(number)}")
         macros[f"occPrior{prior}"] = escape(rates.label)

@@ -12,7 +12,7 @@ import pandas as pd
 from threadpoolctl import threadpool_limits
 
 from occurrence._analysis.arguments import amount, each, require_survey, stated_amount
-from occurrence._analysis.priors.specs import make_prior, prior_for, survey_for
+from occurrence._analysis.priors.specs import make_prior, prior_for, require_fixed, survey_for
 from occurrence._catalogue.population import RATES, SIZES, population
 from occurrence._common.errors import InputError, positive, whole
 from occurrence._method.signals import FLUX_DENSITY
@@ -65,10 +65,10 @@ def simulate(
                 "A survey to imitate sets the rms and distances: give one or the other."
             )
         like = survey_for(like, prior)
-        truth, assumed = (prior_for(like, spec) for spec in specs)
+        truth, assumed = (require_fixed(prior_for(like, spec)) for spec in specs)
         targets = targets_like(like, false_alarms=True)
     else:
-        truth, assumed = (make_prior(spec) for spec in specs)
+        truth, assumed = (require_fixed(make_prior(spec)) for spec in specs)
         if {truth.signal, assumed.signal} != {FLUX_DENSITY}:
             raise InputError(
                 "With an rms in µJy, priors are in erg/s/Hz. Or imitate a survey: --like."

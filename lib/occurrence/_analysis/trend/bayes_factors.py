@@ -7,11 +7,11 @@ from functools import partial
 import numpy as np
 import pandas as pd
 
+from occurrence._analysis.fit.bounds import NOT_FIXED, FitBounds
 from occurrence._analysis.rates.result import Rates, require_rates
 from occurrence._analysis.trend.power import MODEST, power
 from occurrence._analysis.trend.result import SHAPES, Trend, fit_trend
-from occurrence._common.errors import positive, warn
-from occurrence._method.priors import NOT_FIXED, is_fit
+from occurrence._common.errors import PriorWarning, positive, warn
 from occurrence._report.latex import plain_table
 from occurrence._report.result import Finding, Result
 from occurrence._report.style import PAGE, Axes, Figure, canvas
@@ -36,8 +36,11 @@ def compare_models(rates: Rates, trend: str | None = None, *, scale: float = 1.0
     require_rates(rates)
     scale = positive(scale, "scale")
     if trend is None and scale != 1:
-        warn("The scale is not used, as it is that of a trend. Name the trend's column.")
-    if is_fit(rates.prior):
+        warn(
+            "The scale is not used, as it is that of a trend. Name the trend's column.",
+            PriorWarning,
+        )
+    if isinstance(rates.prior, FitBounds):
         words = [
             "A fitted luminosity function gives no Bayes factor, so compare groups by the "
             "probability that one's rate is above another's.",

@@ -14,7 +14,7 @@ import numpy as np
 from scipy.special import expit, log_expit, logsumexp, softmax
 
 from occurrence._common.arrays import Array
-from occurrence._common.errors import warn
+from occurrence._common.errors import AssumptionWarning, warn
 from occurrence._method.posterior import NO_ALARM
 
 DRAWS = 40_000
@@ -49,7 +49,10 @@ class TrendModel:
         draws, (log_weights,) = self.weigh(detected[None], [DRAWS // 10] * 3 + [DRAWS], rng)
         weights = softmax(log_weights)
         if 1 / (weights @ weights) < DRAWS / 20:
-            warn("The trend is poorly sampled, so its band is rough. Try a lower degree.")
+            warn(
+                "The trend is poorly sampled, so its band is rough. Try a lower degree.",
+                AssumptionWarning,
+            )
         kept = rng.choice(draws, DRAWS // 2, p=weights)
         return kept, float(logsumexp(log_weights) - np.log(DRAWS))
 

@@ -7,11 +7,11 @@ from scipy.special import expit, logit, logsumexp, softmax
 from occurrence._analysis.rates.result import Rates
 from occurrence._analysis.trend.efron_petrosian import LEVEL, Drift, truncated_z
 from occurrence._analysis.trend.logistic import TrendModel, has_dip, powers
-from occurrence._analysis.trend.result import covariate
 from occurrence._common.arrays import Array
 from occurrence._common.errors import quietly, whole
 from occurrence._method.completeness import chance_above
 from occurrence._method.posterior import Posterior
+from occurrence._method.priors import Prior
 from occurrence._report.latex import escape, plain_table
 from occurrence._report.result import Finding, Result
 
@@ -79,7 +79,7 @@ class Reruns:
 
     def drift_power(self, rate: float, x: Array, boost: Array) -> float:
         """How often the test of luminosities notices that they are `boost` times the prior's."""
-        assert self.rates.prior is not None
+        assert isinstance(self.rates.prior, Prior)
         depth, noticed = self.rates.survey._observations("A trend").depth, 0
         for _ in range(self.trials):
             emits = np.flatnonzero((self.rng.random(len(x)) < rate) & ~np.isnan(x))
@@ -108,13 +108,13 @@ def power(rates: Rates, trend: str | None, scale: float, trials: int) -> Result:
         skies[f"those rates, but no emitters in {lowest}"] = fitted * p
         words.append(reruns.gap_by_chance())
     if trend is not None:
-        x = covariate(survey, trend)
+        x = survey._property(trend, "The trend's column").values
         t = np.nan_to_num(powers(x, x[~np.isnan(x)], 1)[1])
         if not members:
             low, high = np.nanquantile(x, [1 / 3, 2 / 3])
             skies["no emitters in the middle third"] = rate * p * ~((x >= low) & (x <= high))
         skies["odds that double with each step"] = expit(logit(min(rate, 0.99)) + np.log(2) * t) * p
-        if rates.prior:
+        if isinstance(rates.prior, Prior):
             boost = 2 ** t.clip(-30, 30)
             threshold = survey.snr * survey._rms / boost
             deeper = np.nan_to_num(chance_above(threshold, survey._distances, rates.prior), nan=1)

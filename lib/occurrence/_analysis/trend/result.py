@@ -20,16 +20,21 @@ from occurrence._analysis.trend.logistic import (
     powers,
     strays,
 )
-from occurrence._catalogue.observations import SPECTRAL_CLASSES, spectral_number
-from occurrence._catalogue.variants import WITH_LOWER_FLUXES, lower_fluxes
 from occurrence._common.arrays import LEVELS, Array, central
-from occurrence._common.errors import InputError, listing, positive, warn
+from occurrence._common.errors import (
+    AssumptionWarning,
+    InputError,
+    PriorWarning,
+    TableWarning,
+    listing,
+    positive,
+    warn,
+)
 from occurrence._common.quantities import as_numbers
 from occurrence._report.latex import Table, plain_table
 from occurrence._report.result import Result
 from occurrence._report.style import BLUE, GREY, ORANGE, RATE, Axes, label, panel
-from occurrence._survey.columns.cells import BLANKS, is_among
-from occurrence._survey.columns.rows import Rows
+from occurrence._survey.columns.properties import Property
 from occurrence._survey.survey import Survey
 
 SHAPES = ("constant", "linear", "quadratic")
@@ -44,9 +49,10 @@ class Trend(Result):
     coefficients: Array
     log_evidence: float  # comparable between degrees, and with `Posterior.log_evidence`
     provenance: dict[str, Any]
-    _is_spectral: bool
+    _property: Property
     _drift: Drift | None
     _lower_drift: Drift | None  # with the catalogue's other fluxes
+    _with_lower_fluxes: str
 
     def rate(self, x: ArrayLike) -> Array:
         """Posterior draws of θ, one row a draw, at each x: bare numbers, as in the column."""
@@ -75,7 +81,7 @@ class Trend(Result):
 
     def _words(self) -> list[str]:
         degree = self.provenance["degree"]
-        name = "spectral type" if self._is_spectral else self.provenance["trend"]
+        name = self._property.name or self.provenance["trend"]
         before = has_dip(np.random.default_rng(0).normal(size=(DRAWS, 3)), self.x).mean()
         claims = (
             f"does not depend on {name}",
@@ -92,7 +98,7 @@ class Trend(Result):
             caveat += f"The test for that, on {drift.n:,} detections, gives p {p}"
             caveat += weak * (drift.n < 50 and drift.p >= LEVEL) + "."
             if self._lower_drift:
-                caveat += f" {WITH_LOWER_FLUXES}, p = {self._lower_drift.p:.2g}."
+                caveat += f" {self._with_lower_fluxes}, p = {self._lower_drift.p:.2g}."
         return [f"Under the {SHAPES[degree]} model, the rate {claims[degree]}.", caveat]
 
     def _tables(self) -> list[Table]:
@@ -117,10 +123,9 @@ class Trend(Result):
             x = np.unique(self.x[self.detected == found])
             axes.plot(x, np.full(len(x), y), "|", color=colour, ms=5, label=words)
         axes.set(xlabel=label(self.provenance["trend"], 50), ylabel=RATE, ylim=(-7, 107))
-        if self._is_spectral:
-            ticks = np.arange(np.ceil(self.x.min() / 5), self.x.max() // 5 + 1).astype(int) * 5
-            axes.set_xticks(ticks, [f"{SPECTRAL_CLASSES[t // 10 + 6]}{t % 10}" for t in ticks])
-            axes.set_xlabel("Spectral type")
+        if self._property.name:
+            axes.set_xticks(list(self._property.ticks), list(self._property.ticks.values()))
+            axes.set_xlabel(self._property.name.capitalize())
         axes.legend(loc="lower center", bbox_to_anchor=(0.5, 1), ncols=3)
         return axes
 
@@ -145,10 +150,10 @@ def fit_trend(
     if not 0.01 <= (scale := positive(scale, "scale")) <= 100:
         raise InputError(f"scale lies from 0.01 (all but flat) to 100 (a step), not {scale:g}.")
     survey = survey_for(survey, prior)
-    x, names = covariate(survey, column), survey.objects["name"]
+    x, names = survey._property(column, "The trend's column").values, survey.objects["name"]
     known = ~np.isnan(x)
     if not known.all():
-        warn(f"Left out of the trend, having no {column}: {listing(names[~known])}.")
+        warn(f"Left out of the trend, having no {column}: {listing(names[~known])}.", TableWarning)
     if len(np.unique(x[known])) <= max(degree, 1):
         raise InputError(f"{column!r} has too few different values for a trend. Compare groups.")
     rates, x, detected = fixed_estimate(survey, prior, seed), x[known], survey.detected[known]
@@ -156,7 +161,7 @@ def fit_trend(
     coefficients, log_evidence = TrendModel(x, p, alpha, degree, scale).fit(detected, seed)
     drift, lower_drift = (
         luminosity_drift(part._observations("A trend")[known], x) if part else None
-        for part in (rates.prior and survey, rates.prior and lower_fluxes(survey))
+        for part in (rates.prior and survey, rates.prior and survey._lower_fluxes)
     )
 
     if (far := strays(x)).any():
@@ -164,35 +169,24 @@ def fit_trend(
         warn(
             f"Far from the rest in {column}, which flattens any trend: {listing(culprits)}. Blank "
             "a value that is a code or a slip, or drop its row with --where. If the values are "
-            "real, fit a column of their logarithms."
+            "real, fit a column of their logarithms.",
+            TableWarning,
         )
     elif is_shrunk(coefficients, scale):
         warn(
             f"The trend in {column} is steeper than its prior allows, so it comes out too gentle, "
-            f"and its band is wrong. Raise scale from {scale:g} to {min(5 * scale, 100):g}, say."
+            f"and its band is wrong. Raise scale from {scale:g} to {min(5 * scale, 100):g}, say.",
+            PriorWarning,
         )
     if drift and drift.p < LEVEL:
         way, bias = ("brighter", "rise") if drift.z > 0 else ("fainter", "fall")
         warn(
             f"Emitters get {way} as {column} rises (p < {LEVEL}). The trend takes them all to "
             f"share one luminosity prior, so that alone makes the rate seem to {bias}. Compare "
-            "groups instead, with --by and --prior fit:LO."
+            "groups instead, with --by and --prior fit:LO.",
+            AssumptionWarning,
         )
     record = rates.provenance | {"trend": str(column), "degree": int(degree), "scale": scale}
-    is_spectral = bool(np.isfinite(spectral_number(survey.column(column))).any())
-    return Trend(x, detected, coefficients, log_evidence, record, is_spectral, drift, lower_drift)
-
-
-def covariate(survey: Survey, name: str) -> Array:
-    table = survey._rows.table
-    column, text = table.find(str(name), "The trend's column"), survey.column(name)
-    rows = Rows(table, survey._rows.roles | {"x": column})
-    types = spectral_number(text)
-    if np.isfinite(types).any():
-        rows.check(
-            "x", np.isnan(types) & ~is_among(text, BLANKS), "this is no spectral type like L4"
-        )
-        return types
-    numbers = rows.numbers("x", None)
-    rows.check("x", numbers.side != 0, "a trend needs a value, not a limit. Use --where")
-    return numbers.value
+    read = survey._property(column, "The trend's column")
+    words = survey._background.with_lower_fluxes
+    return Trend(x, detected, coefficients, log_evidence, record, read, drift, lower_drift, words)

@@ -13,7 +13,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from occurrence._common.arrays import Array
-from occurrence._common.errors import warn
+from occurrence._common.errors import TableWarning, warn
 from occurrence._survey.columns.shorthand import SHORTHANDS, spell_out
 
 Refuse = Callable[[Array, str], NoReturn]  # takes the bad rows, and the cause with its cure
@@ -173,7 +173,8 @@ def _without_shorthand(text: pa.Array, written: pa.Array) -> pa.Array:
     spelt = [spell_out(cell) for cell in text.filter(short).to_pylist()]
     warn(
         f"Cells such as {written.filter(short)[0].as_py()!r} can be read in two ways. This one "
-        f"was read as {spelt[0]}. If that is wrong, write the numbers out."
+        f"was read as {spelt[0]}. If that is wrong, write the numbers out.",
+        TableWarning,
     )
     return pc.replace_with_mask(text, short, pa.array(spelt, text.type))
 

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from occurrence._common.errors import listing, warn
+from occurrence._common.errors import TableWarning, listing, warn
 from occurrence._survey.columns.cells import BLANKS, as_text, is_among
 from occurrence._survey.columns.roles import MEASURED_ROLES, PLACING_ROLES
 from occurrence._survey.columns.rows import Rows
@@ -39,6 +39,7 @@ def fill_down(rows: Rows) -> Rows:
         warn(
             "A row with a blank or a ditto mark for its name was read as another observation of "
             f"the object above: {listing(filled.names[follows].unique())}. If these are other "
-            "objects, name them, or count every row with --column name=."
+            "objects, name them, or count every row with --column name=.",
+            TableWarning,
         )
     return filled

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from occurrence._common.arrays import Array
-from occurrence._common.errors import listing, warn
+from occurrence._common.errors import TableWarning, listing, warn
 from occurrence._survey.columns.cells import ABOVE, BELOW, BLANKS, YES, holds_only, is_flagged
 from occurrence._survey.columns.rows import Rows
 from occurrence._survey.table import Column, Table, loose
@@ -65,5 +65,6 @@ def warn_of_flagged_values(rows: Rows, kept: Array) -> None:
             cure += ", or give a range with --column distance_min and distance_max"
         warn(
             f"{flag.header!r} marks {rows.roles[role].header!r} as a limit, but it was read as a "
-            f"value, for {listing(rows.names.iloc[which])}. {cure}."
+            f"value, for {listing(rows.names.iloc[which])}. {cure}.",
+            TableWarning,
         )

@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from occurrence._common.errors import InputError, listing, warn
+from occurrence._common.errors import InputError, TableWarning, listing, warn
 from occurrence._survey.columns.cells import folded
 from occurrence._survey.columns.continuation import DITTOS
 from occurrence._survey.columns.roles import assign_roles
@@ -45,7 +45,10 @@ def join_tables(
             "name=NAME."
         )
     if (missing := ~matched & ~names.isin(DITTOS).to_numpy()).any():
-        warn(f"Not in {label}, so its columns are blank for {listing(names[missing].unique())}.")
+        warn(
+            f"Not in {label}, so its columns are blank for {listing(names[missing].unique())}.",
+            TableWarning,
+        )
 
     notes = [*table.notes, *(f"In {label}: {note}" for note in other.notes)]
     notes.append(f"Joined {label} on {other_key.header!r}: {matched.sum():,} rows matched.")

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from difflib import get_close_matches
 
-from occurrence._common.errors import InputError, listing, warn
+from occurrence._common.errors import InputError, TableWarning, listing, warn
 from occurrence._method.distances import DISTANCE_ROLES
 from occurrence._survey.columns.cells import (
     ABOVE,
@@ -148,7 +148,8 @@ def assign_roles(table: Table, chosen: dict[str, str], wanted: Iterable[str] = R
             if any(differ_in_size(unit, base.unit) for unit in table.unmatched_units):
                 warn(
                     f"{table.unit_doubt} So {error.header!r} was given the unit of {base.header!r}."
-                    f' If it has another, give --column "{role}_err={error.name}:UNIT".'
+                    f' If it has another, give --column "{role}_err={error.name}:UNIT".',
+                    TableWarning,
                 )
             error = replace(error, unit=base.unit, logarithmic=base.logarithmic)
             roles[f"{role}_err"] = replace(error, magnitude=base.magnitude, natural=base.natural)
@@ -187,7 +188,10 @@ def _chosen(table: Table, role: str, text: str) -> Column:
         return replace(column, mark=unit or "blank")
     given = replace(column.in_unit(unit or "fraction"), declared=True)
     if differ_in_size(given.unit, column.unit):
-        warn(f"The file gives {column.header!r} in {column.unit}; --column overrides it: {unit}.")
+        warn(
+            f"The file gives {column.header!r} in {column.unit}; --column overrides it: {unit}.",
+            TableWarning,
+        )
     return given
 
 

@@ -2,7 +2,7 @@
 
 import re
 
-from occurrence._common.errors import warn
+from occurrence._common.errors import TableWarning, warn
 from occurrence._survey.formats.header import HEAD_ROWS
 from occurrence._survey.table import Table
 
@@ -15,7 +15,8 @@ def unended_line(text: str) -> str:
 def warn_of_cut(line: str) -> None:
     warn(
         f"The file stops at {line[-40:]!r} with no line break, so it may be truncated. Check its "
-        "last row against the source, and end the line with a line break if it is whole."
+        "last row against the source, and end the line with a line break if it is whole.",
+        TableWarning,
     )
 
 

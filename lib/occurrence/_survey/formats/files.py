@@ -13,7 +13,7 @@ from typing import Any
 
 import pandas as pd
 
-from occurrence._common.errors import InputError, SurveyWarning, listing, warn
+from occurrence._common.errors import InputError, SurveyWarning, TableWarning, listing, warn
 from occurrence._survey.columns.cells import BLANKS
 from occurrence._survey.formats import fixed_width
 from occurrence._survey.formats.delimited import read_text
@@ -174,13 +174,13 @@ def _pass_on(raised: list[warnings.WarningMessage]) -> None:
     told = set()
     for warning in raised:
         message = str(warning.message)
-        if warning.category is SurveyWarning:
-            warn(message)
+        if issubclass(warning.category, SurveyWarning):
+            warn(message, warning.category)
         for pattern, words in _LOSSES.items():
             match = re.search(pattern, message)
             if match and pattern not in told and match[match.re.groups].lower() not in BLANKS:
                 told.add(pattern)
-                warn(match.expand(words))
+                warn(match.expand(words), TableWarning)
 
 
 def _choose(tables: Choices, sheet: str | int | None) -> Table:
@@ -203,6 +203,9 @@ def _choose(tables: Choices, sheet: str | int | None) -> Table:
         if table.cells.empty and name != names[-1]:  # an archive's table with no match
             continue
         if len(names) - len(errors) > 1:
-            warn(f"The file holds the tables {listing(names)}. Read {name}; --sheet picks another.")
+            warn(
+                f"The file holds the tables {listing(names)}. Read {name}; --sheet picks another.",
+                TableWarning,
+            )
         return table
     raise errors[0] if errors else InputError("The file holds no table. Save the table as CSV.")

@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from occurrence._common.errors import InputError, warn
+from occurrence._common.errors import InputError, TableWarning, warn
 from occurrence._survey.formats.structured import Choices, from_columns, named, unit_text
 from occurrence._survey.table import Table
 
@@ -35,7 +35,10 @@ def fits_tables(content: bytes) -> Choices:
         if _end_of_data(hdu) > len(content):
             raise InputError("The file stops inside the table, so it is truncated. Restore it.")
         if not is_whole:
-            warn("The file is truncated or damaged after this table, which is itself whole.")
+            warn(
+                "The file is truncated or damaged after this table, which is itself whole.",
+                TableWarning,
+            )
         return _read(hdu)
 
     return named([(hdu.name, partial(load, hdu)) for hdu in tables])

@@ -13,7 +13,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from occurrence._common.errors import InputError, warn
+from occurrence._common.errors import InputError, TableWarning, warn
 from occurrence._survey.columns.cells import BLANKS
 from occurrence._survey.formats.endings import unended_line, warn_of_cut
 from occurrence._survey.formats.header import filled
@@ -139,7 +139,8 @@ def _warn_of_short_ending(data: str, lines: pd.Series, fields: list[_Field]) -> 
             if field.kind != "A" and inside.iloc[-1] and inside.sum() == 1:
                 warn(
                     f"Row {len(lines)} stops inside the bytes of {field.name!r}, as no other does, "
-                    "so the file may be truncated. Check that row against the source."
+                    "so the file may be truncated. Check that row against the source.",
+                    TableWarning,
                 )
 
 

@@ -6,7 +6,7 @@ from dataclasses import replace
 
 import pandas as pd
 
-from occurrence._common.errors import InputError, listing, warn
+from occurrence._common.errors import InputError, TableWarning, listing, warn
 from occurrence._survey.formats.header import (
     HEAD_ROWS,
     Header,
@@ -82,7 +82,8 @@ def assemble(
     if header.bracketed:
         warn(
             f"Only some units are in square brackets: {listing(header.bracketed)}. They were read "
-            'as linear. If they mark logarithms, give --column "ROLE=NAME:dex(UNIT)".'
+            'as linear. If they mark logarithms, give --column "ROLE=NAME:dex(UNIT)".',
+            TableWarning,
         )
     frame = body[~aside] if aside.any() else body
     frame = frame.set_axis(header.names, axis=1)
@@ -92,7 +93,10 @@ def assemble(
             f"The header has fewer cells than the rows under it, so its names "
             f"({listing(header.misplaced, 40)}) cannot be matched."
         )
-        warn(f"{doubt} Mend it, or give each column by its number, as in --column flux=#2:mJy.")
+        warn(
+            f"{doubt} Mend it, or give each column by its number, as in --column flux=#2:mJy.",
+            TableWarning,
+        )
         table = replace(table, unit_doubt=doubt)
     for number, cells in header.unmatched.items():
         table = with_unmatched_units(table, cells, number)

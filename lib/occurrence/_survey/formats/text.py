@@ -4,7 +4,7 @@ import codecs
 import re
 import unicodedata
 
-from occurrence._common.errors import InputError, listing, warn
+from occurrence._common.errors import InputError, TableWarning, listing, warn
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -39,12 +39,16 @@ def _decode_legacy(content: bytes) -> str:
     lenient = content.decode("utf-8", "replace")
     strays = lenient.count("\ufffd")
     if len(re.findall(r"[^\0-\x7f]", lenient)) >= 2 * strays:
-        warn("The file is UTF-8 with some stray bytes, which show as \ufffd. Check the names.")
+        warn(
+            "The file is UTF-8 with some stray bytes, which show as \ufffd. Check the names.",
+            TableWarning,
+        )
         return lenient
     text = content.decode("cp1252", "backslashreplace")
     if doubtful := dict.fromkeys(re.findall(r"\w*[À-ÖØ-ÿ]\w*", text[: 2**20])):
         warn(
             f"The file is not UTF-8, and was read as Windows-1252. If {listing(doubtful, 3)} looks "
-            "wrong, save it as UTF-8. No number is affected."
+            "wrong, save it as UTF-8. No number is affected.",
+            TableWarning,
         )
     return text

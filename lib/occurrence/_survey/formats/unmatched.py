@@ -3,7 +3,7 @@
 import re
 from dataclasses import replace
 
-from occurrence._common.errors import listing, warn
+from occurrence._common.errors import TableWarning, listing, warn
 from occurrence._survey.columns.cells import BLANKS, NO, YES, holds_only
 from occurrence._survey.columns.units import differ_in_size, factor, parse_unit
 from occurrence._survey.table import Column, Table
@@ -27,7 +27,8 @@ def with_unmatched_units(table: Table, cells: list[str], number: int) -> Table:
     if any(map(_is_logarithm_or_factor, written)):
         warn(
             f"{doubt} If its logarithm or factor belongs to a column that you use, put it in the "
-            'unit, as in --column "flux=NAME:dex(mJy)" or "flux=NAME:1e-3 Jy".'
+            'unit, as in --column "flux=NAME:dex(mJy)" or "flux=NAME:1e-3 Jy".',
+            TableWarning,
         )
 
     named = [column.unit for column in table.columns if column.unit]

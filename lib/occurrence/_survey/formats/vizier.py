@@ -4,7 +4,7 @@ import re
 from dataclasses import replace
 from functools import partial
 
-from occurrence._common.errors import warn
+from occurrence._common.errors import TableWarning, warn
 from occurrence._survey.columns.units import parse_unit
 from occurrence._survey.formats.delimited import read_delimited
 from occurrence._survey.formats.endings import check_program_ending
@@ -68,7 +68,8 @@ def _read(part: str, header: re.Match[str], line: int, most_rows: str) -> Table:
     if str(len(table.cells)) == most_rows:
         warn(
             f"The table has just the {most_rows} rows that VizieR was asked for at most, so it "
-            "may be truncated. Export it again with the maximum set to unlimited."
+            "may be truncated. Export it again with the maximum set to unlimited.",
+            TableWarning,
         )
     if len(units) != len(table.columns) and not header["units"][:1].isspace():
         return with_unmatched_units(table, [unit for unit in given.values() if unit], line + 2)

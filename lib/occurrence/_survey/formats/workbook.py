@@ -12,7 +12,7 @@ from typing import Any
 
 import pandas as pd
 
-from occurrence._common.errors import InputError, listing, warn
+from occurrence._common.errors import InputError, TableWarning, listing, warn
 from occurrence._survey.columns.cells import looks_numeric
 from occurrence._survey.formats.grid import fill_span, from_rows
 from occurrence._survey.formats.header import HEAD_ROWS, Row, find_header
@@ -66,7 +66,8 @@ def _read(shown: dict[int, dict[int, str]], xml: bytes, stale: bool) -> Table:
     if unknown:
         warn(
             f"No value is stored for the formulas in {listing(unknown)}. To use them, open the "
-            "workbook in a spreadsheet program, recalculate it and save it."
+            "workbook in a spreadsheet program, recalculate it and save it.",
+            TableWarning,
         )
     return _with_empty_columns(from_rows(rows, "xlsx", numbers=numbers), used)
 
@@ -147,7 +148,8 @@ def _unmerge(rows: list[Row], numbers: list[int], used: list[int], places: list[
     if across:
         warn(
             f"A number merged across columns was given only to the first: {listing(across)}. "
-            "If it belongs to the others too, unmerge the cells and fill them in."
+            "If it belongs to the others too, unmerge the cells and fill them in.",
+            TableWarning,
         )
 
 

@@ -5,7 +5,7 @@ import re
 import numpy as np
 import pandas as pd
 
-from occurrence._common.errors import listing, warn
+from occurrence._common.errors import AssumptionWarning, TableWarning, listing, warn
 from occurrence._method.signals import CUSTOMARY, FLUENCE
 from occurrence._survey.columns.cells import count_distinct, folded
 from occurrence._survey.columns.rows import Rows
@@ -70,13 +70,15 @@ def warn_of_other_sigmas(rows: Rows, limit_sigma: float) -> None:
     if stated and limit_sigma not in stated and "limit_sigma" not in rows.roles:
         warn(
             f"The table says {max(stated)}σ limits, which were read as {limit_sigma:g}σ "
-            "(--limit-sigma)."
+            "(--limit-sigma).",
+            TableWarning,
         )
     for role in ("rms", "flux_err"):
         if role in rows.roles and sigmas_in(header := rows.roles[role].header) - {1}:
             warn(
                 f"{header!r} was read as 1σ. If it is more, give --column {role}= and "
-                f'--column "limit={header}", with its --limit-sigma.'
+                f'--column "limit={header}", with its --limit-sigma.',
+                TableWarning,
             )
 
 
@@ -89,7 +91,8 @@ def warn_of_borrowed_error(rows: Rows, chosen: dict[str, str]) -> None:
     if owners and "flux" in loose(error.name):
         warn(
             f"{error.header!r} was read as the error of {flux.header!r}, though it may be that of "
-            f"{owners[0].header!r}. Name the right one with --column flux_err=NAME."
+            f"{owners[0].header!r}. Name the right one with --column flux_err=NAME.",
+            TableWarning,
         )
 
 
@@ -97,29 +100,40 @@ def warn_of_suspects(survey: Survey) -> None:
     objects, names = survey.objects, survey.objects["name"]
     weak = objects["parallax"] < 3 * objects["parallax_err"]
     if weak.any():
-        warn(f"A parallax under 3σ leaves the distance poorly known: {listing(names[weak])}.")
+        warn(
+            f"A parallax under 3σ leaves the distance poorly known: {listing(names[weak])}.",
+            AssumptionWarning,
+        )
     off = objects["rms"] / objects["rms"].median() if objects["rms"].count() > 2 else np.nan
     odd = ~objects["detected"] & ((off > 100) | (off < 1 / 100))
     # Luminosities and masses may well span that much, as their distances differ.
     if odd.any() and survey.flux_unit and survey._signal_for("A limit") in (*CUSTOMARY, FLUENCE):
         warn(
             "A limit over 100 times off the survey's median may be in another unit, such as mJy "
-            f"for µJy: {listing(names[odd])}."
+            f"for µJy: {listing(names[odd])}.",
+            TableWarning,
         )
     if "name" in survey._rows.roles:
         typed = folded(names[:_MOST_TYPED])
         if count_distinct(typed) < len(typed):
             alike = listing(names[:_MOST_TYPED][typed.duplicated(keep=False)])
-            warn(f"These names differ only in case, spacing or a *, and count apart: {alike}.")
+            warn(
+                f"These names differ only in case, spacing or a *, and count apart: {alike}.",
+                TableWarning,
+            )
         header = survey._rows.roles["name"].header
         if [column.header for column in survey._rows.table.columns].count(header) > 1:
             warn(
                 f"{header!r} heads several columns. If the table is printed in halves side by "
-                "side, only one half was read: put one under the other."
+                "side, only one half was read: put one under the other.",
+                TableWarning,
             )
         hashed = names.str.startswith("#")
         if hashed.any():
-            warn(f"Read as objects, though they may be commented out: {listing(names[hashed])}.")
+            warn(
+                f"Read as objects, though they may be commented out: {listing(names[hashed])}.",
+                TableWarning,
+            )
     elif len(survey._rows.table.columns) > len(survey._rows.roles):
         first = survey._rows.table.columns[0]
         cells = survey._rows.table[first]
@@ -127,5 +141,6 @@ def warn_of_suspects(survey: Survey) -> None:
         if like_names and first not in survey._rows.roles.values():
             warn(
                 f"Each row counts as an object, but {first.header!r} has repeats. If it names "
-                f'the objects, give --column "name={first.header}".'
+                f'the objects, give --column "name={first.header}".',
+                TableWarning,
             )

@@ -6,7 +6,7 @@ import numpy as np
 from scipy.special import ndtr, ndtri, pdtrc
 
 from occurrence._common.arrays import Array
-from occurrence._common.errors import listing, warn
+from occurrence._common.errors import TableWarning, listing, warn
 from occurrence._survey.columns.cells import ABOVE, BELOW, BLANKS, NO, YES, is_among, is_flagged
 from occurrence._survey.columns.rows import Rows
 
@@ -54,7 +54,10 @@ def _flags(rows: Rows, role: str, yes: tuple[str, ...], no: tuple[str, ...]) -> 
         words = tuple(word.strip() for word in mark.lower().split("|"))
         marked = is_flagged(cells, words + BLANKS * ("blank" in words))
         if not marked.any():
-            warn(f"No cell of {rows.roles[role].header!r} is {mark!r}. Check --column {role}.")
+            warn(
+                f"No cell of {rows.roles[role].header!r} is {mark!r}. Check --column {role}.",
+                TableWarning,
+            )
         return marked, ~marked
     said_yes, said_no = is_flagged(cells, yes), is_flagged(cells, no)
     rows.check(
@@ -181,13 +184,15 @@ def _interval_ends(
     if (trusted & ~unflagged).any():
         warn(
             f"Counted as detections, though under their {bound!r}, as {flag!r} is blank: "
-            f"{listing(rows.names[trusted & ~unflagged])}. If they are limits, flag them."
+            f"{listing(rows.names[trusted & ~unflagged])}. If they are limits, flag them.",
+            TableWarning,
         )
     if (denied & ~trusted).any():
         warn(
             f"Counted as non-detections, being under their {bound!r}, though {flag!r} does not "
             f"mark them as limits: {listing(rows.names[denied & ~trusted])}. If they are "
-            "detections, give --column limit= to leave that column out."
+            "detections, give --column limit= to leave that column out.",
+            TableWarning,
         )
     return np.asarray(ends | trusted)
 
@@ -197,25 +202,29 @@ def _warn_of_bare(rows: Rows, bare: Array, unsure: Array, errors: Array, rms: Ar
     if "detected" in rows.roles:
         return warn(
             f"Counted as detections for their flux alone, as {rows.roles['detected'].header!r} is "
-            f"blank: {listing(rows.names[bare])}. Fill it in, or leave them out with --where."
+            f"blank: {listing(rows.names[bare])}. Fill it in, or leave them out with --where.",
+            TableWarning,
         )
     if (errors > 0).any():
         cure = rows.roles["flux_err"].name if "flux_err" in rows.roles else None
         return warn(
             "Counted as detections, though they lack the error that other fluxes have: "
             f"{listing(rows.names[bare])}. If they are limits, "
-            + (f'give --column "limit_flag={cure}:blank".' if cure else "write them as <30.")
+            + (f'give --column "limit_flag={cure}:blank".' if cure else "write them as <30."),
+            TableWarning,
         )
     if (rms > 0).any() and unsure.any():
         return warn(
             "Counted as detections, though they lack the rms that other fluxes have: "
-            f"{listing(rows.names[unsure])}. Fill it in or, if they are limits, write them as <30."
+            f"{listing(rows.names[unsure])}. Fill it in or, if they are limits, write them as <30.",
+            TableWarning,
         )
     cells = rows.table[rows.roles["flux"]]
     if cells.dtype == "str" and (marked := cells[unsure].str.contains(_MARKED)).any():
         warn(
             f"Counted as detections, though marked as in {cells[unsure][marked].iloc[0]!r}: "
-            f"{listing(rows.names[unsure][marked])}. If that marks a limit, write them as <30."
+            f"{listing(rows.names[unsure][marked])}. If that marks a limit, write them as <30.",
+            TableWarning,
         )
 
 
@@ -251,7 +260,8 @@ def _depth(
         times = "its own σ" if "limit_sigma" in rows.roles else f"{limit_sigma:g} (--limit-sigma)"
         warn(
             f"The limit is not {times} times the stated noise, so the noise was used, for "
-            f"{listing(rows.names[at_odds])}."
+            f"{listing(rows.names[at_odds])}.",
+            TableWarning,
         )
     from_limit = ~np.isnan(bound) & (np.isnan(noise) | is_limit & ~plausible)
     return np.where(from_limit, bound / limit_sigma, noise)
@@ -278,5 +288,6 @@ def _check_sign(
     if wrong.any():
         warn(
             f"A significant signal of the wrong sign counts as a non-detection: "
-            f"{listing(rows.names[wrong])}. {cure}."
+            f"{listing(rows.names[wrong])}. {cure}.",
+            TableWarning,
         )

@@ -1,6 +1,6 @@
 """What the user is told of the factor of 1 + z in a luminosity."""
 
-from occurrence._common.errors import listing, warn
+from occurrence._common.errors import TableWarning, listing, warn
 from occurrence._method.distances import Distances
 from occurrence._method.signals import Signal
 from occurrence._survey.columns.fading import source_of
@@ -31,5 +31,6 @@ def warn_of_missing_redshifts(rows: Rows, signal: Signal, distances: Distances) 
     if far.any():
         warn(
             f"Beyond {_FAR_PC / 1e6:g} Mpc with no redshift, so their luminosities lack a factor "
-            f"of 1 + z: {listing(rows.names[far])}. Give --column redshift=NAME as well."
+            f"of 1 + z: {listing(rows.names[far])}. Give --column redshift=NAME as well.",
+            TableWarning,
         )

@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 
 from occurrence._common.arrays import Array
-from occurrence._common.errors import listing, warn
+from occurrence._common.errors import AssumptionWarning, TableWarning, listing, warn
 from occurrence._method.distances import Distances
 from occurrence._method.policy import among_deepest, pick_deepest, pick_observations
 from occurrence._survey.columns.cells import count_distinct
@@ -32,7 +32,8 @@ def one_row_each(
         notes.append(f"Set aside, having no flux, limit or rms: {blank}.")
         warn(
             f"Left out as unobserved, having no flux, limit or rms: {blank}. If these are "
-            "non-detections, they need limits, or the rate will be too high."
+            "non-detections, they need limits, or the rate will be too high.",
+            TableWarning,
         )
     rows.check(
         "name",
@@ -72,7 +73,8 @@ def _deepest(whose: Array, labels: pd.Index, detected: Array, rms: Array, within
         warn(
             f"--repeats deepest cannot rank the visits to {names}, as a detection has no depth. "
             "So every object's visit was drawn by lot, which is fair but wastes depth. Give each "
-            "row's noise with --column rms=NAME."
+            "row's noise with --column rms=NAME.",
+            TableWarning,
         )
     # Drawn from the name and the visit's number, a lot is the same whatever else is in the table.
     visit = pd.Series(whose).groupby(whose).cumcount().to_numpy().astype(np.uint64)
@@ -89,7 +91,8 @@ def _warn_if_lucky(whose: Array, labels: pd.Index, detected: Array, deepest: Arr
             "Counted as detected, though a visit about as deep or deeper missed them: "
             f"{listing(labels[np.flatnonzero(lucky)])}. Keeping the best of several tries raises "
             f"the rate, here by about {lucky.sum():.2g} of {found.sum():,} detections. "
-            "--repeats deepest keeps the deepest visit, whatever it showed."
+            "--repeats deepest keeps the deepest visit, whatever it showed.",
+            AssumptionWarning,
         )
 
 
@@ -110,7 +113,8 @@ def warn_of_namesakes(rows: Rows, distances: Distances, objects: Array) -> None:
             f"Rows with the same {rows.roles['name'].header!r} count as one object, but their "
             f"distances disagree: {listing(rows.names[apart].unique())}. If they are different "
             "objects, give another column with --column name=NAME, or count every row with "
-            "--column name=."
+            "--column name=.",
+            TableWarning,
         )
 
 

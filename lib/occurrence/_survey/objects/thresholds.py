@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 
 from occurrence._common.arrays import Array
-from occurrence._common.errors import listing, warn
+from occurrence._common.errors import AssumptionWarning, listing, warn
 
 _ROUNDING = 1.05  # of a printed flux over a printed error
 
@@ -25,23 +25,27 @@ def warn_of_threshold(objects: pd.DataFrame, snr: float, limit_sigmas: Array) ->
     if (weak := detected & (sigmas < snr / _ROUNDING)).any():
         warn(
             f"Counted as detections, though under {snr:g}σ, which makes the rate too high: "
-            f"{listing(objects['name'][weak])}. {cure}{guess}"
+            f"{listing(objects['name'][weak])}. {cure}{guess}",
+            AssumptionWarning,
         )
     elif (passed := ~detected & (sigmas > snr * _ROUNDING) & (sigmas < min(faintest, 11))).any():
         warn(
             f"Marked as undetected, though over {snr:g}σ, which makes the rate too low: "
-            f"{listing(objects['name'][passed])}. {cure}{guess}"
+            f"{listing(objects['name'][passed])}. {cure}{guess}",
+            AssumptionWarning,
         )
     elif censored.any() and _has_gap(found, snr):
         warn(
             f"No detection lies between {snr:g}σ and {faintest:.1f}σ, though many lie just above. "
-            f"If the table gives limits for those, the rate is too low. {cure}."
+            f"If the table gives limits for those, the rate is too low. {cure}.",
+            AssumptionWarning,
         )
     elif (loose := limit_sigmas > snr).any():
         warn(
             f"--snr {snr:g} is under the {limit_sigmas[loose].max():g}σ of the limits of "
             f"{listing(objects['name'][loose])}. Such a limit may hide a signal over {snr:g}σ, "
-            f"which makes the rate too low. {cure}, or mend --limit-sigma."
+            f"which makes the rate too low. {cure}, or mend --limit-sigma.",
+            AssumptionWarning,
         )
 
 

@@ -4,7 +4,7 @@ import re
 
 import numpy as np
 
-from occurrence._common.errors import listing, warn
+from occurrence._common.errors import TableWarning, listing, warn
 from occurrence._survey.columns.cells import (
     BLANKS,
     NO,
@@ -53,7 +53,7 @@ def warn_of_unused(rows: Rows, chosen: dict[str, str], seen: Measurements) -> No
         )
         said += _offer_flags(rows, [column for column in free if column not in cures])
     if said:
-        warn(" ".join(said))
+        warn(" ".join(said), TableWarning)
 
 
 def _offer_flags(rows: Rows, free: list[Column]) -> list[str]:

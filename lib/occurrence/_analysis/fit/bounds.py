@@ -1,0 +1,69 @@
+"""The bounds between which a luminosity function is fitted."""
+
+import math
+from dataclasses import dataclass, replace
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from occurrence._common import notation
+from occurrence._common.arrays import Array
+from occurrence._common.errors import UnavailableError
+from occurrence._method.signals import Signal
+
+NOT_FIXED = (
+    "A trend, a plan, a simulation and an object's own completeness each need a fixed luminosity "
+    "prior, which fit is not. Give one that is shaped like the fitted function, such as "
+    "loguniform:LO:HI, and try others to see how much the answer depends on it."
+)
+
+
+@dataclass(frozen=True)
+class FitBounds:
+    """A request to fit the luminosity function: what `make_prior("fit:LO:HI")` returns.
+
+    It holds no distribution, so it can give no completeness by itself.
+
+    Attributes
+    ----------
+    label : str
+        The text that asked for the fit.
+    bounds : tuple of float
+        The faint and the bright bound, in `unit`. The bright one is infinite if none was given.
+    signal : Signal
+        The kind of signal that the bounds suit.
+    """
+
+    label: str
+    bounds: tuple[float, float]
+    signal: Signal
+
+    @property
+    def unit(self) -> str:
+        """The unit of the bounds, such as ``"erg/s/Hz"``."""
+        return self.signal.luminosity_unit
+
+    @property
+    def knots(self) -> Array:
+        """The two bounds, as an array."""
+        return np.array(self.bounds)
+
+    if not TYPE_CHECKING:  # which would take it for a promise of every attribute
+
+        def __getattr__(self, name):
+            if name in ("sf", "ppf"):
+                raise UnavailableError(NOT_FIXED)
+            raise AttributeError(f"'FitBounds' object has no attribute {name!r}")
+
+    @property
+    def _title(self) -> str:
+        """As a caption or a legend has it."""
+        faint, bright = self.bounds
+        if math.isinf(bright):
+            return f"fitted above {notation.quantity(faint, self.unit)}"
+        return f"fitted from {notation.span(faint, bright, self.unit)}"
+
+    def _converted(self, signal: Signal, scale: float) -> "FitBounds":
+        """The same bounds for another signal, in whose unit they are `scale` times more."""
+        faint, bright = self.bounds
+        return replace(self, bounds=(faint * scale, bright * scale), signal=signal)

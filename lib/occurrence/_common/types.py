@@ -1,0 +1,29 @@
+"""The forms that public arguments may take."""
+
+from os import PathLike
+from typing import Protocol
+
+import pandas as pd
+from numpy.typing import ArrayLike
+
+
+class Quantity(Protocol):
+    """An astropy Quantity. astropy itself is slow to import."""
+
+    @property
+    def unit(self) -> object: ...
+
+    @property
+    def value(self) -> ArrayLike: ...
+
+
+class AstropyTable(Protocol):
+    """An astropy Table or QTable."""
+
+    @property
+    def colnames(self) -> list[str]: ...
+
+
+FilePath = str | PathLike[str]
+TableLike = FilePath | pd.DataFrame | AstropyTable
+Amount = float | str | Quantity  # such as 2, "2 uJy" or 2 * u.uJy
