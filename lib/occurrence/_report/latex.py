@@ -5,7 +5,6 @@ They need the packages booktabs, longtable and graphicx.
 
 import json
 import re
-import unicodedata
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from itertools import groupby
@@ -14,75 +13,21 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
-from pylatexenc.latexencode import unicode_to_latex
 
+from occurrence._common import notation
 from occurrence._common.arrays import decimals
+from occurrence._report.escaping import as_unicode, longest_piece
+from occurrence._report.escaping import escape as escape
 
 INTERVAL_NOTE = r"Rates are posterior modes with 68.3\% highest-density intervals."
 _ROWS_ON_A_PAGE = 30
-_SHORT_WORD, _LONGEST_WORD = 12, 30  # characters
 _LINE = 60  # characters that fit across the narrowest page, even if many are capitals
 _MOST_IN_A_FLOAT = 2400  # characters, as a float cannot run on to another page
-_SPECIAL = {c: f"\\{c}" for c in "&%#$_{}"} | {
-    **{"\\": r"\textbackslash{}", "~": r"\textasciitilde{}", "^": r"\textasciicircum{}"},
-    **{"<": "$<$", ">": "$>$", "|": "$|$", '"': "''", "`": "{`}", "[": "{[}", "]": "{]}"},
-    **{"*": "{*}", "µ": r"$\mu$", "−": "$-$"},
-}
-# Accents and symbols that need no font encoding or package beyond LaTeX's defaults.
-_PORTABLE = re.compile(
-    r"""\\[`'^"~=.cuvHr]\{?(?:[A-Za-z]|\\i)?\}?|\\(?:ss|[aA][eE]|[oO][eE]?|[lL]|i|AA|aa)"""
-    r"|\\text(?:e[nm]dash|quote\w*(?:left|right)|degree|times|pm|ellipsis)|[A-Za-z]"
-)
-
-
-def _character(c: str) -> str:
-    if c in _SPECIAL or " " <= c <= "~":
-        return _SPECIAL.get(c, c)
-    latex = unicode_to_latex(c, non_ascii_only=True, unknown_char_warning=False).strip()
-    bare = latex[1:-1] if latex.startswith("{") else latex
-    is_math = "α" <= c <= "ω" or "Α" <= c <= "Ω" or c in "±×≤≥"
-    if (is_math and latex.isascii() and "\\text" not in latex) or _PORTABLE.fullmatch(bare):
-        return f"{{{latex}}}"
-    return f"{{[U+{ord(c):04X}]}}"  # pdflatex has no glyph for it; the CSV twin keeps it
-
-
-def _characters(text: str) -> str:
-    return "".join(map(_character, text))
-
-
-def _printed_length(text: str) -> int:
-    """A character that pdflatex lacks takes eight, as its code point."""
-    return len(text) + 7 * _characters(text).count("[U+")
-
-
-def _pieces(word: str) -> list[str]:
-    """The parts that must each stay on one line: split after separators, and never in a word."""
-    if _printed_length(word) <= _SHORT_WORD:
-        return [word]
-    pieces: list[str] = []
-    for piece in re.split(r"(?<=[/:_;=|\\])(?=.)|(?<=[a-z]{2}-)(?=\w)", word):
-        if _printed_length(piece) > _LONGEST_WORD:  # no word, and it would run off the page
-            pieces.extend(piece)
-        else:
-            pieces.append(piece)
-    return pieces
-
-
-def escape(text: object, *, breakable: bool = False) -> str:
-    """Any text, as LaTeX that prints it and does nothing else.
-
-    If it is `breakable`, a line may also end inside a long path or formula.
-    """
-    words = []
-    for word in unicodedata.normalize("NFC", str(text)).split():
-        pieces = _pieces(word) if breakable else [word]
-        words.append(r"\allowbreak{}".join(map(_characters, pieces)))
-    latex = " ".join(words).replace(r"-\allowbreak{}", "-")  # TeX breaks at a hyphen anyway
-    return re.sub("-(?=-)", "-{}", latex)
 
 
 def unit(name: str | None) -> str:
-    return escape(name).replace("uJy", r"$\mu$Jy").replace("m2", "m$^2$").replace("c2", "c$^2$")
+    """One of our units, such as erg/s/Hz, as a journal prints it."""
+    return escape(notation.unit(str(name)))
 
 
 def comment(record: dict[str, Any]) -> str:
@@ -128,8 +73,7 @@ def text(header: str, values: Iterable[object], *, share: float = 0.36) -> Colum
     values = [str(value) for value in values]
     if max(map(len, values), default=0) <= 80 * share:
         return Column(header, [escape(value) for value in values], "l", plain=values)
-    pieces = [piece for value in values for word in value.split() for piece in _pieces(word)]
-    longest = max(map(_printed_length, pieces), default=0)
+    longest = max(longest_piece(value) for value in values)
     share = max(share, round(longest / _LINE, 2))
     box = rf"\parbox[t]{{{share}\linewidth}}{{\raggedright "
     cells = [rf"{box}{escape(value, breakable=True)}\strut}}" for value in values]
@@ -167,11 +111,8 @@ class Table:
 
     def shown(self) -> pd.DataFrame:
         """The first panel as plain text."""
-        from pylatexenc.latex2text import LatexNodes2Text
-
-        words = LatexNodes2Text().latex_to_text
         columns = (column for column in self.panels[0] if len(column.plain))
-        cells = {(words(c.span), words(c.header).replace("_10", "")): c.plain for c in columns}
+        cells = {(as_unicode(c.span), as_unicode(c.header)): c.plain for c in columns}
         frame = pd.DataFrame(cells)
         return (
             frame
@@ -253,17 +194,27 @@ class Table:
 
 
 def plain_table(
-    name: str, caption: str, frame: pd.DataFrame, notes: str, digits: int = 1, headers: str = ""
+    name: str,
+    caption: str,
+    frame: pd.DataFrame,
+    notes: str,
+    digits: int = 1,
+    headers: Sequence[str] = (),
 ) -> Table:
-    """A frame as it stands. `headers`, split at bars, replace its own in all but the CSV twin."""
-    columns = [
-        numbers(header, cells, digits if cells.dtype.kind == "f" else 0)
-        if cells.dtype.kind in "fi"
-        else text(header, cells)
-        for header, (_, cells) in zip(
-            headers.split("|") if headers else frame, frame.items(), strict=True
-        )
-    ]
+    """A frame as it stands. The `headers`, in LaTeX, replace its own in all but the CSV twin."""
+    if not headers:
+        headers = list(frame.columns)
+    if isinstance(headers, str):
+        headers = headers.split("|")
+
+    columns = []
+    for header, (_, cells) in zip(headers, frame.items(), strict=True):
+        if cells.dtype.kind == "f":
+            columns.append(numbers(header, cells, digits))
+        elif cells.dtype.kind == "i":
+            columns.append(numbers(header, cells, digits=0))
+        else:
+            columns.append(text(header, cells))
     return Table(name, caption, [columns], notes, frame.round(digits + 1))
 
 

@@ -9,6 +9,7 @@ from typing import Any, TypeAlias
 import numpy as np
 import pandas as pd
 
+from occurrence._common import notation
 from occurrence._report.pdf import with_rounded_coordinates
 
 Axes: TypeAlias = Any  # matplotlib's
@@ -74,7 +75,10 @@ def label(text: object, most: int = 28) -> str:
 
 
 def luminosity_label(unit: str) -> str:
-    return f"{'Luminosity' if 'erg' in unit or 'pc2' in unit else 'Signal'} $L$ ({unit})"
+    """The label of an axis of luminosity, or of a signal that does not fade with distance."""
+    is_luminosity = "erg" in unit or "pc2" in unit
+    name = "Luminosity" if is_luminosity else "Signal"
+    return f"{name} $L$ ({notation.unit(unit)})"
 
 
 def render(figure: Figure, form: str, record: dict[str, Any]) -> bytes:
