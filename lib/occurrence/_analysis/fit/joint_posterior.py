@@ -16,12 +16,13 @@ from numpy.typing import ArrayLike
 from occurrence._analysis.fit.importance_sampling import sample
 from occurrence._analysis.fit.likelihood import chances, detection_rows
 from occurrence._analysis.fit.shape_prior import BRIGHT, FAINT, UNDER, Shape
+from occurrence._analysis.fit.smoothing import smooth
 from occurrence._common.arrays import LEVELS, Array, central
 from occurrence._common.errors import InputError, UnavailableError
 from occurrence._common.quantities import as_numbers
 from occurrence._method.posterior import Posterior
 from occurrence._method.priors import Polyline
-from occurrence._method.tabulated import Tabulated, smooth
+from occurrence._method.tabulated import Tabulated
 from occurrence._survey.objects.observations import Observations
 
 _KEPT = 2000  # equally weighted draws, for the summaries other than the rate's
