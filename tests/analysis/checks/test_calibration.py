@@ -31,7 +31,9 @@ def test_the_share_and_the_hidden_detections_are_found(share, linear):
 def test_a_rate_warns_and_the_cure_works(prior):
     table = observed(0.3, size=200, faintest=20)
     emitters = (table["flux_ujy"] > 20).sum()
-    with pytest.warns(SurveyWarning, match=f"30% .* calibration.* {emitters} more.*--column rms="):
+    with pytest.warns(
+        SurveyWarning, match=f"30% .* calibration.* {emitters} more.*columns={{.rms.:"
+    ):
         estimate(read_survey(table), prior)
     cured = read_survey(table.assign(noise=5.0), columns="rms=noise:uJy")
     assert cured.detected.sum() == emitters

@@ -4,7 +4,9 @@ import numpy as np
 import occurrence
 import pandas as pd
 import pytest
-from occurrence._analysis.checks import experiments
+from occurrence._analysis.checks.band_coverage import tally
+from occurrence._analysis.checks.experiment import Experiment, suites_like
+from occurrence._analysis.checks.self_prior import analyse_twice
 
 
 def survey_of(**columns):
@@ -13,11 +15,12 @@ def survey_of(**columns):
 
 @pytest.mark.parametrize("world", range(3))
 def test_the_band_covers_and_a_rebuilt_prior_is_biased_low(catalogue, world):
-    suite = experiments.worlds(catalogue, occurrence.make_prior("km"))[world]
-    coverage, _ = experiments.count_held(suite, 178, 0.2, 800, seed=1)
-    assert 0.63 < coverage["held"].sum() / coverage["drawn"].sum() < 0.80
-    true, rebuilt = experiments.analyse_twice(suite, 178, 0.2, 800, seed=1)
-    (_, _, mean, covers_68, _), (_, _, rebuilt_mean, *_) = true, rebuilt
+    suite = suites_like(catalogue, occurrence.make_prior("km"))[world]
+    experiment = Experiment(objects=178, rate=0.2, trials=800, seed=1)
+    assert 0.63 < tally(suite, experiment).coverage < 0.80
+    outcomes = analyse_twice(suite, experiment)
+    mean, rebuilt_mean = 100 * outcomes["mean_rate"]
+    covers_68 = 100 * outcomes["holds68"][0]
     assert mean == pytest.approx(20, abs=1)
     assert covers_68 == pytest.approx(68.3, abs=5)
     assert rebuilt_mean < mean - 1
@@ -27,3 +30,18 @@ def test_leave_one_out_in_closed_form():
     rates = occurrence.estimate(survey_of(detected=np.arange(10) < 4, completeness=1.0))
     shifts = occurrence.influence(rates).data["Shift"][:2]
     assert list(shifts) == pytest.approx([300 / 9 - 40, 400 / 9 - 40], abs=0.001)
+    assert occurrence.influence(rates).table()["shift"][0] == pytest.approx(3 / 9 - 0.4, abs=1e-9)
+
+
+def test_sensitivity_has_its_rates_unrounded_and_its_prior_as_print_has_it(catalogue):
+    moved = occurrence.sensitivity(occurrence.estimate(catalogue, "loguniform:5e11:4e13"))
+    modes = moved.table().set_index("label")["mode"]
+    assert modes["uniform"] == occurrence.estimate(catalogue, "uniform:5e11:4e13")["all"].mode
+    assert moved.data["label"][0] == "loguniform:5e11:4e13"
+    assert "log-uniform from 5" in moved.to_latex()
+
+
+def test_the_coverage_counts_its_detections():
+    survey = survey_of(flux_ujy=[100.0, *[0] * 199], rms_ujy=0.01, distance_pc=10)
+    coverage = occurrence.fit_coverage(occurrence.estimate(survey, "uniform"), trials=1)
+    assert coverage.table()["detected"].mean() == pytest.approx(200 * 0.05, abs=5)

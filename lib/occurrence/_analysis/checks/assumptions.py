@@ -1,4 +1,4 @@
-"""What would make a rate misleading."""
+"""The warnings that come with a rate: of its prior, and of the method's assumptions."""
 
 import numpy as np
 from scipy.special import ndtr, pdtr
@@ -8,6 +8,7 @@ from occurrence._analysis.checks.eddington import warn_of_eddington_bias
 from occurrence._analysis.checks.prior_check import Check, beyond_noise, is_confused
 from occurrence._analysis.fit.bounds import FitBounds
 from occurrence._catalogue.priors import NAMED_PRIORS
+from occurrence._common import notation
 from occurrence._common.arrays import Array
 from occurrence._common.errors import (
     AssumptionWarning,
@@ -17,20 +18,78 @@ from occurrence._common.errors import (
     listing,
     warn,
 )
+from occurrence._common.options import column_option, option
 from occurrence._method.posterior import NO_ALARM, Posterior
 from occurrence._method.priors import Prior
 from occurrence._survey.survey import Survey
 
 TRY_FIT = "--prior fit:LO learns the luminosity function above LO from the fluxes."
-_POOR = 0.15  # a parallax's fractional error
+_POOR_PARALLAX = 0.15  # a fractional error
+_ROOM_FOR_ERRORS = 1.5  # the factor by which a detection may lie outside the prior
+
+
+def try_fit() -> str:
+    """The cure for any doubt about a prior."""
+    return f"{option('prior', 'fit:LO')} learns the luminosity function above LO from the fluxes."
 
 
 def require_depths(survey: Survey, depth: Array) -> None:
-    if (unknown := np.isnan(depth) & (survey._false_alarm >= NO_ALARM)).any():
+    """Refuse a detection that may be a false alarm, if nothing says how deep the look was."""
+    unknown = np.isnan(depth) & (survey._false_alarm >= NO_ALARM)
+    if unknown.any():
         raise InputError(
             "With false alarms, a detection needs an rms and a distance, or a completeness, as a "
             f"non-detection does. Give those of {listing(survey.objects['name'][unknown])}."
         )
+
+
+def warn_of_prior(survey: Survey, prior: Prior | None, p: Array, check: Check | None) -> None:
+    """At most one warning: of detections that it cannot explain, or else of its shape."""
+    impossible = survey.detected & (p < 1e-6) & (survey._false_alarm < NO_ALARM)
+    if prior is None:
+        if impossible.any():
+            names = listing(survey.objects["name"][impossible])
+            message = f"Detected, though the table gives a completeness of zero: {names}."
+            warn(message, TableWarning)
+        return
+
+    observations = survey._observations("A prior")
+    luminosity = observations.luminosity
+    faint, bright = prior.bounds
+    outside = (luminosity < faint / _ROOM_FOR_ERRORS) | (luminosity > bright * _ROOM_FOR_ERRORS)
+    is_significant = observations.flux >= observations.snr * observations.rms
+    may_be_noise = observations.flux < beyond_noise(observations) * observations.rms
+    unexplained = (impossible | outside) & ~(is_significant & may_be_noise)
+
+    if unexplained.any() and not is_confused(observations):
+        _warn_of_unexplained(survey, prior, unexplained, luminosity[np.isfinite(luminosity)])
+    elif check is not None and check.fails:
+        direction = "fainter" if check.too_faint else "brighter"
+        bias = "low" if check.too_faint else "high"
+        warn(
+            f"The detections are {direction} than the prior {prior.label} expects (p < 0.01), so "
+            f"this rate may well be too {bias}. {try_fit()}",
+            PriorWarning,
+        )
+
+
+def _warn_of_unexplained(
+    survey: Survey, prior: Prior, unexplained: Array, luminosities: Array
+) -> None:
+    spans = f"It spans {notation.span(*prior.bounds, prior.unit, digits=2)}"
+    if len(luminosities):
+        faintest = notation.number(luminosities.min(), 2)
+        brightest = notation.number(luminosities.max(), 2)
+        spans += f", and the detections {faintest} to {brightest}"
+    if prior.label in NAMED_PRIORS:
+        spans += ". It was made for ultracool dwarfs"
+    warn(
+        f"The prior {prior.label} cannot explain {unexplained.sum():,} of "
+        f"{survey.detected.sum():,} detections: {listing(survey.objects['name'][unexplained])}. "
+        f"{spans}. Give a {option('prior')} that covers them before you quote this rate. "
+        f"{try_fit()}",
+        PriorWarning,
+    )
 
 
 def warn_of_assumptions(
@@ -40,91 +99,72 @@ def warn_of_assumptions(
     groups: dict[str, Array] | None = None,
 ) -> None:
     """Wherever the survey shows that it breaks one of the method's assumptions."""
-    warn_of_parallaxes(survey)
-    warn_of_false_alarms(survey)
-    warn_if_shallow(posteriors)
+    _warn_of_parallaxes(survey)
+    if "false_alarm" in survey.objects:
+        _warn_of_too_many_alarms(survey)
+    elif survey.flux_unit:
+        _warn_of_ignored_alarms(survey)
+    _warn_if_shallow(posteriors)
     warn_of_calibration(survey)
     if isinstance(prior, Prior):  # a fit allows for the noise already
         warn_of_eddington_bias(survey, prior, posteriors, groups)
 
 
-def warn_of_false_alarms(survey: Survey) -> None:
-    """Where noise would add over half of the count's own error, or too many are allowed for."""
-    expected, found = len(survey) * ndtr(-survey.snr), survey.detected.sum()
-    if "false_alarm" in survey.objects:
-        if pdtr(found, stated := survey._false_alarm.sum()) < 1e-3:
-            warn(
-                f"False alarms alone should make {stated:,.1f} detections, and there are only "
-                f"{found:,}. So their chance is too high, and the rate too low. Check whether it "
-                "is in per cent, and whether the table was cleared of them already.",
-                AssumptionWarning,
-            )
-    elif survey.flux_unit and 0 < found < 4 * expected**2:
+def _warn_of_parallaxes(survey: Survey) -> None:
+    is_poor = survey.objects["parallax_err"] > _POOR_PARALLAX * survey.objects["parallax"]
+    if is_poor.mean() > 0.25:
+        warn(
+            f"Many parallaxes are uncertain by over {_POOR_PARALLAX:.0%}. Each true one is taken "
+            "to be as likely above the measured one as below, which can move the rate by a quarter "
+            "of its value or more, either way. Give distances from a model of the population "
+            f"instead, with {column_option('parallax', '')}, or a cluster's own with "
+            f"{option('distance')}.",
+            AssumptionWarning,
+        )
+
+
+def _warn_of_too_many_alarms(survey: Survey) -> None:
+    """Where the false alarms allowed for would, 999 times in 1,000, outnumber the detections."""
+    detections = survey.detected.sum()
+    expected = survey._false_alarm.sum()
+    if pdtr(detections, expected) < 1e-3:
+        warn(
+            f"False alarms alone should make {expected:,.1f} detections, and there are only "
+            f"{detections:,}. So their chance is too high, and the rate too low. Check whether it "
+            "is in per cent, and whether the table was cleared of them already.",
+            AssumptionWarning,
+        )
+
+
+def _warn_of_ignored_alarms(survey: Survey) -> None:
+    """Where noise would add over half of the count's own error to it."""
+    detections = survey.detected.sum()
+    expected = len(survey) * ndtr(-survey.snr)
+    if 0 < detections < 4 * expected**2:
         warn(
             f"At {survey.snr:g}σ, noise alone makes about {expected:,.1f} detections among "
-            f"{len(survey):,} objects, and there are {found:,}. So this rate is too high: give "
-            "--false-alarm gaussian.",
+            f"{len(survey):,} objects, and there are {detections:,}. So this rate is too high: "
+            f"give {option('false_alarm', 'gaussian')}.",
             AssumptionWarning,
         )
 
 
-def warn_of_parallaxes(survey: Survey) -> None:
-    if (survey.objects["parallax_err"] > _POOR * survey.objects["parallax"]).mean() > 0.25:
-        warn(
-            f"Many parallaxes are uncertain by over {_POOR:.0%}. Each true one is taken to be as "
-            "likely above the measured one as below, which can move the rate by a quarter of its "
-            "value or more, either way. Give distances from a model of the population instead, "
-            "with --column parallax=, or a cluster's own with --distance.",
-            AssumptionWarning,
-        )
-
-
-def warn_of_prior(survey: Survey, prior: Prior | None, p: Array, check: Check | None) -> None:
-    """At most one warning: of detections that it cannot explain, or else of its shape."""
-    odd = survey.detected & (p < 1e-6) & (survey._false_alarm < NO_ALARM)
-    if prior is None:
-        if odd.any():
-            names = listing(survey.objects["name"][odd])
-            warn(f"Detected, though the table gives a completeness of zero: {names}.", TableWarning)
+def _warn_if_shallow(posteriors: dict[str, Posterior]) -> None:
+    shallow = [name for name, posterior in posteriors.items() if _is_shallow(posterior)]
+    if not shallow:
         return
-    seen = survey._observations("A prior")
-    # The factor leaves room for the errors of a flux and a distance.
-    luminosity, (faint, bright) = seen.luminosity, prior.bounds
-    odd |= (luminosity < faint / 1.5) | (luminosity > bright * 1.5)
-    odd &= ~((seen.flux >= seen.snr * seen.rms) & (seen.flux < beyond_noise(seen) * seen.rms))
-    if odd.any() and not is_confused(seen):
-        found = luminosity[np.isfinite(luminosity)]
-        span = f" and the detections {found.min():.2g} to {found.max():.2g}" if len(found) else ""
-        origin = " It was made for ultracool dwarfs." if prior.label in NAMED_PRIORS else ""
-        warn(
-            f"The prior {prior.label} cannot explain {odd.sum():,} of {survey.detected.sum():,} "
-            f"detections: {listing(survey.objects['name'][odd])}. It spans {faint:.2g} to "
-            f"{bright:.2g}{span} {prior.unit}.{origin} Give a --prior that covers them before you "
-            f"quote this rate. {TRY_FIT}",
-            PriorWarning,
-        )
-    elif check and check.fails:
-        way, bias = ("fainter", "low") if check.too_faint else ("brighter", "high")
-        warn(
-            f"The detections are {way} than the prior {prior.label} expects (p < 0.01), so this "
-            f"rate may well be too {bias}. {TRY_FIT}",
-            PriorWarning,
-        )
+    who = "The survey" if "all" in shallow else f"The group {listing(shallow)}"
+    warn(
+        f"{who} is too shallow to constrain the rate: had every undetected object been an "
+        "emitter, not one would be expected above its noise. Nothing rules out 100%. "
+        "Check the units and the prior.",
+        AssumptionWarning,
+    )
 
 
-def warn_if_shallow(posteriors: dict[str, Posterior]) -> None:
-    def is_shallow(posterior: Posterior) -> bool:
-        missed = posterior.completeness[~posterior.detected]
-        if posterior.detected.any():
-            return bool(len(missed) and missed.sum() < min(0.5, 0.1 * len(missed)))
-        return bool(missed.sum() < min(1, 0.5 * len(missed)))
-
-    shallow = [name for name, posterior in posteriors.items() if is_shallow(posterior)]
-    if shallow:
-        who = "The survey is" if "all" in shallow else f"The group {listing(shallow)} is"
-        warn(
-            f"{who} too shallow to constrain the rate: had every undetected object been an "
-            "emitter, not one would be expected above its noise. Nothing rules out 100%. "
-            "Check the units and the prior.",
-            AssumptionWarning,
-        )
+def _is_shallow(posterior: Posterior) -> bool:
+    completeness = posterior.completeness[~posterior.detected]
+    expected = completeness.sum()  # detections among them, if all of them emitted
+    if posterior.detected.any():
+        return bool(expected < min(0.5, 0.1 * len(completeness)))
+    return bool(expected < min(1, 0.5 * len(completeness)))

@@ -13,6 +13,7 @@ from scipy.special import fdtrc, ndtr, ndtri, pdtrc
 
 from occurrence._common.arrays import Array
 from occurrence._common.errors import AssumptionWarning, listing, warn
+from occurrence._common.options import column_option
 from occurrence._survey.survey import Survey
 
 _LEAST_SNR = 1.5  # a ceiling under this would be a share of over two thirds
@@ -71,7 +72,7 @@ def find_calibration(survey: Survey) -> Calibration | None:
         return None
 
     faint = np.flatnonzero(~is_bright & (error > 0))
-    rows = np.r_[bright, faint[:: len(faint) // _MOST_ROWS + 1]]
+    rows = np.concatenate([bright, faint[:: len(faint) // _MOST_ROWS + 1]])
     share, linear = _fit_share(np.fmax(np.abs(flux[rows]), 0), error[rows], 1 / ceiling)
     needed = _total_error(flux / survey.snr, share * flux, linear=linear)
     lost = ~survey.detected & (flux > 0) & (flux < survey.snr * error)
@@ -94,8 +95,8 @@ def warn_of_calibration(survey: Survey) -> None:
         "error / flux levels off among the brightest sources. Only the thermal noise decides a "
         f"detection, and by that up to about {found.hidden.sum():,} more would join the "
         f"{survey.detected.sum():,} detected: {listing(survey.objects['name'][found.hidden])}. "
-        "So this result is likely too low. Give the noise alone with --column rms=NAME, or take "
-        "the share for calibration out of the errors.",
+        f"So this result is likely too low. Give the noise alone with {column_option('rms')}, or "
+        "take the share for calibration out of the errors.",
         AssumptionWarning,
     )
 
@@ -126,7 +127,7 @@ def _ceiling_of_brightest(flux: Array, error: Array, objects: float) -> float | 
     """
     snr = flux / error
     # Highest flux first. A row that repeats another, as small counts do, is no new evidence.
-    _, order = np.unique(np.c_[-flux, error], axis=0, return_index=True)
+    _, order = np.unique(np.column_stack([-flux, error]), axis=0, return_index=True)
     for size in _sizes(len(order)):
         top = order[:size]
         # Each term as a part of the variance, so a perfect law sums to 1 in every row.
@@ -151,7 +152,8 @@ def _ceiling_of_surest(flux: Array, error: Array, objects: float) -> float | Non
     the S/N of a sound survey can be is when all its objects have one true value.
     """
     order = np.argsort(-flux / error, kind="stable")
-    flux, snr = flux[order], (flux / error)[order]
+    snr = (flux / error)[order]
+    flux = flux[order]
     for size in _sizes(len(flux) - 1):
         # Small counts and rounding make ties, so measure down to the next value that differs.
         lower = snr[snr < snr[size - 1] * (1 - 1e-9)]
@@ -183,9 +185,9 @@ def _fit_share(flux: Array, error: Array, most: float) -> tuple[float, bool]:
         return float(np.mean(misfit + np.log(scatter)))
 
     bounds = [(-30, 30), (0, 10), (0, 1.05)]
-    fits = {
-        linear: minimize(cost, [0, 0.5, 0.95], args=(linear,), bounds=bounds)
-        for linear in (False, True)
-    }
-    linear = bool(fits[True].fun < fits[False].fun)
-    return float(most * fits[linear].x[2]), linear
+    start = [0, 0.5, 0.95]
+    in_quadrature = minimize(cost, start, args=(False,), bounds=bounds)
+    added = minimize(cost, start, args=(True,), bounds=bounds)
+    if added.fun < in_quadrature.fun:
+        return float(most * added.x[2]), True
+    return float(most * in_quadrature.x[2]), False

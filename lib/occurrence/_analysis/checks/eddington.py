@@ -18,6 +18,7 @@ from scipy.special import ndtr
 
 from occurrence._common.arrays import Array, decimals
 from occurrence._common.errors import AssumptionWarning, warn
+from occurrence._common.options import option
 from occurrence._method.completeness import chance_above
 from occurrence._method.posterior import NO_ALARM, Posterior
 from occurrence._method.priors import Prior
@@ -28,7 +29,8 @@ _STEP = 0.01  # of the grid in ln L, in σ at the threshold
 _MOST_STEPS = 2**15
 _KNOTS = np.array([1e-8, 0.02, 0.5, 0.98, 1 - 1e-4, 1 - 1e-7])  # as quantiles
 _MOST_EXACT = 20_000  # objects; a larger survey is judged from a sample
-_SAMPLE, _STRATA = 2000, 255
+_SAMPLE = 2000
+_STRATA = 255  # of completeness, for that sample
 _MOST_GROUPS = 20
 
 
@@ -121,11 +123,14 @@ def _message(name: str, shift: _Shift) -> str:
     cure = "Quote that rate, whose interval is a row of sensitivity (notebook 7)"
     if name != "all":
         whose = f"the rate of the group {name}"
-        cure = "Select each group with --where for its interval in sensitivity (notebook 7)"
+        cure = (
+            f"Select each group with {option('where')} for its interval in sensitivity (notebook 7)"
+        )
     return (
         "Eddington bias: noise carries sources across the threshold, which this method takes to be "
         f"sharp. With that noise, {whose} is {shift.noisy:.{digits}%} and not "
-        f"{shift.sharp:.{digits}%}. {cure}, or give --prior fit:LO, which allows for the noise."
+        f"{shift.sharp:.{digits}%}. {cure}, or give {option('prior', 'fit:LO')}, which allows "
+        "for the noise."
     )
 
 
@@ -146,7 +151,7 @@ def _blurred(prior: Prior, snr: float) -> Prior:
     cells = len(emitters) + len(noise) - 1
     padded = next_fast_len(cells, real=True)
     masses = irfft(rfft(emitters, padded) * rfft(noise, padded), padded)[:cells].clip(0)
-    above = np.r_[masses[::-1].cumsum()[::-1], 0].clip(0, 1)
+    above = np.append(masses[::-1].cumsum()[::-1], 0).clip(0, 1)
     log_luminosity = edges[0] + gains[0] + step * (np.arange(cells + 1) + 0.5)
     return _BlurredPrior(prior.label, _Survival(log_luminosity, above), prior.signal)
 
@@ -175,7 +180,8 @@ def _exact_shift(survey: Survey, blurred: Prior, sharp: Posterior, rows: Array) 
 
 def _sampled_shift(survey: Survey, blurred: Prior, sharp: Posterior, rows: Array) -> _Shift:
     picked, weights = _stratified_sample(sharp)
-    detected, alpha = sharp.detected[picked], sharp.false_alarm[picked]
+    detected = sharp.detected[picked]
+    alpha = sharp.false_alarm[picked]
     rate, error = _peak(detected, sharp.completeness[picked], alpha, weights)
     noisy, _ = _peak(detected, _completeness(survey, blurred, rows[picked]), alpha, weights)
     return _Shift(rate, noisy, (min(rate + error, 1) - max(rate - error, 0)) / 2)
@@ -208,7 +214,8 @@ def _peak(detected: Array, p: Array, alpha: Array, weights: Array) -> tuple[floa
     def pulls(rate: float) -> Array:
         return np.asarray(slope / (intercept + slope * rate))
 
-    lowest, highest = 1e-12, 1 - 1e-12
+    lowest = 1e-12
+    highest = 1 - 1e-12
     if weights @ pulls(lowest) <= 0:
         mode = lowest
     elif weights @ pulls(highest) >= 0:

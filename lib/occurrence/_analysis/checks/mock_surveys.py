@@ -11,32 +11,34 @@ from occurrence._method.signals import Signal
 from occurrence._survey.objects.observations import Observations
 
 _SPAN = 1.9  # dex, from 10^11.7 to 10^13.6; other bounds stretch the shapes to fit
+_PAST_THE_BOUND = "power law past the bound"
 
 
-def _hump(x: Array, centre: float, width: float) -> Array:
-    return np.asarray(np.exp(-(((x - centre) / width) ** 2) / 2))
+def _hump(dex: Array, centre: float, width: float) -> Array:
+    return np.asarray(np.exp(-(((dex - centre) / width) ** 2) / 2))
 
 
-# The number per dex, x dex above the faint bound. The fit's prior was chosen on the first five.
+# The number per dex, above the faint bound. The fit's prior was chosen on the first five.
 SHAPES: dict[str, Callable[[Array], Array]] = {
-    "two pieces, as km": lambda x: 10**x * np.where(x < 1.03, 1, 0.168) * (x > 0),
-    "rising, as uniform": lambda x: 10**x * (x > 0),
-    "log-uniform": lambda x: 1.0 * (x > 0),
-    "steep power law": lambda x: 10 ** (-0.8 * x) * (x > 0),
-    "lognormal": lambda x: _hump(x, 0.8, 0.3) * (x > 0),
-    "two humps": lambda x: (_hump(x, 0.4, 0.2) + _hump(x, 1.5, 0.15)) * (x > 0),
-    "Schechter": lambda x: np.exp(-(10 ** (x - 1.4))) * (x > 0),
-    "power law past the bound": lambda x: 10 ** (-0.4 * x),
+    "two pieces, as km": lambda dex: 10**dex * np.where(dex < 1.03, 1, 0.168),
+    "rising, as uniform": lambda dex: 10**dex,
+    "log-uniform": lambda dex: np.ones_like(dex),
+    "steep power law": lambda dex: 10 ** (-0.8 * dex),
+    "lognormal": lambda dex: _hump(dex, 0.8, 0.3),
+    "two humps": lambda dex: _hump(dex, 0.4, 0.2) + _hump(dex, 1.5, 0.15),
+    "Schechter": lambda dex: np.exp(-(10 ** (dex - 1.4))),
+    _PAST_THE_BOUND: lambda dex: 10 ** (-0.4 * dex),
 }
 
 
 def shaped(name: str, faint: float, bright: float, signal: Signal) -> Prior:
     """One of `SHAPES`. The last goes on for a quarter of the span under `faint`."""
-    x = _SPAN * np.arange(-25, 101) / 100
-    number = SHAPES[name]((x[1:] + x[:-1]) / 2)
-    first = np.argmax(number > 0)
-    corners = faint * (bright / faint) ** (x[first:] / _SPAN)
-    heights = np.r_[0, number[first:].cumsum()] / number.sum()
+    first_step = -25 if name == _PAST_THE_BOUND else 0
+    edges = _SPAN * np.arange(first_step, 101) / 100
+    middles = (edges[1:] + edges[:-1]) / 2
+    number = SHAPES[name](middles)
+    corners = faint * (bright / faint) ** (edges / _SPAN)
+    heights = np.concatenate([[0], number.cumsum()]) / number.sum()
     return Prior(name, Polyline(tuple(corners), tuple(heights), logarithmic=True), signal)
 
 
@@ -44,9 +46,11 @@ def observe(
     targets: Observations, truth: Prior, rate: float, rng: np.random.Generator
 ) -> Observations:
     """The same targets seen afresh, when a share `rate` of them draw a luminosity from `truth`."""
-    n = len(targets.rms)
-    luminosity = (rng.random(n) < rate) * truth.ppf(rng.random(n))
-    flux = luminosity / targets.luminosity_of(1.0, targets.distances.draw(rng))
-    flux = flux + targets.rms * rng.normal(size=n)
+    objects = len(targets.rms)
+    emits = rng.random(objects) < rate
+    luminosity = np.where(emits, truth.ppf(rng.random(objects)), 0.0)
+    true_pc = targets.distances.draw(rng)
+    true_flux = luminosity / targets.luminosity_of(1.0, true_pc)
+    flux = true_flux + targets.rms * rng.normal(size=objects)
     detected = flux >= targets.snr * targets.rms
     return replace(targets, detected=detected, flux=np.where(detected, flux, np.nan))

@@ -1,149 +1,214 @@
 """How a rate moves when its assumptions do."""
 
-from contextlib import suppress
-from functools import partial
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 import pandas as pd
 
 from occurrence._analysis.checks.eddington import noisy_posterior
+from occurrence._analysis.checks.other_priors import fixed_prior, refitted, reshaped
 from occurrence._analysis.fit.bounds import FitBounds
-from occurrence._analysis.fit.joint_posterior import JointPosterior, mean_function
-from occurrence._analysis.priors.specs import require_fixed
 from occurrence._analysis.rates.result import Rates, estimate, require_rates
-from occurrence._common.arrays import Array
+from occurrence._common import notation
 from occurrence._common.errors import InputError, quietly
 from occurrence._method.posterior import Posterior
-from occurrence._method.priors import Polyline, Prior, fit_two_pieces
-from occurrence._report.latex import INTERVAL_NOTE, Table, asymmetric, plain_table, text
-from occurrence._report.result import Finding, Result
-from occurrence._report.style import BLUE, GREY, RATE, Axes, bars, label, panel
+from occurrence._method.priors import Prior
+from occurrence._report.latex import INTERVAL_NOTE, Table, asymmetric, text
+from occurrence._report.result import Result
+from occurrence._report.style import BLUE, GREY, RATE, label, panel
 from occurrence._survey.survey import Survey
 
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
 
-def reshaped(prior: Prior, *, logarithmic: bool, faint_dex: float = 0) -> Prior:
-    """A uniform or log-uniform prior with the same bounds, or with the faint one moved."""
-    faint, bright = prior.bounds
-    shape = Polyline((faint * 10**faint_dex, bright), logarithmic=logarithmic)
-    return Prior("log-uniform" if logarithmic else "uniform", shape, prior.signal)
-
-
-def refitted(prior: Prior, luminosities: Array) -> Prior:
-    """Two straight pieces through these luminosities, pinned to the same bounds."""
-    return Prior("refitted", fit_two_pieces(luminosities, *prior.bounds), prior.signal)
+# Each analysis to run, by the kind of assumption that it changes and by the choice made.
+Variations = dict[tuple[str, str], tuple[Survey, Prior | FitBounds]]
 
 
-def fixed_prior(rates: Rates) -> Prior | None:
-    """The prior itself, or for a fit, the mean of the functions that it found."""
-    if rates.prior and isinstance(whole := rates["all"], JointPosterior):
-        return Prior("as fitted", mean_function(whole), rates.prior.signal)
-    return require_fixed(rates.prior) if rates.prior else None
+def sensitivity(rates: Rates) -> Sensitivity:
+    """Find the whole sample's rate again, with one assumption changed at a time.
+
+    It changes the prior's shape and its faint bound, the detection threshold and the σ of the
+    limits, and under a fixed prior it adds the noise at the threshold (Eddington bias). The
+    paper's catalogue also gets a row for each erratum.
+
+    Parameters
+    ----------
+    rates : Rates
+        The adopted analysis, from `estimate`.
+
+    Returns
+    -------
+    Sensitivity
+        A result with a row for each choice. Its figure sets them against the adopted interval.
+
+    Examples
+    --------
+    >>> import occurrence
+    >>> rates = occurrence.estimate(occurrence.read_catalogue(), "km")
+    >>> modes = occurrence.sensitivity(rates).table().set_index("label")["mode"]
+    >>> modes[["km", "uniform", "log-uniform"]].round(2).tolist()
+    [0.21, 0.15, 0.28]
+    """
+    require_rates(rates)
+    posteriors = {("Adopted", rates.label): rates["all"]}
+    prior = fixed_prior(rates)
+    if rates.prior is not None and prior is not None:
+        with quietly():
+            variations = _other_priors(rates.survey, prior)
+            variations |= _other_readings(rates.survey, rates.prior)
+            variations |= rates.survey._background.variations(rates.survey, rates.prior)
+            posteriors |= _run(variations, rates.seed)
+    if isinstance(rates.prior, Prior):  # a fit allows for the noise already
+        noisy = noisy_posterior(rates.survey, rates.prior)
+        posteriors["Eddington bias", "with noise at the threshold"] = noisy
+
+    rows = []
+    for (kind, choice), posterior in posteriors.items():
+        low, high = posterior.interval()
+        rows.append((kind, choice, posterior.mode, low, high))
+    numbers = pd.DataFrame(rows, columns=["kind", "label", "mode", "low", "high"])
+    return Sensitivity(numbers, rates.prior, prior, rates.provenance)
 
 
-def _variations(
-    survey: Survey, adopted: Prior | FitBounds, prior: Prior
-) -> dict[tuple[str, str], tuple[Survey, Prior | FitBounds]]:
-    """By kind and label. `prior` is the fixed form of the `adopted` one."""
-    shapes = [reshaped(prior, logarithmic=logarithmic) for logarithmic in (False, True)]
-    cases: dict[tuple[str, str], tuple[Survey, Prior | FitBounds]]
-    cases = {("Prior's shape", shape.label): (survey, shape) for shape in shapes}
+def _other_priors(survey: Survey, prior: Prior) -> Variations:
+    variations: Variations = {}
+    for logarithmic in (False, True):
+        other = reshaped(prior, logarithmic=logarithmic)
+        variations["Prior's shape", other.label] = survey, other
+
     readings = {"this survey's detections": survey, "their lower fluxes": survey._lower_fluxes}
     for name, reading in readings.items():
-        found = reading.luminosities()[reading.detected] if reading else np.array([])
-        if np.isfinite(found).sum() >= 3:
-            own = refitted(prior, found[np.isfinite(found)])
-            cases["Prior's shape", f"fit to {name}"] = survey, own
+        if reading is None:
+            continue
+        luminosities = reading.luminosities()[reading.detected]
+        luminosities = luminosities[np.isfinite(luminosities)]
+        if len(luminosities) >= 3:
+            variations["Prior's shape", f"fit to {name}"] = survey, refitted(prior, luminosities)
+
+    faint, bright = prior.bounds
+    shifts = {-1: "1 dex fainter", -0.5: "0.5 dex fainter", 0.5: "0.5 dex brighter"}
     for logarithmic in (False, True):
-        for dex in (-1, -0.5, 0.5):
-            if prior.bounds[0] * 10**dex < prior.bounds[1]:
+        for dex, shift in shifts.items():
+            if faint * 10**dex < bright:
                 moved = reshaped(prior, logarithmic=logarithmic, faint_dex=dex)
-                way = f"{abs(dex):g} dex {'fainter' if dex < 0 else 'brighter'}"
-                cases["Faint bound", f"{moved.label}, {way}"] = survey, moved
-    for kind, option, values in (
-        ("Threshold", "snr", (3, 4, 5)),
-        ("Limits", "limit_sigma", (2, 3, 4, 5)),
-    ):
-        for value in (value for value in values if value != survey.provenance[option]):
-            choice = f"detect at {value}σ" if option == "snr" else f"read as {value}σ"
-            try:
-                cases[kind, choice] = survey.reread(**{option: value}), adopted
-            except InputError:  # a detection with no distance has become a non-detection
-                continue
-    return cases | survey._background.variations(survey, adopted)
+                variations["Faint bound", f"{moved.label}, {shift}"] = survey, moved
+    return variations
 
 
-def sensitivity(rates: Rates) -> Result:
-    """The whole sample's rate with one assumption changed at a time."""
-    require_rates(rates)
-    rows = [("Adopted", rates.label, rates["all"])]
-    with quietly():
-        prior = fixed_prior(rates)
-        cases = _variations(rates.survey, rates.prior, prior) if rates.prior and prior else {}
-        for key, case in cases.items():
-            with suppress(InputError):  # with false alarms, a variant may lack a detection's rms
-                rows.append((*key, estimate(*case, seed=rates.seed)["all"]))
-    if rates.prior and not isinstance(rates.prior, FitBounds):  # a fit allows for the noise already
-        noisy = noisy_posterior(rates.survey, rates.prior)
-        rows.append(("Eddington bias", "with noise at the threshold", noisy))
-    data = pd.DataFrame(
-        [(kind, choice, *(100 * np.r_[p.mode, p.interval()])) for kind, choice, p in rows],
-        columns=["kind", "label", "mode", "low", "high"],
-    )
-    mode, words = data["mode"], [f"Chance alone allows {data.low[0]:.0f}% to {data.high[0]:.0f}%."]
-    for kind, modes in data[1:].groupby("kind", sort=False)["mode"]:
-        ends = dict.fromkeys(f"{end:.0f}%" for end in (modes.min(), modes.max()))
-        words.append(f"{kind}: {' to '.join(ends)}.")
-    if prior and isinstance(rates.prior, FitBounds):
-        faint, bright = prior.bounds
-        words.append(
-            f"The fixed shapes span {faint:.2g} to {bright:.2g} {prior.unit}, as the fit did."
-        )
-    columns = [
-        text("Assumption", data["kind"]),
-        text("Choice", data["label"], share=0.45),
-        asymmetric(r"Rate (\%)", mode, mode - data["low"], data["high"] - mode),
-    ]
-    notes = f"{INTERVAL_NOTE} Each row changes the adopted analysis in one way."
-    caption = "The occurrence rate under other assumptions."
-    table = Table("sensitivity", caption, [columns], notes, data.round(2), list(data["kind"]))
-    return Finding(words, [table], partial(_draw, data), rates.provenance, 0)
+def _other_readings(survey: Survey, adopted: Prior | FitBounds) -> Variations:
+    changes = {}
+    for snr in (3, 4, 5):
+        if snr != survey.snr:
+            changes["Threshold", f"detect at {snr}σ"] = {"snr": snr}
+    for limit_sigma in (2, 3, 4, 5):
+        if limit_sigma != survey.provenance["limit_sigma"]:
+            changes["Limits", f"read as {limit_sigma}σ"] = {"limit_sigma": limit_sigma}
+
+    variations: Variations = {}
+    for key, change in changes.items():
+        try:
+            variations[key] = survey.reread(**change), adopted
+        except InputError:  # a detection with no distance has become a non-detection
+            continue
+    return variations
 
 
-def _draw(cases: pd.DataFrame, ax: Axes) -> Axes:
-    axes = panel(ax, 5.2, 0.8 + 0.17 * len(cases))
-    rows = np.arange(len(cases)) + 0.6 * pd.factorize(cases["kind"])[0]
-    axes.axvspan(cases["low"][0], cases["high"][0], color="0.92", lw=0)
-    axes.axvline(cases["mode"][0], color=GREY, lw=0.6)
-    axes.hlines(rows, cases["low"], cases["high"], color=BLUE)
-    axes.plot(cases["mode"], rows, "o", color=BLUE)
-    axes.set_yticks(rows, [label(choice, 40) for choice in cases["label"]])
-    for first, kind in cases["kind"].drop_duplicates().items():
-        axes.text(1.02, rows[first], kind, transform=axes.get_yaxis_transform(), va="center")
-    axes.set(xlabel=RATE, xlim=0, ylim=(rows[-1] + 0.8, -0.8))
-    return axes
+def _run(variations: Variations, seed: int) -> dict[tuple[str, str], Posterior]:
+    posteriors = {}
+    for key, (survey, prior) in variations.items():
+        try:
+            posteriors[key] = estimate(survey, prior, seed=seed)["all"]
+        except InputError:  # with false alarms, a variant may lack a detection's rms
+            continue
+    return posteriors
 
 
-def influence(rates: Rates) -> Result:
-    """The shift in the mode without one object. All detections shift it alike, so one is shown."""
-    require_rates(rates)
-    if isinstance(rates.prior, FitBounds):
-        return Finding(
-            ["This takes a fixed prior. In a fit, every flux moves the rate its own way."]
-        )
-    whole, names = rates["all"], rates.survey.objects["name"]
-    found, alpha = np.flatnonzero(whole.detected), whole.false_alarm
-    doubt = alpha[found] / np.fmax(whole.completeness[found], 1e-100)
-    missed = np.flatnonzero(~whole.detected)
-    deepest = missed[np.argsort(-whole.completeness[missed].round(6), kind="stable")[:8]]
-    rows = []
-    for i in [*found[np.argsort(doubt, kind="stable")[:1]], *deepest]:
-        rest = np.arange(len(alpha)) != i
-        without = Posterior(whole.detected[rest], whole.completeness[rest], false_alarm=alpha[rest])
-        which = "the surest detection" if doubt.any() else "any detection"
-        name, p = (which, np.nan) if whole.detected[i] else (names[i], whole.completeness[i])
-        rows.append((name, p, 100 * (without.mode - whole.mode)))
-    data = pd.DataFrame(rows, columns=["Left out", "Completeness", "Shift"])
-    note = "The shift of the mode, in percentage points, when one object is left out."
-    table = plain_table("influence", "The objects that matter most.", data, note, 2)
-    draw = partial(bars, data.set_index("Left out")["Shift"], "Shift of the rate (points)")
-    return Finding([], [table], draw, rates.provenance)
+@dataclass(frozen=True, eq=False, repr=False)
+class Sensitivity(Result):
+    """The rate under each other assumption, as `sensitivity` returns it."""
+
+    _numbers: pd.DataFrame
+    _adopted: Prior | FitBounds | None
+    _fixed: Prior | None  # the adopted prior, or the mean function of a fit
+    provenance: dict[str, Any]
+
+    def table(self) -> pd.DataFrame:
+        """Give the rates unrounded, with the adopted one first.
+
+        Returns
+        -------
+        pandas.DataFrame
+            The ``kind`` of assumption, the ``label`` of the choice, and the rate's ``mode`` with
+            the ``low`` and ``high`` ends of its 68.3% interval, as fractions.
+        """
+        return self._numbers.copy()
+
+    def _in_per_cent(self) -> pd.DataFrame:
+        rows = self.table()
+        rows[["mode", "low", "high"]] *= 100
+        return rows
+
+    def _choices(self) -> list[str]:
+        """The labels, with the adopted prior as print has it."""
+        choices = list(self._numbers["label"])
+        if self._adopted is not None:
+            choices[0] = self._adopted._title
+        return choices
+
+    def _words(self) -> list[str]:
+        rows = self._in_per_cent()
+        adopted = rows.iloc[0]
+        words = [f"Chance alone allows {adopted['low']:.0f}% to {adopted['high']:.0f}%."]
+        for kind, modes in rows[1:].groupby("kind", sort=False)["mode"]:
+            lowest = f"{modes.min():.0f}%"
+            highest = f"{modes.max():.0f}%"
+            if lowest == highest:
+                words.append(f"{kind}: {lowest}.")
+            else:
+                words.append(f"{kind}: {lowest} to {highest}.")
+        if isinstance(self._adopted, FitBounds) and self._fixed is not None:
+            span = notation.span(*self._fixed.bounds, self._fixed.unit, digits=2)
+            words.append(f"The fixed shapes span {span}, as the fit did.")
+        return words
+
+    def _shown(self) -> pd.DataFrame:
+        return pd.DataFrame()  # the figure has the rows, and the words sum them up
+
+    def _tables(self) -> list[Table]:
+        rows = self._in_per_cent()
+        mode = rows["mode"]
+        columns = [
+            text("Assumption", rows["kind"]),
+            text("Choice", self._choices(), share=0.45),
+            asymmetric(r"Rate (\%)", mode, mode - rows["low"], rows["high"] - mode),
+        ]
+        caption = "The occurrence rate under other assumptions."
+        notes = f"{INTERVAL_NOTE} Each row changes the adopted analysis in one way."
+        return [Table("sensitivity", caption, [columns], notes, rows.round(2), list(rows["kind"]))]
+
+    def _draw(self, ax: Axes | None) -> Axes:
+        rows = self._in_per_cent()
+        adopted = rows.iloc[0]
+        kind_number, _ = pd.factorize(rows["kind"])
+        heights = np.arange(len(rows)) + 0.6 * kind_number
+
+        axes = panel(ax, 5.2, 0.8 + 0.17 * len(rows))
+        axes.axvspan(adopted["low"], adopted["high"], color="0.92", lw=0)
+        axes.axvline(adopted["mode"], color=GREY, lw=0.6)
+        axes.hlines(heights, rows["low"], rows["high"], color=BLUE)
+        axes.plot(rows["mode"], heights, "o", color=BLUE)
+
+        axes.set_yticks(heights, [label(choice, 60) for choice in self._choices()])
+        beside = axes.get_yaxis_transform()
+        for first, kind in rows["kind"].drop_duplicates().items():
+            axes.text(1.02, heights[first], kind, transform=beside, va="center")
+        axes.set(xlabel=RATE, xlim=0, ylim=(heights[-1] + 0.8, -0.8))
+        return axes
+
+
+from occurrence._analysis.checks.influence import influence as influence  # noqa: E402  moved
+from occurrence._analysis.checks.other_priors import reshaped as reshaped  # noqa: E402, F811  moved
