@@ -7,7 +7,6 @@ import sys
 import threading
 import warnings
 from importlib import import_module
-from typing import Any
 
 import click
 
@@ -22,38 +21,61 @@ _COMMANDS = {
     "simulate": "Simulate surveys, and report how well their rates are recovered.",
     "run": "Run notebooks, with your own parameters or survey.",
 }
+_CONTROL_CHARACTER = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f]")  # but for tab and newline
 
 
 def tell(text: object, *, err: bool = True) -> None:
-    """Without control characters, by which a table's text could command the terminal."""
-    click.echo(re.sub(r"[\x00-\x08\x0b-\x1f\x7f-\x9f]", "\ufffd", str(text)), err=err)
+    """Print without control characters, by which a table's text could command the terminal."""
+    click.echo(_CONTROL_CHARACTER.sub("\ufffd", str(text)), err=err)
 
 
 class _Commands(click.Group):
+    """Loads a command on demand, and gives its warnings and refusals as plain sentences."""
+
     def list_commands(self, ctx: click.Context) -> list[str]:
         return list(_COMMANDS)
 
-    def get_command(self, ctx: click.Context, name: str) -> Any:
-        return getattr(import_module(f"{__name__}.{name}"), name) if name in _COMMANDS else None
+    def get_command(self, ctx: click.Context, name: str) -> click.Command | None:
+        if name not in _COMMANDS:
+            return None
+        command: click.Command = getattr(import_module(f"{__name__}.{name}"), name)
+        return command
 
     def format_commands(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
         with formatter.section("Commands"):
             formatter.write_dl(list(_COMMANDS.items()))
 
-    def invoke(self, ctx: click.Context) -> Any:
+    def invoke(self, ctx: click.Context) -> object:
         if isinstance(sys.stdout, io.TextIOWrapper):  # σ must not crash a Windows or ASCII pipe
             sys.stdout.reconfigure(errors="backslashreplace")
-        if threading.current_thread() is threading.main_thread():  # so that we tidy up first
-            usual = signal.signal(signal.SIGTERM, lambda number, _: sys.exit(128 + number))
-            ctx.call_on_close(lambda: signal.signal(signal.SIGTERM, usual))
+        _tidy_up_when_terminated(ctx)
         with warnings.catch_warnings(), speaking_to("terminal"):
-            warnings.simplefilter("default", SurveyWarning)
-            warnings.showwarning = lambda message, *_, **__: tell(f"Warning: {message}")
+            _tell_each_warning_once()
             try:
                 return super().invoke(ctx)
             except InputError as error:
                 tell(f"Error: {error}")
                 ctx.exit(1)
+
+
+def _tidy_up_when_terminated(ctx: click.Context) -> None:
+    """Make SIGTERM an ordinary exit, which removes drafts and stops workers on its way out."""
+    if threading.current_thread() is threading.main_thread():
+        usual = signal.signal(signal.SIGTERM, lambda number, _: sys.exit(128 + number))
+        ctx.call_on_close(lambda: signal.signal(signal.SIGTERM, usual))
+
+
+def _tell_each_warning_once() -> None:
+    """Python's own memory of warnings will not do: any change of a filter wipes it."""
+    said: set[str] = set()
+
+    def show_warning(message: Warning | str, *where: object, **more: object) -> None:
+        if str(message) not in said:
+            said.add(str(message))
+            tell(f"Warning: {message}")
+
+    warnings.simplefilter("always", SurveyWarning)
+    warnings.showwarning = show_warning
 
 
 @click.group(cls=_Commands)

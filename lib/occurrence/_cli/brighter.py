@@ -1,12 +1,12 @@
-"""`occurrence brighter`."""
+"""`occurrence brighter`: the share of objects above a luminosity, with no model."""
 
-from typing import Any
+from pathlib import Path
 
 import click
 
 from occurrence._analysis.brighter.result import brighter as shares_of
 from occurrence._cli import options as shared
-from occurrence._cli import tell
+from occurrence._cli.output import described_survey, print_json, print_result, write_result
 
 
 @click.command()
@@ -18,10 +18,20 @@ from occurrence._cli import tell
 @shared.json_option
 @shared.figure_option
 @shared.table_option
-def brighter(above: tuple[str, ...], by: str | None, as_json: bool, **options: Any) -> None:
+def brighter(
+    above: tuple[str, ...],
+    by: str | None,
+    seed: int,
+    as_json: bool,
+    figures: tuple[Path, ...],
+    tables: tuple[Path, ...],
+    **reading: object,
+) -> None:
     """The share of objects brighter than L, with no model, in TABLE or the paper's catalogue."""
-    shares = shares_of(shared.described_survey(options), above or None, by=by, seed=options["seed"])
-    shared.write_result(shares, **options)
+    survey = described_survey(reading)
+    shares = shares_of(survey, above or None, by=by, seed=seed)
+    write_result(shares, tables, figures, inputs=reading.values())
     if as_json:
-        return shared.print_json(shares.to_dict())
-    tell(f"\n{shares}", err=False)
+        print_json(shares.to_dict())
+    else:
+        print_result(shares)

@@ -1,40 +1,34 @@
-"""Options and output that the commands share."""
+"""Options that the commands share."""
 
-import json
-from collections.abc import Callable, Iterable, Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Callable, Sequence
 from pathlib import Path
-from typing import Any
 
 import click
-from rich.console import Console
-from rich.progress import Progress, TimeElapsedColumn
 
-from occurrence._catalogue.survey import load_survey
-from occurrence._cli import tell
 from occurrence._common.errors import InputError
-from occurrence._report.files import files_among, write_files
-from occurrence._report.result import Result, table_files
-from occurrence._report.style import pyplot, render
 from occurrence._survey.columns.roles import ROLES
 from occurrence._survey.objects.repeats import POLICIES
-from occurrence._survey.survey import Survey
 
 Command = Callable[..., None]
 
 
 def file_option(name: str, suffixes: tuple[str, ...]) -> Callable[[Command], Command]:
     """A repeatable option for a file to write, whose name is checked before any work is done."""
+    choices = " or ".join(suffixes)
 
-    def check(ctx: click.Context, option: click.Parameter, paths: Sequence[Path]) -> Any:
-        for path in (path for path in paths if path.suffix.lower() not in suffixes):
-            raise InputError(f"--{name} {path}: the name must end in {' or '.join(suffixes)}.")
+    def check(ctx: click.Context, option: click.Parameter, paths: Sequence[Path]) -> Sequence[Path]:
+        for path in paths:
+            if path.suffix.lower() not in suffixes:
+                raise InputError(f"--{name} {path}: the name must end in {choices}.")
         return paths
 
-    kind = click.Path(dir_okay=False, path_type=Path)
-    words = f"Write the {name} to a {' or '.join(suffixes)} file."
     return click.option(
-        f"--{name}", f"{name}s", type=kind, multiple=True, callback=check, help=words
+        f"--{name}",
+        f"{name}s",
+        type=click.Path(dir_okay=False, path_type=Path),
+        multiple=True,
+        callback=check,
+        help=f"Write the {name} to a {choices} file.",
     )
 
 
@@ -79,35 +73,3 @@ def survey_options(command: Command) -> Command:
     for option in reversed(options):
         command = option(command)
     return command
-
-
-def described_survey(options: dict[str, Any]) -> Survey:
-    survey = load_survey(options)
-    tell(survey.description)
-    return survey
-
-
-def print_json(result: Any) -> None:
-    click.echo(json.dumps(result, indent=2, allow_nan=False, default=str))
-
-
-@contextmanager
-def progress_bar(description: str) -> Iterator[Callable[[int, int], None]]:
-    console = Console(stderr=True)
-    columns = *Progress.get_default_columns()[:-1], TimeElapsedColumn()
-    with Progress(*columns, console=console, redirect_stdout=False) as bar:
-        task = bar.add_task(description, total=1)
-        yield lambda done, total: bar.update(task, completed=done / total)
-        bar.update(task, completed=1)
-
-
-def write_result(
-    result: Result, tables: Iterable[Path], figures: Sequence[Path] = (), **options: Any
-) -> None:
-    """Any file that the command's other `options` name is an input, and is never overwritten."""
-    files = table_files(tables, result)
-    if figures:
-        pyplot().switch_backend("agg")  # no window
-        pyplot().close(figure := result.plot().figure)
-        files |= {p: render(figure, p.suffix[1:].lower(), result.provenance) for p in figures}
-    write_files(files, files_among(options.values()))

@@ -1,12 +1,12 @@
-"""`occurrence plan`."""
+"""`occurrence plan`: what to observe next."""
 
-from typing import Any
+from pathlib import Path
 
 import click
 
 from occurrence._analysis.planning import plan as planning
 from occurrence._cli import options as shared
-from occurrence._cli import tell
+from occurrence._cli.output import described_survey, print_json, print_result, write_result
 
 
 @click.command()
@@ -31,13 +31,33 @@ from occurrence._cli import tell
 @shared.seed_option
 @shared.json_option
 @shared.table_option
-def plan(as_json: bool, **options: Any) -> None:
+def plan(
+    rms: str,
+    hours: float,
+    overhead: float,
+    candidates: str | None,
+    candidate_columns: tuple[str, ...],
+    prior: str | None,
+    seed: int,
+    as_json: bool,
+    tables: tuple[Path, ...],
+    **reading: object,
+) -> None:
     """What to observe next, to narrow the rate in TABLE or in the paper's catalogue."""
-    survey = shared.described_survey(options)
-    own = ["prior", "rms", "hours", "overhead", "candidates", "candidate_columns", "seed"]
-    best = planning.plan(survey, **{name: options[name] for name in own})
-    shared.write_result(best, **options)
+    survey = described_survey(reading | {"prior": prior})  # its unit may bear on the reading
+    best = planning.plan(
+        survey,
+        prior,
+        rms=rms,
+        hours=hours,
+        overhead=overhead,
+        candidates=candidates,
+        candidate_columns=candidate_columns,
+        seed=seed,
+    )
+    write_result(best, tables, figures=(), inputs=[prior, candidates, *reading.values()])
     if as_json:
-        fields = {name: value for name, value in vars(best).items() if name[0] != "_"}
-        return shared.print_json(fields | {"targets": best.targets.to_dict("records")})
-    tell(f"\n{best}", err=False)
+        fields = {name: value for name, value in vars(best).items() if not name.startswith("_")}
+        print_json(fields | {"targets": best.targets.to_dict("records")})
+    else:
+        print_result(best)

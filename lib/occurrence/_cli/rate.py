@@ -1,6 +1,6 @@
-"""`occurrence rate`."""
+"""`occurrence rate`: the occurrence rate in a table."""
 
-from typing import Any
+from pathlib import Path
 
 import click
 
@@ -8,6 +8,7 @@ from occurrence._analysis.rates.by_prior import RatesByPrior
 from occurrence._analysis.rates.result import estimate
 from occurrence._cli import options as shared
 from occurrence._cli import tell
+from occurrence._cli.output import described_survey, print_json, print_result, write_result
 from occurrence._report.paths import VERSION
 
 
@@ -24,15 +25,29 @@ from occurrence._report.paths import VERSION
 @shared.json_option
 @shared.figure_option
 @shared.table_option
-def rate(by: str | None, seed: int, as_json: bool, **options: Any) -> None:
+def rate(
+    prior: str | None,
+    by: str | None,
+    seed: int,
+    as_json: bool,
+    figures: tuple[Path, ...],
+    tables: tuple[Path, ...],
+    **reading: object,
+) -> None:
     """The occurrence rate in TABLE, or in the paper's catalogue."""
-    survey = shared.described_survey(options)
-    rates = estimate(survey, options["prior"], by=by, seed=seed)
-    shared.write_result(RatesByPrior([rates], rates.provenance), **options)
+    survey = described_survey(reading | {"prior": prior})  # its unit may bear on the reading
+    rates = estimate(survey, prior, by=by, seed=seed)
+    for_print = RatesByPrior([rates], rates.provenance)  # whose figure has the differences too
+    write_result(for_print, tables, figures, inputs=[prior, *reading.values()])
     if as_json:
-        return shared.print_json(rates.to_dict())
+        print_json(rates.to_dict())
+        return
+
+    print_result(rates)
+    digest = survey.provenance["sha256"][:12]
+    limit_sigma = survey.provenance["limit_sigma"]
     tell(
-        f"\n{rates}\noccurrence {VERSION}, input {survey.provenance['sha256'][:12]}, detections "
-        f"at {survey.snr:g}σ, limits at {survey.provenance['limit_sigma']:g}σ.",
+        f"occurrence {VERSION}, input {digest}, "
+        f"detections at {survey.snr:g}σ, limits at {limit_sigma:g}σ.",
         err=False,
     )

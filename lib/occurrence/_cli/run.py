@@ -1,11 +1,11 @@
-"""`occurrence run`."""
+"""`occurrence run`: the notebooks, with other parameters or another survey."""
 
 from pathlib import Path
 
 import click
 
 from occurrence._cli import tell
-from occurrence._cli.options import progress_bar
+from occurrence._cli.output import progress_bar
 from occurrence._cli.parameters import find_notebooks, share_parameters
 from occurrence._cli.runner import run_notebook
 from occurrence._report.paths import default_output
@@ -29,11 +29,15 @@ from occurrence._report.paths import default_output
 )
 def run(notebooks: tuple[str, ...], given: tuple[tuple[str, str], ...], out: Path | None) -> None:
     """Run notebooks, named by number or word (4, application), or all of them."""
-    scripts, told = find_notebooks(notebooks, has_survey="survey" in dict(given)), set()
+    scripts = find_notebooks(notebooks, has_survey="survey" in dict(given))
+    told = set()  # several notebooks read the same survey, and would each say so
     for script, parameters in share_parameters(scripts, given).items():
         with progress_bar(f"{script.stem:<16}") as progress:
             messages = run_notebook(script, parameters, out or default_output(), progress)
-        for message in (message for message in messages if message not in told):
-            tell(message)
-        told.update(messages)
-    tell(f"The results are in notebooks/, figures/ and tables/{f' under {out}' if out else ''}.")
+        for message in messages:
+            if message not in told:
+                told.add(message)
+                tell(message)
+
+    place = f" under {out}" if out else ""
+    tell(f"The results are in notebooks/, figures/ and tables/{place}.")

@@ -6,77 +6,100 @@ import sys
 import tempfile
 from collections.abc import Callable
 from pathlib import Path
-from typing import Any
 
 import jupytext
 import nbformat
 import papermill
 from jupyter_client.kernelspec import KernelSpec
 from jupyter_client.manager import AsyncKernelManager
+from nbformat import NotebookNode
 
+from occurrence._cli.parameters import Parameters, word_of
 from occurrence._common.errors import InputError, listing
 from occurrence._report.files import files_among, write_files
 from occurrence._report.paths import NOTEBOOKS, STAGE
 
+_MACROS = Path("tables", "numbers.csv")
+
 
 def run_notebook(
-    script: Path,
-    parameters: dict[str, Any],
-    out: Path,
-    progress: Callable[[int, int], None],
+    script: Path, parameters: Parameters, out: Path, progress: Callable[[int, int], None]
 ) -> list[str]:
     """Run in a scratch folder, and copy to `out` only on success. Returns what to tell the user."""
     notebook = jupytext.read(script)
     if parameters.get("survey") is not None:
-        notebook.cells = [c for c in notebook.cells if "paper" not in c.metadata.get("tags", ())]
+        notebook.cells = [cell for cell in notebook.cells if not _is_about_the_paper(cell)]
+
     with tempfile.TemporaryDirectory() as scratch:
         stage = Path(scratch, "stage")
-        numbers = Path("tables", "numbers.csv")  # shared by the notebooks, so carried over
-        write_files(
-            {stage / numbers: (out / numbers).read_bytes()} if (out / numbers).is_file() else {}
-        )
-        executed = _execute(notebook, script.stem, parameters, Path(scratch), progress)
+        if (out / _MACROS).is_file():  # the notebooks share it, so it is carried over
+            write_files({stage / _MACROS: (out / _MACROS).read_bytes()})
+        executed = _execute(notebook, script.stem, parameters, stage, progress)
         made = [path for path in stage.rglob("*") if path.is_file()]
         contents = {out / path.relative_to(stage): path.read_bytes() for path in made}
+
     _tidy(executed)
-    if parameters or (out / "notebooks").resolve() != NOTEBOOKS:
-        # Left paired, JupyterLab would save this variant over the script.
-        executed.metadata.pop("jupytext", None)
+    is_variant = bool(parameters) or (out / "notebooks").resolve() != NOTEBOOKS
+    if is_variant:  # left paired, JupyterLab would save it over the script
+        del executed.metadata["jupytext"]
     contents[out / "notebooks" / f"{script.stem}.ipynb"] = f"{nbformat.writes(executed)}\n".encode()
-    stale = _left_over(out / "tables" / f"provenance_{script.stem[3:]}.json", out, contents)
+
+    left_over = [name for name in _last_files(script, out) if out / name not in contents]
     write_files(contents, files_among(parameters.values()))
-    outputs = (output for cell in executed.cells for output in cell.get("outputs", ()))
-    return [o.metadata["message"] for o in outputs if "message" in o.get("metadata", {})] + stale
+
+    messages = _messages(executed)
+    if left_over:  # we delete nothing
+        messages.append(f"Warning: Left from an earlier run, not this one: {listing(left_over)}.")
+    return messages
 
 
-def _left_over(record: Path, out: Path, contents: dict[Path, bytes]) -> list[str]:
-    """A warning of the last run's files that this one does not replace. We delete nothing."""
+def _is_about_the_paper(cell: NotebookNode) -> bool:
+    return "paper" in cell.metadata.get("tags", ())
+
+
+def _messages(notebook: NotebookNode) -> list[str]:
+    """The accounts of surveys and the warnings, which each leave their text in an output."""
+    messages = []
+    for cell in notebook.cells:
+        for output in cell.get("outputs", ()):
+            if "message" in output.get("metadata", {}):
+                messages.append(output.metadata["message"])
+    return messages
+
+
+def _last_files(script: Path, out: Path) -> list[str]:
+    """The files that are still there from this notebook's last run."""
+    record = out / "tables" / f"provenance_{word_of(script)}.json"
     try:
         names = json.loads(record.read_bytes())["files"]
     except (OSError, ValueError, KeyError):
         return []
-    stale = [name for name in names if out / name not in contents and (out / name).exists()]
-    return [f"Warning: Left from an earlier run, not this one: {listing(stale)}."] * bool(stale)
+    return [name for name in names if (out / name).exists()]
 
 
 def _execute(
-    notebook: Any,
+    notebook: NotebookNode,
     name: str,
-    parameters: dict[str, Any],
-    scratch: Path,
+    parameters: Parameters,
+    stage: Path,
     progress: Callable[[int, int], None],
-) -> Any:
-    cells = len(notebook.cells) + bool(parameters)  # papermill adds a cell for those
+) -> NotebookNode:
+    """Run a notebook, whose files go to the folder `stage`."""
+    cells = len(notebook.cells)
+    if parameters:
+        cells += 1  # papermill adds a cell for them
+    source = stage.with_name("input.ipynb")
+    nbformat.write(notebook, source)
+
     logging.getLogger("papermill").setLevel(logging.ERROR)
-    nbformat.write(notebook, scratch / "input.ipynb")
     try:
-        return papermill.execute_notebook(
-            scratch / "input.ipynb",
+        executed: NotebookNode = papermill.execute_notebook(
+            source,
             None,
             parameters,
             progress_bar=False,
             request_save_on_cell_execute=False,
-            kernel_manager_class=_own_kernel(scratch / "stage"),
+            kernel_manager_class=_own_kernel(stage),
             on_cell_start=lambda cell, cell_index: progress(cell_index, cells),
             coalesce_streams=True,  # so that a rerun gives the same bytes
         )
@@ -88,6 +111,7 @@ def _execute(
         ) from None
     except RuntimeError as error:  # the kernel died
         raise InputError(f"{name} stopped and wrote nothing: {error}. Check the memory.") from None
+    return executed
 
 
 def _own_kernel(stage: Path) -> type[AsyncKernelManager]:
@@ -101,7 +125,7 @@ def _own_kernel(stage: Path) -> type[AsyncKernelManager]:
     return OwnKernel
 
 
-def _tidy(notebook: Any) -> None:
+def _tidy(notebook: NotebookNode) -> None:
     """Drop all that differs between runs or machines."""
     notebook.metadata = {
         "jupytext": {"formats": "ipynb,py:percent"},
@@ -109,4 +133,5 @@ def _tidy(notebook: Any) -> None:
     }
     for number, cell in enumerate(notebook.cells):
         cell.id = f"cell-{number}"
-        cell.metadata = {"tags": cell.metadata["tags"]} if cell.metadata.get("tags") else {}
+        tags = cell.metadata.get("tags")
+        cell.metadata = {"tags": tags} if tags else {}

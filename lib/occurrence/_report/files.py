@@ -5,25 +5,35 @@ import os
 import secrets
 from collections.abc import Iterable, Mapping
 from pathlib import Path
-from typing import Any
 
 import pandas as pd
 
 from occurrence._common.errors import InputError
 
+_BLOCK = 2**20  # bytes
+_FORMULA_STARTS = ("=", "+", "-", "@")
 
-def files_among(values: Iterable[Any]) -> list[Path]:
-    """Those options that name a file, and so may be inputs."""
-    flat = [v for value in values for v in (value if isinstance(value, list | tuple) else [value])]
-    paths = (Path(value).expanduser() for value in flat if isinstance(value, str | os.PathLike))
-    return [path for path in paths if os.path.isfile(path)]  # noqa: PTH113 (safe on any text)
+
+def files_among(values: Iterable[object]) -> list[Path]:
+    """Those options that name a file, and so may be inputs. An option may be a list."""
+    files = []
+    for value in values:
+        items = value if isinstance(value, list | tuple) else [value]
+        for item in items:
+            if not isinstance(item, str | os.PathLike):
+                continue
+            path = Path(item).expanduser()
+            if os.path.isfile(path):  # noqa: PTH113 (safe on any text)
+                files.append(path)
+    return files
 
 
 def file_hash(*paths: Path) -> str:
+    """The SHA-256 of the files, one after another."""
     digest = hashlib.sha256()
     for path in paths:
         with path.open("rb") as file:
-            while block := file.read(2**20):
+            while block := file.read(_BLOCK):
                 digest.update(block)
     return digest.hexdigest()
 
@@ -34,6 +44,7 @@ def write_files(contents: Mapping[Path, bytes], inputs: Iterable[Path] = ()) -> 
         for path in contents:
             if path.exists() and path.samefile(source):
                 raise InputError(f"That would overwrite the input {source}. Write somewhere else.")
+
     drafts: dict[Path, Path] = {}
     try:
         for path, content in contents.items():
@@ -52,12 +63,16 @@ def write_files(contents: Mapping[Path, bytes], inputs: Iterable[Path] = ()) -> 
 
 
 def csv_bytes(frame: pd.DataFrame) -> bytes:
+    """A frame as a CSV file that is safe to open in a spreadsheet."""
+    safe = frame.map(_inert).rename(columns=_inert)
+    text: str = safe.to_csv(index=False, lineterminator="\n")
+    return text.encode()
+
+
+def _inert(cell: object) -> object:
     """A spreadsheet would run text that starts with = + - or @, so that gains an apostrophe."""
-
-    def inert(cell: Any) -> Any:
-        if isinstance(cell, str) and cell.lstrip().startswith(("=", "+", "-", "@")):
-            return f"'{cell}"
-        return cell + 0.0 if isinstance(cell, float) else cell  # no −0.0
-
-    safe = frame.map(inert).rename(columns=inert)
-    return str(safe.to_csv(index=False, lineterminator="\n")).encode()
+    if isinstance(cell, str) and cell.lstrip().startswith(_FORMULA_STARTS):
+        return f"'{cell}"
+    if isinstance(cell, float):
+        return cell + 0.0  # adding zero turns −0.0 into 0.0
+    return cell

@@ -1,143 +1,211 @@
 """A notebook's voice and its files."""
 
+from __future__ import annotations
+
 import json
 import os
 import re
-import warnings
 from base64 import b64encode
-from itertools import takewhile
+from collections.abc import Mapping
 from pathlib import Path
 from types import ModuleType
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 import pandas as pd
 
-from occurrence._common.errors import SurveyWarning
 from occurrence._report.files import csv_bytes, file_hash, files_among, write_files
+from occurrence._report.jupyter import display, show_warnings_as_prose
 from occurrence._report.latex import comment
+from occurrence._report.macros import definitions, updated_macros
 from occurrence._report.paths import DATA, STAGE, VERSION, default_output
 from occurrence._report.prose import as_html
 from occurrence._report.result import Result
-from occurrence._report.style import house_style, pyplot, render
+from occurrence._report.style import figure_of, house_style, pyplot, render
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+    from matplotlib.figure import Figure
+    from numpy.typing import NDArray
+
+_PIXELS_AN_INCH = 105  # of a figure on the screen
 
 
 class Report:
-    """Writes a notebook's figures and tables, each with a record of how it was made.
+    """A notebook's figures and tables, each written with a record of how it was made.
 
-    Make it right after the parameters and imports, as `Report("name", globals())`: the variables
-    set so far are the `parameters`. Files go under the one named `out`, or else under the current
-    folder. It also sets the style of figures, and shows warnings as prose.
+    Make it right after the notebook's parameters and imports. It also sets the style of figures,
+    and shows each of our warnings once, as prose.
+
+    Parameters
+    ----------
+    name : str
+        The notebook's name, as in ``tables/provenance_<name>.json``.
+    namespace : dict
+        The notebook's ``globals()``. Every variable set so far is taken as a parameter. The one
+        named ``out`` is the folder that gets ``figures/`` and ``tables/``. If it is missing or
+        None, that is the current folder.
+
+    Attributes
+    ----------
+    parameters : dict
+        The parameters other than ``out``, as they are recorded. `load_survey` takes them.
+
+    Examples
+    --------
+    >>> import occurrence
+    >>> snr = 5
+    >>> out = "results"
+    >>> report = occurrence.Report("mine", globals())
+    >>> report.parameters
+    {'snr': 5}
+    >>> report.numbers({"threshold": "5"})  # writes results/tables/numbers.tex
     """
 
     def __init__(self, name: str, namespace: dict[str, Any]) -> None:
-        self._word, self.parameters = re.sub(r"[^\w-]", "_", name), _parameters_in(namespace)
-        out = self.parameters.pop("out", None)
-        self._folder = Path(os.environ.get(STAGE) or str(out or default_output())).expanduser()
+        self._name = re.sub(r"[^\w-]", "_", name)
+        self.parameters = _parameters_in(namespace)
+        out = self.parameters.pop("out", None) or default_output()
+        self._folder = Path(os.environ.get(STAGE) or str(out)).expanduser()
         self._inputs = files_among(self.parameters.values())
-        self._record: dict[str, Any] = {"notebook": self._word, "version": VERSION}
-        self._record["parameters"] = self.parameters
-        self._record["sha256"] = {path.name: file_hash(path) for path in self._inputs}
-        self._record["paper_data_sha256"] = file_hash(*sorted(DATA.glob("*.csv")))
+        self._record: dict[str, object] = {
+            "notebook": self._name,
+            "version": VERSION,
+            "parameters": self.parameters,
+            "sha256": {path.name: file_hash(path) for path in self._inputs},
+            "paper_data_sha256": file_hash(*sorted(DATA.glob("*.csv"))),
+        }
         self._written: set[str] = set()
+
         pyplot().style.use(["default", *house_style()])
-        _show_warnings_as_prose()
+        show_warnings_as_prose()
 
     def say(self, *paragraphs: str) -> None:
-        """Show Markdown that holds computed numbers."""
-        _display({"text/markdown": "\n\n".join(paragraphs)})
+        """Show prose that holds computed numbers.
+
+        Parameters
+        ----------
+        *paragraphs : str
+            Markdown, with mathematics between dollar signs. Keep a table's own text out of it,
+            as that would be read as Markdown too.
+        """
+        display({"text/markdown": "\n\n".join(paragraphs)})
 
     def show(self, frame: pd.DataFrame, digits: int = 1) -> None:
-        """Show a table, to few enough digits that every processor prints the same."""
+        """Show a table, to few enough digits that every processor prints the same.
 
-        def written(cell: Any) -> Any:
-            if isinstance(cell, bool | np.bool_):
-                return "yes" if cell else "no"
-            return f"{round(cell, digits) + 0.0:.{digits}f}" if isinstance(cell, float) else cell
+        Parameters
+        ----------
+        frame : pandas.DataFrame
+            The table. Its index is shown if it has a name.
+        digits : int, default 1
+            The decimals of each number.
+        """
+        cells = frame.map(_cell_as_shown, digits=digits).mask(frame.isna(), "")
+        if all(cells.index.names) and not any(cells.columns.names):  # one row of headers, not two
+            cells = cells.reset_index(allow_duplicates=True)
+        has_index = any(cells.index.names)
+        html = as_html([], cells.to_html(index=has_index))
+        display({"text/html": html, "text/plain": cells.to_string(index=has_index)})
 
-        text = frame.map(written).mask(frame.isna(), "")
-        if all(text.index.names) and not any(text.columns.names):  # one row of headers, not two
-            text = text.reset_index(allow_duplicates=True)
-        indexed = any(text.index.names)
-        forms = {"text/html": as_html([], text.to_html(index=indexed))}
-        _display(forms | {"text/plain": text.to_string(index=indexed)})
+    def figure(self, name: str, drawing: Result | Figure | Axes | NDArray[np.object_]) -> None:
+        """Show a figure, and write it to ``figures/`` as PDF and PNG.
 
-    def figure(self, name: str, drawing: Any) -> None:
-        """Show a Figure, Axes or a result's plot, and write it to figures/ as PDF and PNG."""
+        Parameters
+        ----------
+        name : str
+            The name of the files, without a suffix.
+        drawing : Result, Figure, Axes or array of Axes
+            What to show. A result that has no figure is passed over.
+        """
         if isinstance(drawing, Result):
-            return self.figure(name, drawing.plot()) if drawing._draw is not None else None
-        pyplot().close(figure := np.ravel(drawing)[0].figure)
-        images = {form: render(figure, form, self._record) for form in ("pdf", "png")}
-        self._write({f"figures/{name}.{form}": image for form, image in images.items()})
-        size = {"image/png": {"width": round(105 * figure.get_figwidth())}}
-        _display({"image/png": b64encode(images["png"]).decode(), "text/plain": name}, size)
+            if not drawing._has_figure:
+                return
+            drawing = drawing.plot()
+        figure = figure_of(drawing)
+        pyplot().close(figure)  # or Jupyter would show it a second time
+
+        pdf = render(figure, "pdf", self._record)
+        png = render(figure, "png", self._record)
+        self._write({f"figures/{name}.pdf": pdf, f"figures/{name}.png": png})
+        width = round(_PIXELS_AN_INCH * figure.get_figwidth())
+        forms = {"image/png": b64encode(png).decode(), "text/plain": name}
+        display(forms, {"image/png": {"width": width}})
 
     def table(self, result: Result) -> None:
-        """Write a result's tables to tables/, as LaTeX and as CSV."""
+        """Write a result's tables to ``tables/``, as LaTeX and as CSV.
+
+        Parameters
+        ----------
+        result : Result
+            Any result. It names its own files.
+        """
         for table in result._tables():
             if table.panels:
                 self._write({f"tables/{table.name}.tex": table.latex(self._record).encode()})
             self.data(table.name, table.data)
 
     def data(self, name: str, frame: pd.DataFrame) -> None:
-        """Write any DataFrame to tables/, as CSV."""
+        """Write any DataFrame to ``tables/``, as CSV.
+
+        Parameters
+        ----------
+        name : str
+            The name of the file, without a suffix.
+        frame : pandas.DataFrame
+            The table. Its index is left out.
+        """
         self._write({f"tables/{name}.csv": csv_bytes(frame)})
 
     def numbers(self, macros: dict[str, str]) -> None:
-        """Replace this notebook's macros in numbers.tex. Their values are LaTeX."""
+        """Replace this notebook's macros in ``tables/numbers.tex``, and keep those of others.
+
+        Parameters
+        ----------
+        macros : dict of str to str
+            Each macro's name, without its backslash, and its value in LaTeX.
+        """
         store = self._folder / "tables" / "numbers.csv"
-        mine = pd.DataFrame({"macro": list(macros), "latex": list(macros.values())})
-        mine["latex"] = mine["latex"].str.replace("^'", "{'}", regex=True)  # see below
-        mine = mine.assign(notebook=self._word, record=comment(self._record))
-        old = pd.read_csv(store, dtype="str", keep_default_na=False) if store.is_file() else mine
-        if list(old) == list(mine):
-            # Undo the apostrophe by which the CSV keeps text from running as a formula.
-            old["latex"] = old["latex"].str.replace(r"^'(?=\s*[-=+@])", "", regex=True)
-            mine = pd.concat([old[old["notebook"] != self._word], mine])
-        every = mine.sort_values("notebook", kind="stable")
-        every["record"] = every["record"].mask(every["notebook"].duplicated(), "")
-        lines = []
-        for row in every.itertuples():
-            lines += [row.record] * bool(row.record)
-            lines.append(rf"\newcommand{{\{row.macro}}}{{{row.latex}}}")
-        text = "\n".join(lines) + "\n"
-        self._write({"tables/numbers.csv": csv_bytes(every), "tables/numbers.tex": text.encode()})
+        table = updated_macros(store, self._name, macros, comment(self._record))
+        latex = definitions(table)
+        self._write({"tables/numbers.csv": csv_bytes(table), "tables/numbers.tex": latex.encode()})
 
-    def _write(self, contents: dict[str, bytes]) -> None:
-        self._written |= set(contents)
+    def _write(self, contents: Mapping[str, bytes]) -> None:
+        """Write these files, and the record that lists all that the notebook has written."""
+        self._written.update(contents)
         record = json.dumps(self._record | {"files": sorted(self._written)}, indent=2, default=str)
-        contents = contents | {f"tables/provenance_{self._word}.json": f"{record}\n".encode()}
-        write_files({self._folder / name: data for name, data in contents.items()}, self._inputs)
+        files = {self._folder / name: content for name, content in contents.items()}
+        files[self._folder / "tables" / f"provenance_{self._name}.json"] = f"{record}\n".encode()
+        write_files(files, self._inputs)
 
 
-def _display(forms: dict[str, str], metadata: Any = None) -> None:
-    from IPython.display import display
+def _cell_as_shown(cell: object, digits: int) -> object:
+    if isinstance(cell, bool | np.bool_):
+        return "yes" if cell else "no"
+    if isinstance(cell, float):
+        rounded = round(cell, digits) + 0.0  # adding zero turns −0.0 into 0.0
+        return f"{rounded:.{digits}f}"
+    return cell
 
-    display(forms, metadata=metadata, raw=True)
 
-
-def _parameters_in(namespace: dict[str, Any]) -> dict[str, Any]:
+def _parameters_in(namespace: Mapping[str, Any]) -> dict[str, Any]:
     """What was set before the first report, or since then in an edited cell of parameters."""
-    names = [*takewhile(lambda name: not isinstance(namespace[name], Report), namespace)]
-    edits = [cell for cell in namespace.get("In", ()) if re.search("^out *=", cell, re.M)]
-    names += re.findall(r"^(\w+) *[=:]", edits[-1] if edits else "", re.M)
-    values = {n: namespace.get(n) for n in names if n[0] != "_" and n not in ("In", "Out")}
-    return {n: v for n, v in values.items() if not (callable(v) or isinstance(v, ModuleType))}
+    names = []
+    for name, value in namespace.items():
+        if isinstance(value, Report):
+            break
+        names.append(name)
 
+    # IPython keeps each cell that has run in `In`. A cell of parameters is one that sets `out`.
+    cells = [cell for cell in namespace.get("In", ()) if re.search("^out *=", cell, re.MULTILINE)]
+    if cells:
+        names += re.findall(r"^(\w+) *[=:]", cells[-1], re.MULTILINE)
 
-def _show_warnings_as_prose() -> None:
-    """Once each, and without the path of the file that raised them."""
-    usual, said = warnings.showwarning, set()
-
-    def show_warning(message: Any, category: Any, *rest: Any, **more: Any) -> None:
-        if not issubclass(category, SurveyWarning):
-            usual(message, category, *rest, **more)
-        elif str(message) not in said:
-            said.add(str(message))
-            text = f"Warning: {message}"
-            _display(
-                {"text/html": f"<blockquote>{as_html([text])}</blockquote>"}, {"message": text}
-            )
-
-    warnings.showwarning = show_warning
-    warnings.simplefilter("always", SurveyWarning)
+    parameters = {}
+    for name in names:
+        value = namespace.get(name)
+        is_hidden = name.startswith("_") or name in ("In", "Out")
+        is_code = callable(value) or isinstance(value, ModuleType)
+        if not is_hidden and not is_code:
+            parameters[name] = value
+    return parameters

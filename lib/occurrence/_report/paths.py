@@ -5,6 +5,8 @@ from pathlib import Path
 
 VERSION = version("occurrence")
 STAGE = "_OCCURRENCE_STAGE"  # names the scratch folder in which `occurrence run` collects files
+
+# A wheel has data/ and notebooks/ inside the package. A checkout has them at its top.
 PACKAGE = Path(__file__).resolve().parents[1]
 CHECKOUT = None if (PACKAGE / "data").is_dir() else PACKAGE.parents[1]
 DATA = (CHECKOUT or PACKAGE) / "data"

@@ -1,78 +1,159 @@
-"""What every result can do: show itself, draw itself, and make a table."""
+"""What every result can do: show itself, draw itself, and make a table.
+
+A result is a frozen dataclass that holds its numbers. It subclasses `Result`, and writes:
+
+    table()       its numbers, unrounded
+    _words()      its sentences
+    _tables()     its tables for a manuscript, the main one first
+    _shown()      the table to show, if that is not the main one
+    _draw(ax)     its figure, if it has one
+    _has_figure   a property, if it has a figure only for some surveys
+"""
+
+from __future__ import annotations
 
 import json
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
-from os import PathLike
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import pandas as pd
 
 from occurrence._common.errors import InputError, UnavailableError
+from occurrence._common.types import FilePath
 from occurrence._report.files import csv_bytes, write_files
 from occurrence._report.latex import Table
 from occurrence._report.prose import as_html
-from occurrence._report.style import Axes, pyplot, styled
+from occurrence._report.style import figure_of, pyplot, styled
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+    from matplotlib.figure import Figure
+
+_MOST_ROWS_SHOWN = 36
 
 
 class Result:
-    """An answer that shows itself in Jupyter and in `print`, and has a figure and a table."""
+    """An answer that shows itself in Jupyter and in ``print``, and has a figure and a table.
 
-    provenance: dict[str, Any]  # the input's hash, the options and the version
-    _draw: Callable[..., Any] | None = None
+    Rates are fractions in attributes and in `table`, and in per cent in what is shown or written.
+    Every result can be pickled and copied, and ``hasattr`` is false for what it lacks.
+
+    A survey may be unable to answer a question, as when it has no fluxes. The result then shows
+    the reason, and raises it as an `InputError` if it is asked for a plot or a table.
+
+    Attributes
+    ----------
+    provenance : dict
+        How it was made: the input's name and SHA-256, the options, and the version.
+    """
+
+    provenance: dict[str, Any]
+    _draw: Callable[..., Axes | Figure] | None = None
+
+    def table(self) -> pd.DataFrame:
+        """Give the result's numbers at full precision.
+
+        Returns
+        -------
+        pandas.DataFrame
+            The numbers, unrounded. Rates and probabilities are fractions.
+        """
+        raise UnavailableError(self._lacks("table"))
+
+    @property
+    def data(self) -> pd.DataFrame:
+        """The main table as its CSV file has it: rounded, and with rates in per cent."""
+        return self._main_table().data
+
+    def plot(self, ax: Axes | None = None) -> Axes | Figure:
+        """Draw the result's figure, sized for a journal.
+
+        Parameters
+        ----------
+        ax : matplotlib.axes.Axes, optional
+            Where to draw. The default is a new figure. A plot of several panels refuses one.
+
+        Returns
+        -------
+        matplotlib.axes.Axes or matplotlib.figure.Figure
+            The axes, to restyle, or the Figure if there are several panels. Either can be saved
+            with ``.figure.savefig("rate.pdf")``.
+        """
+        if self._draw is None or not self._has_figure:
+            raise InputError(self._lacks("figure"))
+        with styled():
+            drawn = self._draw(ax)
+        if ax is not None and drawn is not ax:
+            pyplot().close(figure_of(drawn))
+            raise InputError("This figure has several panels, so it takes no ax. Leave that out.")
+        return drawn
+
+    def to_latex(self, path: FilePath | None = None) -> str:
+        """Make the main table for a manuscript.
+
+        It compiles under article, mnras, and AASTeX 6 and 7, with the packages booktabs,
+        longtable and graphicx. A comment at its head records the `provenance`.
+
+        Parameters
+        ----------
+        path : str or path-like, optional
+            A file to write it to. The table then also has the label ``tab:`` and the file's name.
+
+        Returns
+        -------
+        str
+            The LaTeX.
+        """
+        table = self._main_table()
+        if path is None:
+            return table.latex(self.provenance)
+        file = Path(path).expanduser()
+        latex = table.saved_as(file).latex(self.provenance)
+        write_files({file: latex.encode()})
+        return latex
+
+    def __repr__(self) -> str:
+        shown = self._shown()
+        words = "\n".join(self._words())
+        if shown.empty:
+            return words
+        return f"{shown.to_string(index=False)}\n\n{words}"
+
+    def _repr_html_(self) -> str:
+        shown = self._shown()
+        if shown.empty:
+            return as_html(self._words())
+        return as_html(self._words(), shown.to_html(index=False, max_rows=_MOST_ROWS_SHOWN))
 
     def _words(self) -> Sequence[str]:
         raise NotImplementedError
 
     def _tables(self) -> Sequence[Table]:
-        """The main table first."""
         raise NotImplementedError
 
     def _shown(self) -> pd.DataFrame:
         return self._tables()[0].shown()
 
     @property
-    def data(self) -> pd.DataFrame:
-        """The table as its CSV file has it: rounded, and with rates in per cent."""
-        return _main_table(self).data
+    def _has_figure(self) -> bool:
+        return self._draw is not None
 
-    def table(self) -> pd.DataFrame:
-        """The result's numbers at full precision. Rates and probabilities are fractions."""
-        raise UnavailableError(" ".join(["There is no table of this.", *self._words()]))
+    def _main_table(self) -> Table:
+        tables = self._tables()
+        if not tables:
+            raise UnavailableError(self._lacks("table"))
+        return tables[0]
 
-    def plot(self, ax: Axes = None) -> Any:
-        """Draw on `ax` or on new axes, and return those. Several panels come as a Figure."""
-        if self._draw is None:
-            raise InputError(" ".join(["There is no figure of this.", *self._words()]))
-        with styled():
-            drawn = self._draw(ax)
-        if ax is not None and drawn is not ax:
-            pyplot().close(drawn.figure)
-            raise InputError("This figure has several panels, so it takes no ax. Leave that out.")
-        return drawn
-
-    def to_latex(self, path: str | PathLike[str] | None = None) -> str:
-        """The table for a manuscript, which is also written to `path` if that is given."""
-        if path is None:
-            return _main_table(self).latex(self.provenance)
-        file = Path(path).expanduser()
-        latex = _main_table(self).saved_as(file).latex(self.provenance)
-        write_files({file: latex.encode()})
-        return latex
-
-    def __repr__(self) -> str:
-        table = "" if (shown := self._shown()).empty else shown.to_string(index=False) + "\n\n"
-        return table + "\n".join(self._words())
-
-    def _repr_html_(self) -> str:
-        table = "" if (shown := self._shown()).empty else shown.to_html(index=False, max_rows=36)
-        return as_html(self._words(), table)
+    def _lacks(self, part: str) -> str:
+        """A refusal. The result's own words give the reason."""
+        return " ".join([f"There is no {part} of this.", *self._words()])
 
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Unanswered(Result):
-    """Says why a survey cannot answer a question."""
+    """The reason why a survey cannot answer a question. It has no table and no figure."""
 
     _reason: str
     provenance: dict[str, Any] = field(default_factory=dict)
@@ -93,7 +174,7 @@ class Finding(Result):
 
     _said: Sequence[str]
     _made: Sequence[Table] = ()
-    _draw: Callable[[Axes], Any] | None = None
+    _draw: Callable[[Any], Any] | None = None
     provenance: dict[str, Any] = field(default_factory=dict)
     _rows: pd.DataFrame | int | None = None  # what to show: another table, or so many rows
 
@@ -109,20 +190,18 @@ class Finding(Result):
         return super()._shown()[: self._rows] if self._made else pd.DataFrame()
 
 
-def _main_table(result: Result) -> Table:
-    if not (tables := result._tables()):
-        raise UnavailableError(" ".join(["There is no table of this.", *result._words()]))
-    return tables[0]
-
-
-def recorded_csv(data: pd.DataFrame, record: dict[str, Any]) -> bytes:
+def recorded_csv(data: pd.DataFrame, record: Mapping[str, object]) -> bytes:
+    """A CSV file whose last column says how it was made."""
     return csv_bytes(data.assign(provenance=json.dumps(record, default=str)))
 
 
 def table_files(paths: Iterable[Path], result: Result) -> dict[Path, bytes]:
-    return {
-        path: _main_table(result).saved_as(path).latex(result.provenance).encode()
-        if path.suffix.lower() == ".tex"
-        else recorded_csv(result.data, result.provenance)
-        for path in paths
-    }
+    """The result's main table for each path, as LaTeX or CSV by its suffix."""
+    files = {}
+    for path in paths:
+        table = result._main_table()
+        if path.suffix.lower() == ".tex":
+            files[path] = table.saved_as(path).latex(result.provenance).encode()
+        else:
+            files[path] = recorded_csv(result.data, result.provenance)
+    return files
