@@ -1,6 +1,7 @@
-"""The public interface, which docs/api.md describes."""
+"""The public interface: every name that `occurrence` offers, loaded when one is first used."""
 
 import occurrence.paper as paper
+import occurrence.plain as plain
 from occurrence._analysis.brighter.result import Brighter, brighter, brighter_than
 from occurrence._analysis.checks.experiments import band_coverage, fit_coverage, self_prior
 from occurrence._analysis.checks.sensitivity import influence, sensitivity
@@ -11,6 +12,7 @@ from occurrence._analysis.planning.plan import Plan, plan
 from occurrence._analysis.priors.specs import completeness, make_prior
 from occurrence._analysis.rates.by_prior import RatesByPrior, compare_priors
 from occurrence._analysis.rates.result import Rates, estimate, refit
+from occurrence._analysis.rates.shared_rate import bayes_factor
 from occurrence._analysis.simulation.campaign import simulate
 from occurrence._analysis.trend.bayes_factors import compare_models
 from occurrence._analysis.trend.result import Trend, fit_trend
@@ -23,8 +25,8 @@ from occurrence._common.errors import (
     TableWarning,
 )
 from occurrence._method.bootstrap import DetectionRate
-from occurrence._method.distribution import Difference
-from occurrence._method.posterior import Posterior, bayes_factor
+from occurrence._method.difference import Difference
+from occurrence._method.posterior import Posterior
 from occurrence._method.priors import Prior
 from occurrence._report.notebook import Report
 from occurrence._report.paths import DATA, VERSION
@@ -70,6 +72,7 @@ __all__ = [
     "luminosity_function",
     "make_prior",
     "paper",
+    "plain",
     "plan",
     "read_catalogue",
     "read_survey",

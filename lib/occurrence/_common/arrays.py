@@ -1,6 +1,6 @@
-"""Array types and the interval levels that the whole method shares."""
+"""Array types, and the interval levels that the whole method shares."""
 
-from typing import Any
+from typing import TYPE_CHECKING, Any, cast
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -8,12 +8,22 @@ from numpy.typing import ArrayLike, NDArray
 from occurrence._common.errors import InputError
 from occurrence._common.quantities import as_numbers
 
-Array = NDArray[Any]
+Array = NDArray[Any]  # of floats, whole numbers or booleans
 
-LEVELS = {"68": 0.683, "95": 0.955, "99": 0.997}
+if TYPE_CHECKING:
+    # A float for one survey and one argument, and otherwise an array. The caller knows which and a
+    # type checker cannot, so it is told to allow whatever either of them allows.
+    class FloatOrArray(float, NDArray[np.float64]):  # type: ignore[misc]
+        def __le__(self, other: object) -> Any: ...
+        def __ge__(self, other: object) -> Any: ...
+else:
+    FloatOrArray = float | np.ndarray
+
+LEVELS = {"68": 0.683, "95": 0.955, "99": 0.997}  # 1σ, 2σ and 3σ, as the paper rounds them
 
 
 def as_levels(level: ArrayLike) -> Array:
+    """The level of an interval, or several, checked."""
     levels = as_numbers(level, "level")
     if not np.all((levels > 0) & (levels < 1)):
         raise InputError(f"A level lies between 0 and 1, such as 0.683; got {level!r}.")
@@ -27,22 +37,27 @@ def central(draws: Array, level: float = LEVELS["68"]) -> Array:
 
 
 def as_detections(detected: ArrayLike) -> Array:
+    """Booleans for one survey, or for one survey a row."""
     if hasattr(detected, "detected"):
         raise InputError("detected takes True or False for each object, as in survey.detected.")
-    if type(detected) is np.ndarray and detected.dtype == bool:
+    if type(detected) is np.ndarray and detected.dtype == bool:  # no copy, for the simulations
         flags = detected
     else:
         flags = as_numbers(detected, "detected")
-    if flags.ndim not in (1, 2) or (flags.dtype != bool and not np.isin(flags, (0, 1)).all()):
+    are_flags = flags.dtype == bool or np.isin(flags, (0, 1)).all()
+    if flags.ndim not in (1, 2) or not are_flags:
         raise InputError("detected must hold True or False (or 1 or 0) for each object.")
     return flags.astype(bool, copy=False)
 
 
-def plain(values: Array) -> Any:
+def plain(values: Array) -> FloatOrArray:
     """A Python number where there is only one value, so that results print cleanly."""
-    return values.item() if values.ndim == 0 else values
+    return cast("FloatOrArray", values.item() if values.ndim == 0 else values)
 
 
 def decimals(width: float) -> int:
     """Of a per cent, for a rate whose interval is this fraction wide: one, unless that hides it."""
-    return 1 if width >= 0.005 else min(int(np.ceil(-np.log10(max(width, 1e-12)))) - 1, 8)
+    if width >= 0.005:
+        return 1
+    first_digit = int(np.ceil(-np.log10(max(width, 1e-12))))  # its decimal place, as a fraction
+    return min(first_digit - 1, 8)

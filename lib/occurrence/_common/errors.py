@@ -7,41 +7,95 @@ from collections.abc import Iterable, Iterator, Sized
 from contextlib import contextmanager
 from itertools import islice
 from types import FrameType
-from typing import Any
+from typing import SupportsFloat, cast
 
 
 class InputError(ValueError):
-    """Input that cannot be used. The message names the cause and the cure."""
+    """Input that cannot be used. The message names the cause and the cure.
+
+    Examples
+    --------
+    >>> import occurrence
+    >>> try:
+    ...     occurrence.Posterior([True, False], [0.5])
+    ... except occurrence.InputError as error:
+    ...     print(error)
+    detected has shape (2,) and completeness (1,): give one completeness an object.
+    """
 
 
 class UnavailableError(InputError, AttributeError):
-    """An attribute that this result cannot have. `hasattr` then says False."""
+    """An attribute that this result cannot have, so that `hasattr` says False."""
 
 
 class SurveyWarning(UserWarning):
-    """Input that is legal but suspect. Filter by this, or by one of its three kinds."""
+    """Input that is legal but suspect.
+
+    Each is a `TableWarning`, a `PriorWarning` or an `AssumptionWarning`. Filter by one of those,
+    or by this class for all three.
+
+    Examples
+    --------
+    Make a pipeline stop at anything suspect:
+
+    >>> import occurrence
+    >>> import warnings
+    >>> warnings.simplefilter("error", occurrence.SurveyWarning)
+    """
 
 
 class TableWarning(SurveyWarning):
-    """A table may not have been read as its author meant, or an option went unused."""
+    """A table may not have been read as its author meant, or an option went unused.
+
+    Examples
+    --------
+    Stop rather than go on with a doubtful reading:
+
+    >>> import occurrence
+    >>> import warnings
+    >>> warnings.simplefilter("error", occurrence.TableWarning)
+    """
 
 
 class PriorWarning(SurveyWarning):
-    """The luminosity prior, or the bounds of a fit, may not suit the survey."""
+    """The luminosity prior, or the bounds of a fit, may not suit the survey.
+
+    Examples
+    --------
+    Try priors that you know to be poor, without being told so:
+
+    >>> import occurrence
+    >>> import warnings
+    >>> warnings.simplefilter("ignore", occurrence.PriorWarning)
+    """
 
 
 class AssumptionWarning(SurveyWarning):
-    """The survey breaks one of the method's assumptions, or cannot answer the question."""
+    """The survey breaks one of the method's assumptions, or cannot answer the question.
+
+    Examples
+    --------
+    Silence one that you have weighed, by its first words:
+
+    >>> import occurrence
+    >>> import warnings
+    >>> warnings.filterwarnings("ignore", "A parallax under", occurrence.AssumptionWarning)
+    """
 
 
 def warn(message: str, category: type[SurveyWarning]) -> None:
     """Warn, and point at the user's own line."""
     depth = 2
     frame: FrameType | None = sys._getframe(1)
-    while frame is not None and frame.f_globals.get("__name__", "").startswith("occurrence."):
+    while frame is not None and _is_ours(frame):
         frame = frame.f_back
         depth += 1
     warnings.warn(message, category, stacklevel=depth)
+
+
+def _is_ours(frame: FrameType) -> bool:
+    module: str = frame.f_globals.get("__name__", "")
+    return module.startswith("occurrence.")
 
 
 @contextmanager
@@ -52,41 +106,47 @@ def quietly() -> Iterator[None]:
         yield
 
 
-def listing(items: Iterable[Any], most: int = 6) -> str:
+def listing(items: Iterable[object], most: int = 6) -> str:
     """The first few items, and how many more there are."""
-    items = items if isinstance(items, Sized) else list(items)
-    more = f" and {len(items) - most:,} more" if len(items) > most else ""
-    return ", ".join(str(item) for item in islice(items, most)) + more
+    if not isinstance(items, Sized):
+        items = list(items)
+    first_few = ", ".join(str(item) for item in islice(items, most))
+    if len(items) > most:
+        return f"{first_few} and {len(items) - most:,} more"
+    return first_few
 
 
-def positive(value: Any, name: str, *, or_zero: bool = False) -> float:
+def positive(value: object, name: str, *, or_zero: bool = False) -> float:
     """A finite positive number. Takes text too, which is what papermill may deliver."""
     try:
         number = _pure_number(value)
     except (TypeError, ValueError, OverflowError, AttributeError):
         number = math.nan
-    if not math.isfinite(number) or number < 0 or (number == 0 and not or_zero):
+    is_allowed = number >= 0 if or_zero else number > 0
+    if not (is_allowed and math.isfinite(number)):
         kind = "zero or a positive number" if or_zero else "a positive number"
         raise InputError(f"{name} must be {kind}, not {value!r}.")
     return number
 
 
-def _pure_number(value: Any) -> float:
-    """NaN if it is masked. A percentage is converted, and any other unit raises an error."""
-    unit = getattr(value, "unit", None)
-    if hasattr(value, "filled"):
-        value = value.astype(float).filled(math.nan)
-    if unit is not None and hasattr(value, "value"):
-        value = value.value
-    if unit is not None:
-        return float(unit.to("", value))
-    return float(value)
-
-
-def whole(value: Any, name: str, *, least: int = 1, most: float = math.inf) -> int:
+def whole(value: object, name: str, *, least: int = 1, most: float = math.inf) -> int:
+    """A whole number from `least` to `most`, given in any form that `positive` takes."""
     number = positive(value, name, or_zero=least == 0)
     if number != int(number) or number < least:
         raise InputError(f"{name} must be a whole number from {least} up, not {value!r}.")
     if number > most:
         raise InputError(f"{name} can be at most {most:,}, not {value}.")
-    return value if isinstance(value, int) else int(number)
+    if isinstance(value, int):  # a float would round a long seed
+        return value
+    return int(number)
+
+
+def _pure_number(value: object) -> float:
+    """NaN if it is masked. A percentage is converted, and any other unit raises an error."""
+    unit = getattr(value, "unit", None)
+    if hasattr(value, "filled") and hasattr(value, "astype"):
+        value = value.astype(float).filled(math.nan)
+    if unit is None:
+        return float(cast(SupportsFloat, value))
+    bare = getattr(value, "value", value)
+    return float(unit.to("", bare))

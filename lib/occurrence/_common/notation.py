@@ -20,6 +20,7 @@ _SYMBOLS = {
     "earthRad": "R⊕",
     "jupiterMass": "MJup",
 }
+# A unit's name with any power (cm2, s-1, m^2), or a stroke, or a bracket.
 _TOKEN = re.compile(r"(?P<name>[^\W\d]+|%)(?:(?:\^|\*\*)?(?P<power>[-+]?\d+))?|[/()]")
 
 

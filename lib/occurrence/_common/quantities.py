@@ -1,19 +1,24 @@
 """From what a caller gives to plain numbers, without losing a unit or a mask on the way."""
 
+from __future__ import annotations
+
 import warnings
-from typing import Any
+from typing import TYPE_CHECKING, cast
 
 import numpy as np
 import pandas as pd
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
 
 from occurrence._common.errors import InputError
+
+if TYPE_CHECKING:
+    from astropy.units import UnitBase
 
 _PLAIN_TYPES = {float, int, bool, np.float64, np.int64, np.bool_}
 
 
 def as_numbers(
-    values: Any, name: str, unit: Any = "", *, blanks: bool = False
+    values: object, name: str, unit: UnitBase | str | None = "", *, blanks: bool = False
 ) -> NDArray[np.float64]:
     """An argument as an array of floats in `unit`, which bare numbers are taken to have.
 
@@ -44,7 +49,7 @@ def as_numbers(
     return numbers
 
 
-def unit_of(values: Any) -> Any:
+def unit_of(values: object) -> UnitBase | None:
     """The astropy unit that these values carry, or None."""
     # A Series or a masked array that was made from a Quantity holds it still, out of sight.
     if isinstance(values, pd.Series | pd.DataFrame):
@@ -54,15 +59,18 @@ def unit_of(values: Any) -> Any:
     return getattr(values, "unit", None)
 
 
-def _is_plain(values: Any) -> bool:
+def _is_plain(values: object) -> bool:
+    """Whether these are bare numbers, which need no unpacking. A subclass may hide a unit."""
     if type(values) is np.ndarray:
         return values.dtype.kind in "fiub"
-    if type(values) in (list, tuple):
+    if type(values) is list or type(values) is tuple:
         return set(map(type, values)) <= _PLAIN_TYPES
     return type(values) in _PLAIN_TYPES
 
 
-def _unpacked(values: Any, name: str, unit: Any) -> tuple[NDArray[np.float64], bool]:
+def _unpacked(
+    values: object, name: str, unit: UnitBase | str | None
+) -> tuple[NDArray[np.float64], bool]:
     """The numbers, with NaN for those that are missing, and whether any is."""
     if _is_plain(values):
         return np.asarray(values, dtype=float), False
@@ -70,39 +78,47 @@ def _unpacked(values: Any, name: str, unit: Any) -> tuple[NDArray[np.float64], b
         return np.asarray(np.nan), True
     if isinstance(values, list | tuple):
         parts = [_unpacked(value, name, unit) for value in values]
-        return np.array([part for part, _ in parts]), any(missing for _, missing in parts)
+        numbers = np.array([part for part, _ in parts])
+        return numbers, any(missing for _, missing in parts)
 
     bare = np.asarray(values)
-    if bare.dtype.kind in "mMc" or hasattr(type(values), "units"):  # a time, or another library's
+    is_time_or_complex = bare.dtype.kind in "mMc"
+    has_foreign_unit = hasattr(type(values), "units")  # as pint's quantities have
+    if is_time_or_complex or has_foreign_unit:
         raise TypeError
-    mask = np.ma.getmask(values) if hasattr(values, "filled") else np.False_
-    if bare.dtype == object and bare.ndim:
-        numbers, missing = _unpacked(np.where(mask, np.array(None), bare).tolist(), name, unit)
+    mask = np.ma.getmask(cast(ArrayLike, values)) if hasattr(values, "filled") else np.False_
+    if bare.dtype == object and bare.ndim:  # each item may have a unit of its own
+        items = np.where(mask, np.array(None), bare).tolist()
+        numbers, missing = _unpacked(items, name, unit)
     else:
-        numbers, missing = np.where(mask, np.nan, bare.astype(float)), bool(mask.any())
-    own = unit_of(values)
-    if own is not None:
-        numbers = _converted(numbers, own, name, unit)
+        numbers = np.where(mask, np.nan, bare.astype(float))
+        missing = bool(mask.any())
+    given_unit = unit_of(values)
+    if given_unit is not None:
+        numbers = _converted(numbers, given_unit, name, unit)
     return numbers, missing
 
 
-def _converted(numbers: NDArray[np.float64], own: Any, name: str, unit: Any) -> NDArray[np.float64]:
-    from astropy import units
+def _converted(
+    numbers: NDArray[np.float64], given_unit: UnitBase, name: str, unit: UnitBase | str | None
+) -> NDArray[np.float64]:
+    from astropy import units  # slow to import
 
     if unit is None:
-        raise InputError(f"{name} takes bare numbers, and these are in {own}.")
+        raise InputError(f"{name} takes bare numbers, and these are in {given_unit}.")
     target = unit
     if isinstance(unit, str):
-        # astropy would put all that follows km/s under the line.
-        target = unit.replace("fraction", "").replace("km/s ", "km s-1 ")
-    if units.beam in getattr(own, "bases", ()):  # per beam is the flux of a point source
-        own = own * units.beam
+        target = unit.replace("fraction", "")
+        target = target.replace("km/s ", "km s-1 ")  # astropy puts all that follows under the line
+    if units.beam in getattr(given_unit, "bases", ()):  # per beam is the flux of a point source
+        given_unit = given_unit * units.beam
     try:
         with warnings.catch_warnings():
             warnings.simplefilter("ignore", units.UnitsWarning)  # of the two slashes in erg/s/Hz
-            return np.asarray(own.to(target, numbers))
+            return np.asarray(given_unit.to(target, numbers))
     except ValueError:
         wanted = f"in {unit}" if str(target) else "a pure number or a percentage"
+        given = str(given_unit) or "a pure number"
         raise InputError(
-            f"{name} must be {wanted}, and {str(own) or 'a pure number'} does not convert to that."
+            f"{name} must be {wanted}, and {given} does not convert to that."
         ) from None

@@ -1,7 +1,11 @@
-"""What is known of each object's distance."""
+"""P(x): what is known of each object's distance (the paper's equations 19 and 20).
+
+It is a Gaussian in parallax, or a Gaussian in distance, or uniform over a range. Any probability at
+a parallax or distance of zero or less counts as out of reach.
+"""
 
 from dataclasses import dataclass
-from typing import Any
+from types import EllipsisType
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -16,6 +20,8 @@ DISTANCE_ROLES = (
     "distance_min",
     "distance_max",
 )
+
+_Index = Array | slice | int | EllipsisType | None
 
 
 @dataclass(frozen=True)
@@ -37,19 +43,25 @@ class Distances:
 
     @classmethod
     def of(cls, shape: tuple[int, ...], **known: ArrayLike) -> "Distances":
-        values = [known.get(role, np.nan) for role in DISTANCE_ROLES]
-        values.append(known.get("redshift", 0.0))
-        return cls(*(np.broadcast_to(np.asarray(value, dtype=float), shape) for value in values))
+        """From whichever of the fields are known, each broadcast to `shape`."""
+        unknown = dict.fromkeys(DISTANCE_ROLES, np.nan) | {"redshift": 0.0}
+        fields = {}
+        for name, default in unknown.items():
+            values = np.asarray(known.get(name, default), dtype=float)
+            fields[name] = np.broadcast_to(values, shape)
+        return cls(**fields)
 
-    def __getitem__(self, index: Any) -> "Distances":
-        return Distances(*(values[index] for values in vars(self).values()))
+    def __getitem__(self, index: _Index | tuple[_Index, ...]) -> "Distances":
+        return Distances(**{name: values[index] for name, values in vars(self).items()})
 
     @property
     def by_parallax(self) -> Array:
+        """Which objects are placed by a parallax."""
         return np.asarray(~np.isnan(self.parallax))
 
     @property
     def by_range(self) -> Array:
+        """Which objects are placed by a range of distances."""
         has_range = self.distance_max >= self.distance_min
         has_gaussian = (self.distance > 0) & (self.distance_err > 0)
         return np.asarray(has_range & ~has_gaussian & ~self.by_parallax)
@@ -62,14 +74,18 @@ class Distances:
     def draw(self, rng: np.random.Generator, *repeats: int) -> Array:
         """True distances in pc. Draws at zero or less are out of reach, so infinite."""
         shape = (*repeats, *self.parallax.shape)
-        return self.at(rng.normal(size=shape), rng.random(shape) if self.by_range.any() else 0.5)
+        sigmas = rng.normal(size=shape)
+        share_of_range = rng.random(shape) if self.by_range.any() else 0.5
+        return self.at(sigmas, share_of_range)
 
-    def at(self, sigmas: Any, share_of_range: Any) -> Array:
+    def at(self, sigmas: float | Array, share_of_range: float | Array) -> Array:
         """The distances in pc that lie this many errors off, or this far along a range."""
+        parallax = self.parallax + sigmas * np.fmax(self.parallax_err, 0)
         with np.errstate(divide="ignore"):
-            pc = 1000 / (self.parallax + sigmas * np.fmax(self.parallax_err, 0))
+            pc = 1000 / parallax
         if not self.by_parallax.all():
             gaussian = self.distance + sigmas * np.fmax(self.distance_err, 0)
-            ranged = self.distance_min + share_of_range * (self.distance_max - self.distance_min)
-            pc = np.where(self.by_parallax, pc, np.where(self.by_range, ranged, gaussian))
+            in_range = self.distance_min + share_of_range * (self.distance_max - self.distance_min)
+            without_parallax = np.where(self.by_range, in_range, gaussian)
+            pc = np.where(self.by_parallax, pc, without_parallax)
         return np.where(pc <= 0, np.inf, pc)

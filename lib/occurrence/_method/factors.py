@@ -1,4 +1,12 @@
-"""P(d), P(rms) and P(σ_d): the factors of the likelihood that do not depend on the rate."""
+"""The factors of the paper's likelihood that do not depend on the rate (equations 23–28).
+
+For each object they are the probabilities of its distance, its noise and its distance error::
+
+    P(d) = V_in / V_tot        the shell within ±3σ, over the survey's volume
+    P(rms) and P(σ_d)          a narrow bin of a Gaussian mixture, fitted to the logarithms
+
+They cancel in the posterior, so no rate needs them. The simulations draw from the mixtures.
+"""
 
 from dataclasses import dataclass
 
@@ -12,12 +20,13 @@ from occurrence._method.distances import Distances
 
 def shell_probability(distances: Distances, edge_pc: float) -> Array:
     """P(d): the shell within ±3σ of each object, as a share of the volume out to `edge_pc`."""
-    one, other = distances.at(-3.0, 0.0), distances.at(3.0, 1.0)
+    one_side = distances.at(-3.0, 0.0)
+    other_side = distances.at(3.0, 1.0)
     # A distance within 3σ of zero reaches the Sun; a parallax within 3σ of zero, the edge.
-    one = np.where(np.isinf(one) & ~distances.by_parallax, 0, one)
-    return np.asarray(
-        np.abs(one.clip(max=edge_pc) ** 3 - other.clip(max=edge_pc) ** 3) / edge_pc**3
-    )
+    reaches_sun = np.isinf(one_side) & ~distances.by_parallax
+    one_side = np.where(reaches_sun, 0, one_side)
+    shell = np.abs(one_side.clip(max=edge_pc) ** 3 - other_side.clip(max=edge_pc) ** 3)
+    return np.asarray(shell / edge_pc**3)
 
 
 def parallax_errors(distances: Distances) -> Array:
@@ -38,50 +47,65 @@ class Mixture:
     @classmethod
     def fit(cls, values: ArrayLike, *, components: int | None = None) -> "Mixture":
         """Fit the finite values. Unless told, stop at the first local minimum of the BIC."""
-        from sklearn.mixture import GaussianMixture
+        from sklearn.mixture import GaussianMixture  # slow to import
 
-        logs = np.log(np.asarray(values))
-        logs = logs[np.isfinite(logs)][:, None]
+        logs = _finite_logs(values)[:, None]
 
-        def fitted(n: int) -> GaussianMixture:
-            return GaussianMixture(n, n_init=10, random_state=0).fit(logs)
+        def fitted(count: int) -> GaussianMixture:
+            return GaussianMixture(count, n_init=10, random_state=0).fit(logs)
 
         best = fitted(components or 1)
         bic = [best.bic(logs)]
-        while components is None and len(bic) < len(np.unique(logs)):
-            richer = fitted(len(bic) + 1)
-            bic.append(richer.bic(logs))
-            if bic[-1] >= bic[-2]:
-                break
-            best = richer
-        order = np.argsort(best.means_.ravel())
-        sigmas = np.sqrt(best.covariances_.ravel())
-        return cls(best.weights_[order], best.means_.ravel()[order], sigmas[order], tuple(bic))
+        if components is None:
+            for count in range(2, len(np.unique(logs)) + 1):
+                richer = fitted(count)
+                bic.append(richer.bic(logs))
+                if bic[-1] >= bic[-2]:
+                    break
+                best = richer
 
-    def _standardised(self, log_value: ArrayLike) -> Array:
-        return np.asarray((np.asarray(log_value)[..., None] - self.means) / self.sigmas)
+        means = best.means_.ravel()
+        sigmas = np.sqrt(best.covariances_.ravel())
+        order = np.argsort(means)
+        return cls(best.weights_[order], means[order], sigmas[order], tuple(bic))
 
     def pdf(self, log_value: ArrayLike) -> Array:
+        """The density of the logarithm."""
         gaussians = np.exp(-(self._standardised(log_value) ** 2) / 2) / np.sqrt(2 * np.pi)
         return np.asarray(gaussians @ (self.weights / self.sigmas))
 
     def cdf(self, log_value: ArrayLike) -> Array:
+        """The probability that the logarithm is at most this."""
         return np.asarray(ndtr(self._standardised(log_value)) @ self.weights)
 
     def bin_width(self, divisor: float = 5) -> float:
+        """The paper's bin in the logarithm: a fifth of the narrowest component's σ."""
         return float(self.sigmas.min() / divisor)
 
     def probability(self, values: ArrayLike, divisor: float = 5) -> Array:
-        """The probability in a bin around each value."""
-        logs, half = np.log(values), self.bin_width(divisor) / 2
-        return np.asarray(self.cdf(logs + half) - self.cdf(logs - half))
+        """P(rms) or P(σ_d): the probability in a bin around each value."""
+        logs = np.log(values)
+        half_bin = self.bin_width(divisor) / 2
+        return np.asarray(self.cdf(logs + half_bin) - self.cdf(logs - half_bin))
 
     def ks_pvalue(self, values: ArrayLike) -> float:
-        from scipy.stats import kstest
+        """The p-value of a Kolmogorov–Smirnov test that the values come from this mixture."""
+        from scipy.stats import kstest  # slow to import
 
-        logs = np.log(values)
-        return float(kstest(logs[np.isfinite(logs)], self.cdf).pvalue)
+        return float(kstest(_finite_logs(values), self.cdf).pvalue)
 
     def draw(self, rng: np.random.Generator, size: int) -> Array:
-        which = (rng.random(size) > self.weights.cumsum()[:-1, None]).sum(0)
-        return np.asarray(np.exp(self.means[which] + self.sigmas[which] * rng.normal(size=size)))
+        """Random values of the quantity itself, not of its logarithm."""
+        boundaries = self.weights.cumsum()[:-1, None]
+        component = (rng.random(size) > boundaries).sum(axis=0)
+        logs = self.means[component] + self.sigmas[component] * rng.normal(size=size)
+        return np.asarray(np.exp(logs))
+
+    def _standardised(self, log_value: ArrayLike) -> Array:
+        """How many σ from each component's mean, along a new last axis."""
+        return np.asarray((np.asarray(log_value)[..., None] - self.means) / self.sigmas)
+
+
+def _finite_logs(values: ArrayLike) -> Array:
+    logs = np.log(np.asarray(values))
+    return np.asarray(logs[np.isfinite(logs)])

@@ -14,7 +14,7 @@ def pick_observations(objects: Array, detected: Array, rms: Array) -> Array:
 
     An unknown rms ranks last, and a tie goes to the earlier row.
     """
-    return _first(objects, ~detected, rms)
+    return _best_rows(objects, ~detected, rms)
 
 
 def pick_deepest(objects: Array, deepest: Array, lots: Array) -> Array:
@@ -22,24 +22,36 @@ def pick_deepest(objects: Array, deepest: Array, lots: Array) -> Array:
 
     The earlier row would not do, as tables often list detections first.
     """
-    return _first(objects, ~deepest, lots)
+    return _best_rows(objects, ~deepest, lots)
 
 
 def among_deepest(objects: Array, rms: Array, tolerance: float) -> Array:
     """Which rows are within the fraction `tolerance` of their object's lowest rms."""
-    best = _least(objects, rms)
-    return np.asarray((rms - best <= tolerance * np.abs(best)) | np.isinf(best))
+    lowest = _least(objects, rms)
+    is_close = rms - lowest <= tolerance * np.abs(lowest)
+    none_is_known = np.isinf(lowest)
+    return np.asarray(is_close | none_is_known)
 
 
 def _least(objects: Array, values: Array) -> Array:
     """For each row, the least value among its object's rows. Infinite if none is known."""
     least = np.full(objects.max() + 1, np.inf)
-    np.minimum.at(least, objects, np.where(np.isnan(values), np.inf, values))
+    np.minimum.at(least, objects, _unknown_last(values))
     return np.asarray(least[objects])
 
 
-def _first(objects: Array, major: Array, minor: Array) -> Array:
-    rows = np.arange(len(objects))
-    for key in (major, np.where(np.isnan(minor), np.inf, minor), rows):
-        rows = rows[key[rows] == _least(objects[rows], key[rows])]
+def _best_rows(objects: Array, first_key: Array, second_key: Array) -> Array:
+    """Each object's row with the least first key, then second key, then place in the table.
+
+    Narrowing down key by key is quicker than a sort.
+    """
+    place = np.arange(len(objects))
+    rows = place
+    for key in (first_key, _unknown_last(second_key), place):
+        is_least = key[rows] == _least(objects[rows], key[rows])
+        rows = rows[is_least]
     return rows
+
+
+def _unknown_last(values: Array) -> Array:
+    return np.where(np.isnan(values), np.inf, values)

@@ -1,9 +1,14 @@
-"""Luminosity priors: how bright an object is, given that it emits."""
+"""P(L): how bright an object is, given that it emits (the paper's equations 21 and 22).
+
+Completeness needs only a prior's survival function, P(L ≥ luminosity). Each of the paper's priors
+has a CDF of straight pieces in L: one piece if it is uniform, and two for the fit to the
+Kaplan–Meier estimate.
+"""
 
 from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import pairwise
-from typing import Any
+from typing import Protocol
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -14,8 +19,21 @@ from occurrence._common.errors import InputError
 from occurrence._common.quantities import as_numbers
 from occurrence._method.signals import FLUX_DENSITY, Signal
 
+# A smooth distribution has no corners, so its knots go at these quantiles.
 _TAILS = np.logspace(-9, -2, 8)
-_QUANTILES = np.r_[_TAILS, np.linspace(0.05, 0.95, 19), 1 - _TAILS[::-1]]
+_KNOT_QUANTILES = np.concatenate([_TAILS, np.linspace(0.05, 0.95, 19), 1 - _TAILS[::-1]])
+
+_MOST_POINTS = 2000  # of a CDF to fit, which bounds the memory
+_TRIAL_BREAKS = 200
+_ZOOMS = 3
+
+
+class LuminosityDistribution(Protocol):
+    """What a prior is made from: a `Polyline`, or a distribution of SciPy's."""
+
+    def sf(self, luminosity: Array, /) -> Array: ...
+
+    def ppf(self, quantile: Array, /) -> Array: ...
 
 
 @dataclass(frozen=True)
@@ -27,66 +45,107 @@ class Polyline:
     logarithmic: bool = False
 
     def sf(self, luminosity: ArrayLike) -> Array:
-        x, corners = np.asarray(luminosity), np.array(self.corners)
+        """P(L ≥ luminosity)."""
+        share_above = 1 - np.array(self.heights)
         if self.logarithmic:
-            x, corners = np.log(np.maximum(x, corners[0])), np.log(corners)
-        return np.asarray(np.interp(x, corners, 1 - np.array(self.heights)))
+            log_luminosity = np.log(np.maximum(luminosity, self.corners[0]))
+            return np.asarray(np.interp(log_luminosity, np.log(self.corners), share_above))
+        return np.asarray(np.interp(np.asarray(luminosity), self.corners, share_above))
 
     def ppf(self, quantile: Array) -> Array:
+        """The luminosity that this share of emitters lies below."""
         if self.logarithmic:
-            return np.asarray(np.exp(np.interp(quantile, self.heights, np.log(self.corners))))
+            log_luminosity = np.interp(quantile, self.heights, np.log(self.corners))
+            return np.asarray(np.exp(log_luminosity))
         return np.asarray(np.interp(quantile, self.heights, self.corners))
 
 
 @dataclass(frozen=True)
 class Prior:
-    """The luminosity distribution of emitters. Build one with `make_prior`."""
+    """The luminosity distribution of emitters. Build one with `make_prior`.
+
+    Attributes
+    ----------
+    label : str
+        Its name in results, such as "km" or "loguniform:1e12:1e14".
+    signal : Signal
+        The kind of measurement that it suits, with its ``name``, ``flux_unit`` and
+        ``luminosity_unit``.
+    """
 
     label: str
-    _distribution: Any
+    _distribution: LuminosityDistribution
     signal: Signal = FLUX_DENSITY
     _scale: float = 1.0  # our unit of luminosity per unit of the distribution
     _shape: str = ""  # "uniform" or "log-uniform", where the user gave the bounds
 
     @property
     def unit(self) -> str:
+        """The unit of its luminosities, such as "erg/s/Hz"."""
         return self.signal.luminosity_unit
 
     @property
     def bounds(self) -> tuple[float, float]:
-        """The faintest and brightest luminosity, leaving out 10⁻⁹ of an endless tail."""
+        """The faintest and brightest luminosity in `unit`, leaving out 10⁻⁹ of an endless tail."""
         return float(self.knots[0]), float(self.knots[-1])
 
     def sf(self, luminosity: ArrayLike) -> Array:
-        """P(L ≥ luminosity). Bare numbers are in `unit`."""
+        """The survival function: the share of emitters that are at least this bright.
+
+        Parameters
+        ----------
+        luminosity : float, array_like or Quantity
+            Bare numbers are in `unit`. A Quantity, such as ``1e6 * u.W / u.Hz``, is converted.
+
+        Returns
+        -------
+        numpy.ndarray
+            P(L ≥ luminosity), in the shape of the argument.
+        """
         luminosity = as_numbers(luminosity, "luminosity", self.unit)
-        return np.asarray(self._distribution.sf(np.divide(luminosity, self._scale)))
+        return np.asarray(self._distribution.sf(luminosity / self._scale))
 
     def ppf(self, quantile: ArrayLike) -> Array:
-        """The luminosity that this share of emitters lies below, in `unit`."""
+        """The luminosity that this share of emitters lies below.
+
+        Parameters
+        ----------
+        quantile : float or array_like
+            Shares from 0 to 1, such as 0.5 for the median.
+
+        Returns
+        -------
+        numpy.ndarray
+            Luminosities in `unit`, in the shape of the argument.
+        """
         quantile = as_numbers(quantile, "quantile")
         return np.asarray(self._distribution.ppf(quantile) * self._scale)
 
     @cached_property
     def knots(self) -> Array:
-        """Luminosities between which `sf` is smooth, at most a factor of 100 apart."""
+        """The luminosities between which `sf` is smooth, at most a factor of 100 apart."""
         if isinstance(self._distribution, Polyline) and self._distribution.corners[0] > 0:
             knots = np.array(self._distribution.corners) * self._scale
         else:
-            knots = self.ppf(1 - self.sf(0.0) * (1 - _QUANTILES))
+            share_positive = self.sf(0.0)
+            knots = self.ppf(1 - share_positive * (1 - _KNOT_QUANTILES))
         knots = np.unique(knots[np.isfinite(knots) & (knots > 0)])
         if len(knots) < 2:
             raise InputError(f"The prior {self.label} needs a spread of positive luminosities.")
-        pieces = [np.geomspace(a, b, int(np.log10(b / a) // 2) + 2)[1:] for a, b in pairwise(knots)]
-        return np.concatenate([knots[:1], *pieces])
+
+        pieces = [knots[:1]]
+        for faint, bright in pairwise(knots):
+            steps = int(np.log10(bright / faint) // 2) + 1
+            pieces.append(np.geomspace(faint, bright, steps + 1)[1:])
+        return np.concatenate(pieces)
 
     @property
     def _title(self) -> str:
         """As a caption or a legend has it."""
-        if not self._shape:
-            return self.label
-        faint, bright = np.multiply(self._distribution.corners, self._scale)
-        return f"{self._shape} from {notation.span(faint, bright, self.unit)}"
+        if self._shape and isinstance(self._distribution, Polyline):
+            faint, bright = np.multiply(self._distribution.corners, self._scale)
+            return f"{self._shape} from {notation.span(faint, bright, self.unit)}"
+        return self.label
 
     def _converted(self, signal: Signal, scale: float) -> "Prior":
         """The same prior for another signal, in whose unit luminosities are `scale` times more."""
@@ -98,21 +157,30 @@ def fit_two_pieces(luminosities: ArrayLike, faint: float, bright: float) -> Poly
 
     Two straight pieces in L run from 0 at `faint`, through a free break, to 1 at `bright`.
     """
-    x = np.sort(np.asarray(luminosities, dtype=float))
-    cdf = np.arange(1, len(x) + 1) / len(x)
-    sample = np.linspace(0, len(x) - 1, min(len(x), 2000)).astype(int)  # bounds the memory
-    x, cdf = np.clip(x[sample], faint, bright), cdf[sample]
+    ordered = np.sort(np.asarray(luminosities, dtype=float))
+    n = len(ordered)
+    kept = np.linspace(0, n - 1, min(n, _MOST_POINTS)).astype(int)
+    luminosity = np.clip(ordered[kept], faint, bright)
+    cdf = (kept + 1) / n
 
     # The misfit has a local minimum between each pair of points: scan for the break, and zoom.
-    low, high = faint, bright
-    for _ in range(3):
-        breaks = np.geomspace(low, high, 202)
-        trial = breaks[1:-1, None]
-        # For a given break, the model is linear in the break's height: height × tent + ramp.
-        ramp = np.maximum(x - trial, 0) / (bright - trial)
-        tent = np.minimum((x - faint) / (trial - faint), 1) - ramp
-        height = (tent * (cdf - ramp)).sum(1) / np.maximum((tent**2).sum(1), 1e-300)
-        height = height.clip(0, 1)
-        best = np.argmin(((height[:, None] * tent + ramp - cdf) ** 2).sum(1))
-        low, high = breaks[best], breaks[best + 2]
-    return Polyline((faint, float(breaks[best + 1]), bright), (0.0, float(height[best]), 1.0))
+    breaks = np.array([faint, np.nan, bright])  # the best so far, between its two neighbours
+    for _ in range(_ZOOMS):
+        scan = np.geomspace(breaks[0], breaks[2], _TRIAL_BREAKS + 2)
+        heights, misfits = _fit_heights(luminosity, cdf, faint, scan[1:-1, None], bright)
+        best = np.argmin(misfits)
+        breaks = scan[best : best + 3]
+    return Polyline((faint, float(breaks[1]), bright), (0.0, float(heights[best]), 1.0))
+
+
+def _fit_heights(
+    luminosity: Array, cdf: Array, faint: float, breaks: Array, bright: float
+) -> tuple[Array, Array]:
+    """For each of a column of breaks, the best height of the CDF there, and the squared misfit."""
+    # The model is linear in that height: height × tent + ramp.
+    ramp = np.maximum(luminosity - breaks, 0) / (bright - breaks)
+    tent = np.minimum((luminosity - faint) / (breaks - faint), 1) - ramp
+    heights = (tent * (cdf - ramp)).sum(axis=1) / np.maximum((tent**2).sum(axis=1), 1e-300)
+    heights = heights.clip(0, 1)
+    residuals = heights[:, None] * tent + ramp - cdf
+    return heights, (residuals**2).sum(axis=1)
