@@ -34,7 +34,7 @@ def reading(path):
             objects = read_survey(path).objects
         except InputError:
             return None
-    assert all(warning.category is SurveyWarning for warning in said)
+    assert all(issubclass(warning.category, SurveyWarning) for warning in said)
     return None if any("truncated" in str(warning.message) for warning in said) else objects
 
 

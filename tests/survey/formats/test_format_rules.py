@@ -277,7 +277,7 @@ Ref|Year
 @pytest.mark.parametrize("gap", "\t;|")
 def test_vizier_export_of_several_tables(saved, gap):
     path = saved(VIZIER.replace("|", gap))
-    with pytest.warns(SurveyWarning, match="Read J/X/1/stars; --sheet"):
+    with pytest.warns(SurveyWarning, match="Read J/X/1/stars; `sheet`"):
         assert headings(path) == [("2MASS", None, 0), ("LX", "Lsun", 1), ("Teff", "K", 0)]
     assert list(open_table(path, "J/X/1/stars")[0].cells.index) == [19, 20]
     assert cells(path, sheet=3) == [["1"], ["2099"]]

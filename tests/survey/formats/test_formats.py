@@ -10,7 +10,7 @@ import pytest
 from astropy import units
 from astropy.table import MaskedColumn, QTable, Table
 from occurrence import InputError, read_survey
-from occurrence._survey.formats import files
+from occurrence._survey.formats import packing
 
 CSV = """Name,Flux [µJy],Flux error [µJy],Distance [pc]
 Mock A,120.5,10.5,8.5
@@ -213,7 +213,7 @@ def test_workbook(tmp_path):
         depths.append(row)
     depths["B2"].number_format = "0%"
     book.save(tmp_path / "book.xlsx")
-    with pytest.warns(UserWarning, match="--sheet"):
+    with pytest.warns(UserWarning, match="`sheet` picks"):
         check(read_survey(tmp_path / "book.xlsx"))
     objects = read_survey(tmp_path / "book.xlsx", sheet="depths").objects
     assert list(objects.loc[0, ["flux", "rms"]]) == pytest.approx([0.05, 0.005])
@@ -251,7 +251,7 @@ def test_damaged_text_is_refused_at_any_size(saved, rows, ending, message):
 
 def test_a_file_past_the_size_limit_is_refused_unread(tmp_path):
     with (tmp_path / "huge.csv").open("wb") as file:
-        file.truncate(files.MOST_BYTES + 1)
+        file.truncate(packing.MOST_BYTES + 1)
     with pytest.raises(InputError, match="size limit of 1 GiB"):
         read_survey(tmp_path / "huge.csv")
 

@@ -10,7 +10,7 @@ from datetime import datetime
 import openpyxl
 import pytest
 from occurrence import InputError
-from occurrence._survey.formats import files
+from occurrence._survey.formats import files, packing
 
 CSV = b"name,flux_ujy,rms_ujy\nA,90,5\nB,3,5\n"
 
@@ -39,7 +39,7 @@ def test_a_small_file_or_pipe_takes_little_memory(saved, content):
 
 
 def test_a_gzip_that_unpacks_past_the_limit_is_refused(saved, monkeypatch):
-    monkeypatch.setattr(files, "MOST_BYTES", 2**20)
+    monkeypatch.setattr(packing, "MOST_BYTES", 2**20)
     with pytest.raises(InputError, match="size limit"):
         files.open_table(saved(gzip.compress(CSV * 2**16)))
 

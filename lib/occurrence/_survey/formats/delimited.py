@@ -1,11 +1,9 @@
-"""Text split by commas, tabs, semicolons, bars or spaces."""
+"""Text split by commas, tabs, semicolons or bars."""
 
 import csv
 import io
 import re
-from collections.abc import Callable
-from contextlib import suppress
-from typing import Any
+from collections.abc import Callable, Iterable, Iterator
 
 import numpy as np
 import pandas as pd
@@ -15,200 +13,208 @@ import pyarrow.csv
 from occurrence._common.errors import InputError
 from occurrence._survey.formats.endings import check_typed_ending
 from occurrence._survey.formats.grid import assemble, from_rows
-from occurrence._survey.formats.header import (
+from occurrence._survey.formats.header import NoHeaderError, find_header
+from occurrence._survey.formats.rows import (
     HEAD_ROWS,
     Row,
     filled,
-    find_header,
     has_numbers,
+    rows_of_data,
     usual_width,
 )
+from occurrence._survey.formats.spaced import read_spaced
 from occurrence._survey.formats.structured import from_columns
 from occurrence._survey.table import Table
 
-_DELIMITERS = {"\t": "tab", ";": "semicolon", "|": "bar", ",": "comma"}
-_Build = Callable[[list[Row], str], Table]  # from rows and the name of their format
+_FORMATS = {  # commas, which may be decimal, come last
+    "\t": "tab-separated text",
+    ";": "semicolon-separated text",
+    "|": "bar-separated text",
+    ",": "comma-separated text",
+}
+_EXCEL_HINT = re.compile(r'"?sep=."?[,;\t]*')
+_LARGE = 2**20  # characters, from which pyarrow's speed is needed
 
 
 def read_text(text: str) -> Table:
-    """A whole file, with a warning if it seems to stop inside its last row."""
+    """Read a whole file, with a warning if it seems to stop inside its last row."""
     table = read_delimited(text)
-    delimiters = {f"{name}-separated text": mark for mark, name in _DELIMITERS.items()}
+    delimiters = {format: delimiter for delimiter, format in _FORMATS.items()}
     check_typed_ending(text, table, delimiters.get(table.format))
     return table
 
 
 def read_delimited(text: str, delimiter: str | None = None, offset: int = 0) -> Table:
-    """`offset` is the number of lines in the file above this text."""
-    lines = text[: 2**20].split("\n", HEAD_ROWS)[:HEAD_ROWS]
-    if re.fullmatch(r'"?sep=."?[,;\t]*', lines[0]):  # Excel's hint
-        text, lines[0] = text[len(lines[0]) :], ""
-    delimiter = delimiter or _choose_delimiter(lines)
-    if delimiter is None and (words := _without_numbers(text, lines)):
-        return words
-    if delimiter is None:
-        with suppress(InputError):  # the best way to split gives each unit its column
-            return _read_undelimited(text, _from_matched_rows)
-        return _read_undelimited(text, from_rows)
-    format, decimal_comma = f"{_DELIMITERS[delimiter]}-separated text", delimiter == ";"
+    """Read text by its delimiter, or by its spaces if it has none.
 
-    reader = csv.reader(io.StringIO(_unquote_comments(lines)), **_dialect(delimiter))
-    head, line_ends = [], []
-    for row in reader:
-        head.append(row)
-        line_ends.append(reader.line_num)
+    `offset` is the number of lines in the file above this text.
+    """
+    lines = text[:_LARGE].split("\n", HEAD_ROWS)[:HEAD_ROWS]
+    if _EXCEL_HINT.fullmatch(lines[0]):
+        text = text.removeprefix(lines[0])
+        lines[0] = ""
+    delimiter = delimiter or _choose_delimiter(lines)
+    if delimiter is None:
+        return _grid_of_words(text, lines[0]) or read_spaced(text)
+    format = _FORMATS[delimiter]
+    decimal_comma = delimiter == ";"
+
+    head, last_lines = _split_head(lines, delimiter)
     header = find_header(head, offset)
-    body = text.split("\n", line_ends[header.end - 1])[-1]
-    if len(header.names) != usual_width(head)[0] or len(body) < 2**20 or ' "' in body:
+    body = text.split("\n", last_lines[header.end - 1])[-1]
+    width = len(header.names)
+    if width != usual_width(head) or len(body) < _LARGE or ' "' in body:
         # Python's parser is the more forgiving, and fast enough for all but huge tables.
         rows = head[: header.end] + _split(body, delimiter, offset + header.end)
         return from_rows(rows, format, offset, decimal_comma=decimal_comma)
-
-    frame, ragged = _parse_large(body, delimiter, len(header.names), offset + header.end)
+    frame, ragged = _split_large(body, delimiter, width, offset + header.end)
     return assemble(header, frame, ragged, format, decimal_comma=decimal_comma)
 
 
-def _without_numbers(text: str, lines: list[str]) -> Table | None:
-    """A plain grid of words, such as names and their groups for --join."""
-    for delimiter in (d for d in _DELIMITERS if d in lines[0]):
-        rows = [row for row in _split(text, delimiter, 0) if row]
-        is_grid = len(rows) > 1 and len(rows[0]) > 1 and len({*map(len, rows)}) == 1
-        if is_grid and not any(map(has_numbers, rows)):
-            columns = ((name, pd.Series(cells), None) for name, *cells in zip(*rows, strict=True))
-            return from_columns(columns, f"{_DELIMITERS[delimiter]}-separated text")
-    return None
-
-
-def _parse_large(body: str, delimiter: str, width: int, offset: int) -> tuple[Any, dict[int, Row]]:
-    """The rows of the right width and the rest, by row number, through pyarrow."""
-    ragged: dict[int, Row] = {}
-    names, content, quoted = [str(i) for i in range(width)], body.encode(), '"' in body
-
-    def keep_aside(row: pyarrow.csv.InvalidRow) -> str:
-        ragged[offset + row.number] = next(csv.reader([row.text], **_dialect(delimiter)), [])
-        return "skip"
-
-    def parse(handler: Any) -> Any:
-        return pyarrow.csv.read_csv(
-            pa.py_buffer(content),
-            pyarrow.csv.ReadOptions(column_names=names, use_threads=not handler, block_size=2**22),
-            pyarrow.csv.ParseOptions(
-                delimiter=delimiter,
-                newlines_in_values=quoted,
-                ignore_empty_lines=False,
-                invalid_row_handler=handler,
-            ),
-            pyarrow.csv.ConvertOptions(column_types=dict.fromkeys(names, pa.large_string())),
-        ).to_pandas()
-
-    try:
-        frame = parse(None)
-    except pa.ArrowInvalid:  # only a single thread knows the numbers of the rows
-        frame = parse(keep_aside)
-    records = len(frame) + len(ragged)
-    if quoted and records != body.count("\n") + (not body.endswith("\n")):
-        _split(body, delimiter, offset)  # some cell spans lines: check that it should
-    skipped = np.array(list(ragged), dtype=int) - offset - 1
-    frame.index = np.delete(np.arange(records) + offset + 1, skipped)
-    return frame.rename(columns=int), ragged
-
-
-def _dialect(delimiter: str) -> dict[str, Any]:
-    return {"delimiter": delimiter, "skipinitialspace": True}
-
-
-def _unquote_comments(lines: list[str]) -> str:
-    """A lone quotation mark in a comment must not open a cell."""
-    return "\n".join(
-        line.replace('"', "") if line.startswith("#") and line.count('"') % 2 else line
-        for line in lines
-    )
-
-
-def _split(body: str, delimiter: str, offset: int) -> list[Row]:
-    rows: list[Row] = []
-    damaged = False
-    try:
-        # The last line is a sentinel, which an unclosed quotation mark would swallow.
-        for row in csv.reader(io.StringIO(body.rstrip("\n") + "\n\0"), **_dialect(delimiter)):
-            swallowed = (cell for cell in row if "\n" in cell)
-            most = max(len(row) - 1, 2)
-            if damaged := any("\0" in c or c.count(delimiter) >= most for c in swallowed):
-                break
-            rows.append(row)
-    except csv.Error:
-        damaged = True
-    if damaged:
-        raise InputError(
-            f"Row {offset + len(rows) + 1} opens a quotation mark that it does not close, which "
-            "would swallow the rows after it. The file may be damaged: close or remove the mark."
-        )
-    return rows[:-1]
-
-
 def _choose_delimiter(lines: list[str]) -> str | None:
-    """The one that splits a header and the most rows alike. Commas, perhaps decimal, come last."""
-    best, best_score = None, (False, 0.0)
-    for delimiter in (d for d in _DELIMITERS if any(d in line for line in lines)):
-        rows = [next(csv.reader([line[:100_000]], **_dialect(delimiter)), []) for line in lines]
-        width, count = usual_width(rows)
-        if width > 1:
-            try:
-                headed = len(filled(find_header(rows).names)) > 1
-            except InputError:
-                headed = False
-            if headed > best_score[0] or (headed == best_score[0] and count > 1.5 * best_score[1]):
-                best, best_score = delimiter, (headed, count)
+    """The one that splits a header, and clearly the most rows alike."""
+    best = None
+    best_has_header = False
+    best_count = 0
+    for delimiter in _FORMATS:
+        if not any(delimiter in line for line in lines):
+            continue
+        rows = [_split_line(line[:100_000], delimiter) for line in lines]
+        width = usual_width(rows)
+        if width <= 1:
+            continue
+        count = sum(len(row) == width for row in rows_of_data(rows))
+        has_header = _has_several_names(rows)
+        is_better = count > 1.5 * best_count if has_header == best_has_header else has_header
+        if is_better:
+            best = delimiter
+            best_has_header = has_header
+            best_count = count
     return best
 
 
-def _aligned(text: str) -> list[Row]:
-    """Cells by their place in the line, so that some may be empty. Not if the file may be cut."""
-    lines = [re.sub("^#", " ", line) for line in text.split("\n")]
-    used = {i for line in lines for i, character in enumerate(line) if character != " "}
-    outline = "".join("x" if i in used else " " for i in range(max(map(len, lines))))
-    spans = [slice(*match.span()) for match in re.finditer(r"x(?: ?x)*", outline)]
-    if lines[-1] or len(spans) < 2:
-        return []
-    return [[line[span].strip() for span in spans] for line in lines]
-
-
-def _from_matched_rows(rows: list[Row], format: str) -> Table:
-    if find_header(rows[:HEAD_ROWS]).unmatched:
-        raise InputError("The header does not match the columns.")
-    return from_rows(rows, format)
-
-
-def _read_undelimited(text: str, build: _Build) -> Table:
+def _has_several_names(rows: list[Row]) -> bool:
     try:
-        return _read_spaced(text, build)
-    except InputError:
-        if not (rows := _aligned(text)):
-            raise
-        return build(rows, "aligned text")
+        return len(filled(find_header(rows).names)) > 1
+    except NoHeaderError:
+        return False
 
 
-def _read_spaced(written: str, build: _Build) -> Table:
-    """Columns lined up with spaces: split at wide gaps if that works, or else at every gap."""
-    text = re.sub(r"([<>≤≥]) +", r"\1", re.sub(r" *(±|\+/-|\+or-) *", r"\1", written))
-    lines = [re.sub(r"^#\s+", "#", line.strip()) for line in text.split("\n")]
-    wide = [re.split(r"\s{2,}", line) for line in lines]
-    token = r'"([^"]*)"|((?:\S+)(?: [\[(][^\])]*[\])](?!\S))?)'
-    units_only = re.compile(r"#?(?:\s*[\[(][^\])]*[\])]|\s*-+)+")
-    narrow = [
-        re.findall(r"[\[(][^\])]*[\])]|-+", line)
-        if units_only.fullmatch(line)
-        else [quoted or bare for quoted, bare in re.findall(token, line)]
-        for line in lines
-    ]
-    if usual_width(wide)[0] > 1 or usual_width(narrow)[0] == 1:
-        with suppress(InputError):
-            return build(wide, "space-separated text")
-        # Split at every gap, a name with a space would make up for an empty cell.
-        with suppress(InputError):
-            header = find_header(wide[:HEAD_ROWS])
-            table = ["" for _ in range(header.start)] + written.split("\n")[header.start :]
-            sample = _aligned("\n".join([*table[:HEAD_ROWS], ""]))
-            if sample and find_header(sample).names == header.names:
-                return build(_aligned("\n".join(table)), "aligned text")
-    return build(narrow, "space-separated text")
+def _grid_of_words(text: str, first_line: str) -> Table | None:
+    """A plain grid with no numbers, such as names and their groups for a join."""
+    for delimiter, format in _FORMATS.items():
+        if delimiter not in first_line:
+            continue
+        rows = [row for row in _split(text, delimiter, 0) if row]
+        widths = {len(row) for row in rows}
+        is_grid = len(rows) > 1 and len(widths) == 1 and len(rows[0]) > 1
+        if is_grid and not any(has_numbers(row) for row in rows):
+            columns = [(name, pd.Series(cells), None) for name, *cells in zip(*rows, strict=True)]
+            return from_columns(columns, format)
+    return None
+
+
+def _reader(lines: Iterable[str], delimiter: str) -> Iterator[Row]:
+    return csv.reader(lines, delimiter=delimiter, skipinitialspace=True)
+
+
+def _split_line(line: str, delimiter: str) -> Row:
+    return next(_reader([line], delimiter), [])
+
+
+def _split_head(lines: list[str], delimiter: str) -> tuple[list[Row], list[int]]:
+    """The first rows, and the line on which each ends: a quoted cell may span several."""
+    head = "\n".join(_without_lone_quote(line) for line in lines)
+    reader = csv.reader(io.StringIO(head), delimiter=delimiter, skipinitialspace=True)
+    rows = []
+    last_lines = []
+    for row in reader:
+        rows.append(row)
+        last_lines.append(reader.line_num)
+    return rows, last_lines
+
+
+def _without_lone_quote(line: str) -> str:
+    """A lone quotation mark in a comment must not open a cell."""
+    if line.startswith("#") and line.count('"') % 2:
+        return line.replace('"', "")
+    return line
+
+
+def _split(body: str, delimiter: str, offset: int) -> list[Row]:
+    """Every row, through Python's parser."""
+    # The last line is a sentinel, which an unclosed quotation mark would swallow.
+    lines = io.StringIO(body.rstrip("\n") + "\n\0")
+    rows: list[Row] = []
+    try:
+        for row in _reader(lines, delimiter):
+            if _swallows_rows(row, delimiter):
+                raise _unclosed_quote(offset + len(rows) + 1)
+            rows.append(row)
+    except csv.Error:
+        raise _unclosed_quote(offset + len(rows) + 1) from None
+    return rows[:-1]
+
+
+def _swallows_rows(row: Row, delimiter: str) -> bool:
+    """Whether a cell of several lines holds the sentinel, or a whole row's delimiters."""
+    for cell in row:
+        if "\n" in cell and ("\0" in cell or cell.count(delimiter) >= max(len(row) - 1, 2)):
+            return True
+    return False
+
+
+def _unclosed_quote(number: int) -> InputError:
+    return InputError(
+        f"Row {number} opens a quotation mark that it does not close, which would swallow the "
+        "rows after it. The file may be damaged: close or remove the mark."
+    )
+
+
+def _split_large(
+    body: str, delimiter: str, width: int, offset: int
+) -> tuple[pd.DataFrame, dict[int, Row]]:
+    """The rows of the right width and the rest, by row number, through pyarrow."""
+    ragged: dict[int, Row] = {}
+
+    def keep_aside(row: pyarrow.csv.InvalidRow) -> str:
+        ragged[offset + row.number] = _split_line(row.text, delimiter)
+        return "skip"
+
+    try:
+        frame = _parse_with_arrow(body, delimiter, width, None)
+    except pa.ArrowInvalid:
+        frame = _parse_with_arrow(body, delimiter, width, keep_aside)
+
+    row_count = len(frame) + len(ragged)
+    if '"' in body and row_count != _count_lines(body):
+        _split(body, delimiter, offset)  # some cell spans lines: check that it should
+    numbers = np.arange(row_count) + offset + 1
+    ragged_indices = np.array(list(ragged), dtype=int) - offset - 1
+    frame.index = np.delete(numbers, ragged_indices)
+    return frame.rename(columns=int), ragged
+
+
+def _count_lines(text: str) -> int:
+    if text.endswith("\n"):
+        return text.count("\n")
+    return text.count("\n") + 1
+
+
+def _parse_with_arrow(
+    body: str, delimiter: str, width: int, on_ragged: Callable[[pyarrow.csv.InvalidRow], str] | None
+) -> pd.DataFrame:
+    names = [str(position) for position in range(width)]
+    reading = pyarrow.csv.ReadOptions(
+        column_names=names,
+        use_threads=on_ragged is None,  # only a single thread knows the numbers of the rows
+        block_size=2**22,
+    )
+    parsing = pyarrow.csv.ParseOptions(
+        delimiter=delimiter,
+        newlines_in_values='"' in body,
+        ignore_empty_lines=False,
+        invalid_row_handler=on_ragged,
+    )
+    as_text = pyarrow.csv.ConvertOptions(column_types=dict.fromkeys(names, pa.large_string()))
+    return pyarrow.csv.read_csv(pa.py_buffer(body.encode()), reading, parsing, as_text).to_pandas()

@@ -3,8 +3,10 @@
 import re
 
 from occurrence._common.errors import TableWarning, warn
-from occurrence._survey.formats.header import HEAD_ROWS
+from occurrence._survey.formats.rows import HEAD_ROWS
 from occurrence._survey.table import Table
+
+_REMARK = re.compile(r"(?i):|\.$|^(?:total|sum|mean|median|average|stack)|^[-=]{3}")
 
 
 def unended_line(text: str) -> str:
@@ -13,6 +15,7 @@ def unended_line(text: str) -> str:
 
 
 def warn_of_cut(line: str) -> None:
+    """Say that the file may stop inside this, its last line."""
     warn(
         f"The file stops at {line[-40:]!r} with no line break, so it may be truncated. Check its "
         "last row against the source, and end the line with a line break if it is whole.",
@@ -21,23 +24,28 @@ def warn_of_cut(line: str) -> None:
 
 
 def check_program_ending(text: str) -> None:
-    """For a format that only programs write, which end every line."""
+    """Warn of any unended line, in a format that only programs write: they end every line."""
     line = unended_line(text)
     if line and not line.startswith("#"):
         warn_of_cut(line)
 
 
 def check_typed_ending(text: str, table: Table, delimiter: str | None) -> None:
-    """People and spreadsheets often leave the last line unended, so a cut needs another sign."""
+    """Warn of an unended line only if there is another sign of a cut.
+
+    People and spreadsheets often leave the last line unended.
+    """
     line = unended_line(text)
     if not line or line.startswith("#") or table.cells.empty:
         return
-    last_row = table.cells.iloc[-1]
-    was_read = table.cells.index[-1] > text.count("\n") or last_row.iloc[0].strip() in line
+    last_number = table.cells.index[-1]
+    last_name = table.cells.iloc[-1, 0].strip()
+    was_read = last_number > text.count("\n") or last_name in line
     if line.isspace():  # the start of a row, if rows are indented
         is_cut = unended_line(text.rstrip()).startswith(" ")
     elif not was_read:
-        is_cut = _may_be_a_name(line.split(delimiter)[0] if delimiter else line)
+        first_cell = line.split(delimiter)[0] if delimiter else line
+        is_cut = _may_be_a_name(first_cell)
     elif delimiter is None:
         is_cut = _is_shorter_than_another(line, text, table)
     else:
@@ -48,8 +56,7 @@ def check_typed_ending(text: str, table: Table, delimiter: str | None) -> None:
 
 def _may_be_a_name(cell: str) -> bool:
     """`V Cyg` and `* alf Cen` start as footnotes do, but are shorter."""
-    is_remark = re.search(r"(?i):|\.$|^(?:total|sum|mean|median|average|stack)|^[-=]{3}", cell)
-    return 0 < len(cell.split()) < 4 and not is_remark
+    return 0 < len(cell.split()) < 4 and not _REMARK.search(cell)
 
 
 def _is_shorter_than_another(line: str, text: str, table: Table) -> bool:

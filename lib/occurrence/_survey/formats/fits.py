@@ -1,37 +1,42 @@
 """FITS binary and ASCII tables."""
 
+from __future__ import annotations
+
 import io
 from contextlib import suppress
 from functools import partial
-from typing import Any
+from typing import TYPE_CHECKING, TypeAlias
 
 import numpy as np
 
+from occurrence._common.arrays import Array
 from occurrence._common.errors import InputError, TableWarning, warn
-from occurrence._survey.formats.structured import Choices, from_columns, named, unit_text
+from occurrence._survey.formats.choices import Choices, named
+from occurrence._survey.formats.structured import from_columns, unit_text
 from occurrence._survey.table import Table
+
+if TYPE_CHECKING:
+    from astropy.io import fits
+    from astropy.table import TableColumns
+
+    TableHDU: TypeAlias = fits.BinTableHDU | fits.TableHDU
+    HDU: TypeAlias = TableHDU | fits.PrimaryHDU | fits.ImageHDU
 
 _BLOCK = 2880  # bytes
 
 
 def fits_tables(content: bytes) -> Choices:
+    """Each table extension, by its name."""
     from astropy.io import fits
 
-    # A damaged extension need not stop the reading of a whole one before it.
-    padding = bytes(-len(content) % _BLOCK)  # which some writers leave out
-    hdus = []
-    with suppress(OSError):
-        file = io.BytesIO(content + padding)
-        # Left compressed, an image tells the size that it has in the file.
-        for hdu in fits.open(file, character_as_bytes=True, disable_image_compression=True):
-            hdus.append(hdu)
+    hdus = _readable_hdus(content)
     tables = [hdu for hdu in hdus if isinstance(hdu, fits.BinTableHDU | fits.TableHDU)]
-    tables = [hdu for hdu in tables if not hdu.header.get("ZIMAGE")]
-    is_whole = bool(hdus) and _ends_with(hdus[-1], content)
+    tables = [hdu for hdu in tables if not hdu.header.get("ZIMAGE")]  # a compressed image
+    is_whole = bool(hdus) and _ends_the_file(hdus[-1], content)
     if not is_whole and not tables:
         raise InputError("The file is truncated or damaged before its first table. Restore it.")
 
-    def load(hdu: Any) -> Table:
+    def load(hdu: TableHDU) -> Table:
         if _end_of_data(hdu) > len(content):
             raise InputError("The file stops inside the table, so it is truncated. Restore it.")
         if not is_whole:
@@ -44,55 +49,81 @@ def fits_tables(content: bytes) -> Choices:
     return named([(hdu.name, partial(load, hdu)) for hdu in tables])
 
 
-def _end_of_data(hdu: Any) -> int:
+def _readable_hdus(content: bytes) -> list[HDU]:
+    """A damaged extension need not stop the reading of a whole one before it."""
+    from astropy.io import fits
+
+    padding = bytes(-len(content) % _BLOCK)  # which some writers leave out
+    file = io.BytesIO(content + padding)
+    hdus = []
+    with suppress(OSError):
+        # Left compressed, an image tells the size that it has in the file.
+        for hdu in fits.open(file, character_as_bytes=True, disable_image_compression=True):
+            hdus.append(hdu)
+    return hdus
+
+
+def _end_of_data(hdu: HDU) -> int:
     return int(hdu.fileinfo()["datLoc"] + hdu.size)
 
 
-def _ends_with(hdu: Any, content: bytes) -> bool:
+def _ends_the_file(hdu: HDU, content: bytes) -> bool:
     """Whether all its data are there, and only padding follows."""
     end = _end_of_data(hdu)
     return end <= len(content) and not content[end:].strip(b"\0 \r\n")
 
 
-def _read(hdu: Any) -> Table:
-    from astropy.table import Table as AstropyTable
-
+def _read(hdu: TableHDU) -> Table:
     header = hdu.header.copy()
-    names = [str(header.get(f"TTYPE{n}", "")) for n in range(1, header["TFIELDS"] + 1)]
-    for i, name in enumerate(names):
-        if not name or name in names[:i]:  # FITS allows both, but NumPy does not
-            hdu.columns[i].name = f"column {i + 1}"
-    # astropy keeps in comments the masks and units for which FITS has no form.
-    noted = "--BEGIN-ASTROPY-SERIALIZED-COLUMNS--" in header.get("COMMENT", ())
-    restored = AstropyTable.read(hdu, unit_parse_strict="silent").columns if noted else {}
+    names = [str(header.get(f"TTYPE{number}", "")) for number in range(1, header["TFIELDS"] + 1)]
+    for position, name in enumerate(names):
+        if not name or name in names[:position]:  # FITS allows both, but NumPy does not
+            hdu.columns[position].name = f"column {position + 1}"
+    restored = _restored_by_astropy(hdu)
     style = "cds" if "CDS-CAT" in header or "CDS-NAME" in header else "fits"
-    stored, columns = hdu.data.view(np.ndarray), []
-    for i, (name, column) in enumerate(zip(names, hdu.columns, strict=True)):
-        values = np.asarray(hdu.data.field(i))
-        null = _nulls(stored[stored.dtype.names[i]], values, header.get(f"TNULL{i + 1}"), column)
-        if name in restored and f"{name}.mask" in names:
-            null = null | hdu.data[f"{name}.mask"]
-        unit = unit_text(column.unit, style) or unit_text(getattr(restored.get(name), "unit", None))
+    records = hdu.data.view(np.ndarray)
+
+    columns = []
+    for position, (name, column) in enumerate(zip(names, hdu.columns, strict=True)):
+        stored = records[records.dtype.names[position]]
+        values = np.asarray(hdu.data.field(position))
+        null = _is_null(stored, values, header.get(f"TNULL{position + 1}"), column.format.format)
+        unit = unit_text(column.unit, style)
+        if name in restored:
+            unit = unit or unit_text(getattr(restored[name], "unit", None))
+            if f"{name}.mask" in names:
+                null = null | hdu.data[f"{name}.mask"]
         columns.append((name, np.ma.masked_array(values, null), unit))
     return from_columns(columns, "FITS table")
 
 
-def _nulls(stored: Any, values: Any, null: Any, column: Any) -> Any:
+def _restored_by_astropy(hdu: TableHDU) -> TableColumns:
+    """astropy keeps in comments the masks and units for which FITS has no form."""
+    from astropy.table import Table as AstropyTable
+
+    if "--BEGIN-ASTROPY-SERIALIZED-COLUMNS--" not in hdu.header.get("COMMENT", ()):
+        return {}
+    return AstropyTable.read(hdu, unit_parse_strict="silent").columns
+
+
+def _is_null(stored: Array, values: Array, null: object, type_code: str) -> Array | bool:
     """The standard marks a null in the stored value, before any scaling."""
     if values.dtype == object:  # rows of varying length
-        return [np.size(row) == 1 and row[0] == null for row in values]
+        return np.array([np.size(row) == 1 and row[0] == null for row in values], dtype=bool)
     if stored.size != values.size:  # bits
         return False
     stored = stored.reshape(values.shape)
-    if column.format.format == "L":
-        return stored == 0
+    if type_code == "L":  # a logical is T, F or a zero byte
+        return np.equal(stored, 0)
     if stored.dtype.kind == "S":
-        return np.isin(np.char.strip(stored), [b"", str(null or "").strip().encode()])
+        null_text = str(null or "").strip().encode()
+        return np.isin(np.char.strip(stored), [b"", null_text])
     if isinstance(null, str):
         with suppress(ValueError):
             null = float(null)
     if not isinstance(null, int | float):
         return False
-    if values.dtype.kind == "u" and not (stored == null).any():
-        return values == null  # astropy writes an unsigned column's null after the offset
-    return stored == null
+    is_null: Array = stored == null
+    if values.dtype.kind == "u" and not is_null.any():
+        is_null = values == null  # astropy writes an unsigned column's null after the offset
+    return is_null

@@ -1,106 +1,24 @@
 """From rows of text to a table, without the notes and totals among them."""
 
-import re
 from collections.abc import Sequence
 from dataclasses import replace
 
 import pandas as pd
 
 from occurrence._common.errors import InputError, TableWarning, listing, warn
-from occurrence._survey.formats.header import (
+from occurrence._common.options import column_option
+from occurrence._survey.formats.header import Header, find_header
+from occurrence._survey.formats.rows import (
     HEAD_ROWS,
-    Header,
     Row,
     filled,
-    find_header,
     has_numbers,
     is_comment,
+    is_note,
     is_rule,
 )
 from occurrence._survey.formats.unmatched import with_unmatched_units
 from occurrence._survey.table import Table
-
-_NOTE = re.compile(
-    r"#|\*|†|\^?\(?[a-z]\)?\^?[ .)]|\(\d+\)|(?:foot)?notes?\b|ref(?:erence)?s?\b|sources?:|"
-    r"exported\b|generated\b|(?:\S+ +){4}",
-    re.I,
-)
-_TOTAL = re.compile(
-    r"(?:grand |weighted )?(?:totals?|sum|mean|median|average|stack(?:ed)?):?", re.I
-)
-
-
-def is_note(row: Row) -> bool:
-    """Whether a row under the table is a remark or a total, and not an object cut short."""
-    cells = filled(row)
-    if cells and _TOTAL.fullmatch(cells[0]):
-        return True
-    return not cells or (bool(_NOTE.match(cells[0])) and not has_numbers(cells[1:]))
-
-
-def assemble(
-    header: Header,
-    body: pd.DataFrame,
-    ragged: dict[int, Row],
-    format: str,
-    *,
-    decimal_comma: bool = False,
-) -> Table:
-    """`body` holds the rows that are as wide as the header and `ragged` the rest, by row number."""
-    width, first = len(header.names), body[0].str.strip()
-    lone = pd.Series(width > 1, body.index)
-    for position in range(1, width):
-        if lone.any():
-            lone[lone] = body.loc[lone, position].str.strip() == ""
-    aside = (lone | (width == 1)) & (first == "") | first.str.startswith("# ")
-    aside |= first.str.startswith("---") | first.str.startswith("===")
-    repeats = body[first == header.names[0]]  # a header repeated on each page
-    aside.loc[[number for number, row in repeats.iterrows() if not has_numbers(list(row))]] = True
-
-    last = body.index[~aside & ~lone].max()
-    for number in body.index[~aside][::-1][:HEAD_ROWS]:
-        if not is_note(list(body.loc[number])):
-            break
-        aside[number], last = True, min(last, number - 1)
-
-    skipped = list(body.index[aside & (first != "")])
-    for number, row in ragged.items():
-        if is_rule(row):
-            continue
-        comment = row[0].startswith("# ") or (is_comment(row) and not has_numbers(row[1:]))
-        if not comment and not (number > last and is_note(row)):
-            raise InputError(
-                f"Row {number} ({row[0].strip()[:40]!r}) has {len(row)} cells where the header has "
-                f"{width}. The file may be truncated or damaged: restore it, or mend that row."
-            )
-        skipped.append(number)
-    notes = (
-        [f"Skipped as comments, notes or totals: row {listing(sorted(skipped))}."]
-        if skipped
-        else []
-    )
-    if header.bracketed:
-        warn(
-            f"Only some units are in square brackets: {listing(header.bracketed)}. They were read "
-            'as linear. If they mark logarithms, give --column "ROLE=NAME:dex(UNIT)".',
-            TableWarning,
-        )
-    frame = body[~aside] if aside.any() else body
-    frame = frame.set_axis(header.names, axis=1)
-    table = Table.of(frame, format, header.units, notes=notes, decimal_comma=decimal_comma)
-    if header.misplaced:
-        doubt = (
-            f"The header has fewer cells than the rows under it, so its names "
-            f"({listing(header.misplaced, 40)}) cannot be matched."
-        )
-        warn(
-            f"{doubt} Mend it, or give each column by its number, as in --column flux=#2:mJy.",
-            TableWarning,
-        )
-        table = replace(table, unit_doubt=doubt)
-    for number, cells in header.unmatched.items():
-        table = with_unmatched_units(table, cells, number)
-    return table
 
 
 def from_rows(
@@ -111,10 +29,15 @@ def from_rows(
     numbers: Sequence[int] = (),
     decimal_comma: bool = False,
 ) -> Table:
-    """`offset` is the number of rows in the file above these. Rows with gaps give `numbers`."""
+    """Find the header in these rows, and make a table of those under it.
+
+    `offset` is the number of rows in the file above these. Rows with gaps give their `numbers`.
+    """
     numbers = numbers or range(offset + 1, offset + len(rows) + 1)
     header = find_header(rows[:HEAD_ROWS], offset)
-    width, regular, ragged = len(header.names), {}, {}
+    width = len(header.names)
+    regular = {}
+    ragged = {}
     for number, row in zip(numbers[header.end :], rows[header.end :], strict=True):
         if len(row) >= width and not filled(row[width:]):
             regular[number] = row[:width]
@@ -124,11 +47,102 @@ def from_rows(
     return assemble(header, body, ragged, format, decimal_comma=decimal_comma)
 
 
-def fill_span(rows: list[Row], row: int, column: int, height: int) -> None:
-    """Copy a cell to the rows that it spans, upwards if `height` is negative. Not in a header."""
-    spanned = rows[row + 1 : row + height] if height > 0 else rows[:row][::-1][: -height - 1]
-    for other in spanned:
-        if column >= len(other) or other[column]:
+def assemble(
+    header: Header,
+    body: pd.DataFrame,
+    ragged: dict[int, Row],
+    format: str,
+    *,
+    decimal_comma: bool = False,
+) -> Table:
+    """Make a table of a header and its rows.
+
+    `body` holds the rows that are as wide as the header, and `ragged` the rest, by row number.
+    """
+    first_cells = body[0].str.strip()
+    rest_is_empty = _empty_after_first_cell(body)
+    aside = _furniture(body, first_cells, rest_is_empty, header.names[0])
+
+    holds_data = ~aside
+    if len(header.names) > 1:
+        holds_data &= ~rest_is_empty
+    last_of_data = body.index[holds_data].max()
+    from_the_bottom = body.index[~aside][::-1]
+    for number in from_the_bottom[:HEAD_ROWS]:
+        if not is_note(list(body.loc[number])):
             break
-        if filled(other) and (has_numbers(rows[row]) or has_numbers(other)):
-            other[column] = rows[row][column]
+        aside[number] = True
+        last_of_data = min(last_of_data, number - 1)
+
+    skipped = list(body.index[aside & (first_cells != "")])
+    skipped += _ragged_remarks(ragged, last_of_data, len(header.names))
+    notes = []
+    if skipped:
+        notes.append(f"Skipped as comments, notes or totals: row {listing(sorted(skipped))}.")
+    if aside.any():  # most tables need no copy
+        body = body[~aside]
+    frame = body.set_axis(header.names, axis=1)
+    table = Table.of(frame, format, header.units, notes=notes, decimal_comma=decimal_comma)
+    return _with_doubts(table, header)
+
+
+def _empty_after_first_cell(body: pd.DataFrame) -> pd.Series:
+    """Each column is searched only in the rows still in question, which are soon none."""
+    empty = pd.Series(True, body.index)
+    for position in body.columns[1:]:
+        if empty.any():
+            empty[empty] = body.loc[empty, position].str.strip() == ""
+    return empty
+
+
+def _furniture(
+    body: pd.DataFrame, first_cells: pd.Series, rest_is_empty: pd.Series, first_name: str
+) -> pd.Series:
+    """Which rows are empty, comments, rules, or the header repeated on a new page."""
+    furniture = rest_is_empty & (first_cells == "")
+    for start in ("# ", "---", "==="):
+        furniture |= first_cells.str.startswith(start)
+    like_the_header = body[first_cells == first_name]
+    repeats = [number for number, row in like_the_header.iterrows() if not has_numbers(list(row))]
+    furniture.loc[repeats] = True
+    return furniture
+
+
+def _ragged_remarks(ragged: dict[int, Row], last_of_data: float, width: int) -> list[int]:
+    """The numbers of the ragged rows that are comments or notes. Any other is refused."""
+    remarks = []
+    for number, row in ragged.items():
+        if is_rule(row):
+            continue
+        comment = row[0].startswith("# ") or (is_comment(row) and not has_numbers(row[1:]))
+        if not comment and not (number > last_of_data and is_note(row)):
+            raise InputError(
+                f"Row {number} ({row[0].strip()[:40]!r}) has {len(row)} cells where the header has "
+                f"{width}. The file may be truncated or damaged: restore it, or mend that row."
+            )
+        remarks.append(number)
+    return remarks
+
+
+def _with_doubts(table: Table, header: Header) -> Table:
+    """Tell of the parts of the header that could not be read for certain."""
+    if header.bracketed:
+        warn(
+            f"Only some units are in square brackets: {listing(header.bracketed)}. They were read "
+            f"as linear. If they mark logarithms, give {column_option('ROLE', 'NAME:dex(UNIT)')}.",
+            TableWarning,
+        )
+    if header.misplaced:
+        doubt = (
+            f"The header has fewer cells than the rows under it, so its names "
+            f"({listing(header.misplaced, 40)}) cannot be matched."
+        )
+        warn(
+            f"{doubt} Mend it, or give each column by its number, as in "
+            f"{column_option('flux', '#2:mJy')}.",
+            TableWarning,
+        )
+        table = replace(table, unit_doubt=doubt)
+    for number, cells in header.unmatched.items():
+        table = with_unmatched_units(table, cells, number)
+    return table

@@ -1,159 +1,204 @@
 """Finding the names and units in rows of text, and matching them to the cells beneath."""
 
-import re
-from collections import Counter
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from occurrence._common.errors import InputError
-from occurrence._survey.columns.cells import BLANKS, looks_numeric
-from occurrence._survey.columns.units import is_useful_unit, parse_unit, split_header
+from occurrence._survey.columns.cells import BLANKS
+from occurrence._survey.columns.units import split_header
+from occurrence._survey.formats.rows import (
+    Row,
+    count_numbers,
+    filled,
+    has_numbers,
+    has_units,
+    is_comment,
+    is_rule,
+    rows_of_data,
+    unit_in,
+    usual_width,
+)
 
-HEAD_ROWS = 1000  # how far down a header is looked for
-Row = list[str]
-_BLANKS = frozenset(BLANKS)
+_NOT_PART_OF_A_NAME = (*BLANKS, "unit", "units")
+
+
+class NoHeaderError(InputError):
+    """No row of names was found, as on a workbook's cover sheet."""
+
+
+@dataclass
+class Header:
+    """The rows above a table's data."""
+
+    names: Row
+    units: list[str | None]
+    start: int  # the index of its first row
+    end: int  # the index of the first row of data
+    # Units in square brackets, where others are bare.
+    bracketed: Row = field(default_factory=list)
+    # By number, the rows with too few cells to be given to columns.
+    unmatched: dict[int, Row] = field(default_factory=dict)
+    # Names that are too few as well, so that the columns go by their numbers.
+    misplaced: Row = field(default_factory=list)
 
 
 @dataclass(frozen=True)
-class Header:
-    names: Row
-    units: list[str | None]
-    start: int
-    end: int  # the index of the first row of data
-    bracketed: Row  # units in square brackets, where others are bare
-    unmatched: dict[int, Row]  # by number, the rows with too few cells to be given to columns
-    misplaced: Row  # names that are too few as well, so that the columns go by their numbers
+class _Layout:
+    """The shape of the rows of data, which a header must fit."""
 
+    length: int  # the cells in a row
+    width: int  # the same, without the empty columns at the end
+    numeric: list[int]  # the columns that hold mostly numbers
 
-def filled(row: Row) -> Row:
-    return [cell for cell in map(str.strip, row) if cell.lower() not in _BLANKS]
+    @classmethod
+    def of(cls, data: list[Row]) -> "_Layout":
+        length = usual_width(data)
+        regular = [row for row in data if len(row) == length]
+        columns = [filled(list(cells)) for cells in zip(*regular, strict=True)]
+        width = max(number for number, cells in enumerate(columns, 1) if cells)
+        numeric = [
+            position
+            for position, cells in enumerate(columns)
+            if 2 * count_numbers(cells) > len(cells)
+        ]
+        return cls(length, width, numeric)
 
-
-def is_comment(row: Row) -> bool:
-    return row[0].lstrip().startswith("#")
-
-
-def has_numbers(row: Row) -> bool:
-    return any(map(looks_numeric, map(str.strip, row)))
-
-
-def _unit_in(cell: str) -> str | None:
-    inner = re.sub(r"^\((.*)\)$|^\[(.*)\]$", r"\1\2", cell).strip()
-    if is_useful_unit(inner) or (inner != cell and not inner.isdigit() and parse_unit(inner)):
-        return inner
-    return None
-
-
-def is_rule(row: Row) -> bool:
-    """A blank row, a line of dashes, or the column numbers (1) (2) (3)."""
-    return all(re.fullmatch(r"#? ?[-=:+_`]+|\(\d+\)", cell) for cell in filled(row))
-
-
-def usual_width(rows: list[Row]) -> tuple[int, int]:
-    """The commonest number of cells in rows that hold numbers, and how many rows have it."""
-    widths = Counter(len(row) for row in rows if row and has_numbers(row) and not is_comment(row))
-    return max(widths.items(), key=lambda item: (item[1], item[0]), default=(0, 0))
+    def is_short(self, row: Row) -> bool:
+        """A delimiter that ends every row does not count as a cell."""
+        cells = len(row)
+        if not row[-1].strip():
+            cells -= 1
+        return len(row) < self.length and cells < self.width
 
 
 def find_header(rows: list[Row], offset: int = 0) -> Header:
-    """The first well-filled row of words, with any rows of units or more words under it."""
-    data = [row for row in rows if row and has_numbers(row) and not is_comment(row)]
-    widest = max((len(filled(row)) for row in data or rows), default=0)
-    comment = found = None
-    for i, row in enumerate(rows):
-        cells = filled(row)
-        if 2 * len(cells) <= widest - (widest > 3) or is_rule(row):
-            continue
-        wordy = 2 * sum(map(looks_numeric, cells)) < len(cells)
-        has_units = any(map(_unit_in, cells))
-        if is_comment(row) and (row[0].strip() != "#" or (has_units and comment is not None)):
-            comment = i if wordy and not has_units else comment
-        elif not has_numbers(row) or (wordy and comment is None and found is None):
-            if found is None or _is_title(rows[found], row):
-                found = i
-        elif found is not None or comment is not None:
-            break
-    start = comment if found is None else found
+    """The first well-filled row of words, with any rows of units or more words under it.
+
+    `offset` is the number of rows in the file above these.
+    """
+    data = rows_of_data(rows)
+    start = _row_of_names(rows, data)
     if start is None or not data:
-        raise InputError(
+        raise NoHeaderError(
             "Found no header with rows of numbers under it. The table needs a row of column "
             "names, then a row for each observation."
         )
+    layout = _Layout.of(data)
+    header = _read_names(rows, start, layout)
+    _read_lower_rows(header, rows, layout, offset)
+    return header
 
-    return _read_header(rows, start, data, offset)
 
-
-def _read_header(rows: list[Row], start: int, data: list[Row], offset: int) -> Header:
-    length = usual_width(data)[0]
-    data = [row for row in data if len(row) == length]
-    columns = [filled(list(cells)) for cells in zip(*data, strict=True)]
-    width = max(i + 1 for i, cells in enumerate(columns) if cells)
-    numeric = [
-        i for i, cells in enumerate(columns) if 2 * sum(map(looks_numeric, cells)) > len(cells)
-    ]
-
-    def is_short(row: Row) -> bool:
-        """A delimiter that ends every row does not count as a cell."""
-        return len(row) < length and len(row) - (not row[-1].strip()) < width
-
-    misplaced: Row = []
-    # Journals leave out of a second row the columns whose heading is two rows tall.
-    if is_short(rows[start]):
-        if start and len(_spanned(rows[start - 1], width)) == len(filled(rows[start])):
-            start -= 1
-        elif len(rows[start]) == width:  # any shorter, and the first row of data is refused
-            misplaced = filled(rows[start])
-
-    names = [cell.strip() for cell in rows[start]]
-    names[0] = names[0].lstrip("# ") if names[0] != "#" else "#"
-    if misplaced:
-        names = [f"#{i + 1}" for i in range(width)]
-    units: list[str | None] = [None] * len(names)
-    bracketed: Row = []
-    unmatched: dict[int, Row] = {}
-    end = start + 1
-    while end < len(rows) and not (has_numbers(rows[end]) and not is_rule(rows[end])):
-        row = [cell.strip().lstrip("# ") for cell in rows[end][: len(names)]]
-        end += 1
-        if is_rule(row):
+def _row_of_names(rows: list[Row], data: list[Row]) -> int | None:
+    """The index of a row of words above the data, or failing that of the last such comment."""
+    widest = max((len(filled(row)) for row in data or rows), default=0)
+    fewest_cells = widest // 2 + 1 if widest <= 3 else (widest + 1) // 2
+    names = None
+    comment = None
+    for index, row in enumerate(rows):
+        cells = filled(row)
+        if len(cells) < fewest_cells or is_rule(row):
             continue
-        cells, spanned = filled(row), _spanned(names, width)
-        has_units = any(map(_unit_in, cells))
-        placed = dict(enumerate(row))
-        indented = row[0].lower() in (*BLANKS, "unit", "units")
-        fits = indented and all(
-            i in numeric for i in placed if row[i] in cells and _unit_in(row[i])
-        )
-        if is_short(rows[end - 1]) and not fits and (has_units or len(spanned) == len(cells)):
-            ways = {tuple(way) for way in (spanned, numeric * has_units) if len(way) == len(cells)}
-            if len(ways) != 1 or max(way := ways.pop()) >= len(names):
-                unmatched[offset + end] = cells
-                continue
-            placed = dict(zip(way, cells, strict=True))
-            for i, cell in placed.items():  # `F_B (mJy)` needs no `Band B` before it
-                if split_header(cell)[1] and not _unit_in(cell) and cells.count(cell) == 1:
-                    names[i] = ""
-        elif row[0].lower() not in _BLANKS and not has_units:
-            end -= 1
+        mostly_words = 2 * count_numbers(cells) < len(cells)
+        is_first = names is None and comment is None
+        # A lone # may head a column of running numbers, unless the row gives a comment's units.
+        is_name = row[0].strip() == "#" and not (has_units(cells) and comment is not None)
+        if is_comment(row) and not is_name:
+            if mostly_words and not has_units(cells):
+                comment = index
+        elif not has_numbers(row) or (mostly_words and is_first):
+            if names is None or _is_title(rows[names], row):
+                names = index
+        elif not is_first:
             break
-        for i, cell in placed.items():
-            if unit := _unit_in(cell):
-                units[i] = unit
-            elif cell.lower() not in (*BLANKS, "unit", "units"):
-                names[i] = f"{names[i]} {cell}".strip()
-        if any(_unit_in(cell) == cell for cell in cells):
-            bracketed += [cell for cell in cells if cell[0] == "[" and _unit_in(cell)]
-    return Header(names, units, start, end, bracketed, unmatched, misplaced)
-
-
-def _spanned(headings: Row, width: int) -> list[int]:
-    """The columns under a heading that is followed by blanks."""
-    blank = [not cell.strip() for cell in headings[:width]] + [False]
-    if len(headings) < width or len(filled(headings)) < 2:
-        return []
-    return [i for i in range(width) if blank[i] or blank[i + 1]]
+    return comment if names is None else names
 
 
 def _is_title(row: Row, later: Row) -> bool:
     """A title can hold delimiters too, but the header under it has more cells."""
-    continues = not later[0].strip() or any(_unit_in(cell.strip()) for cell in later)
+    continues = not later[0].strip() or has_units([cell.strip() for cell in later])
     return len(filled(later)) > len(filled(row)) and not continues
+
+
+def _read_names(rows: list[Row], start: int, layout: _Layout) -> Header:
+    """The header's first row."""
+    row = rows[start]
+    if layout.is_short(row):
+        # Journals leave out of a second row the columns whose heading is two rows tall.
+        if start and len(_spanned(rows[start - 1], layout.width)) == len(filled(row)):
+            start -= 1
+        elif len(row) == layout.width:  # any shorter, and the first row of data is refused
+            numbers = [f"#{number}" for number in range(1, layout.width + 1)]
+            return Header(numbers, [None for _ in numbers], start, start + 1, misplaced=filled(row))
+
+    names = [cell.strip() for cell in rows[start]]
+    if names[0] != "#":
+        names[0] = names[0].lstrip("# ")
+    return Header(names, [None for _ in names], start, start + 1)
+
+
+def _read_lower_rows(header: Header, rows: list[Row], layout: _Layout, offset: int) -> None:
+    """Add to the header the units and the words between its first row and the data."""
+    for written in rows[header.end :]:
+        if has_numbers(written) and not is_rule(written):
+            return
+        row = [cell.strip().lstrip("# ") for cell in written[: len(header.names)]]
+        if is_rule(row):
+            pass
+        elif layout.is_short(written) and _lacks_its_empty_cells(row, header, layout):
+            _add_short_row(header, filled(row), layout, offset + header.end + 1)
+        elif row[0].lower() in BLANKS or has_units(filled(row)):
+            _add_cells(header, dict(enumerate(row)))
+        else:  # an object with no numbers
+            return
+        header.end += 1
+
+
+def _lacks_its_empty_cells(row: Row, header: Header, layout: _Layout) -> bool:
+    """Whether a short row belongs to the header, with its cells out of their columns."""
+    cells = filled(row)
+    is_indented = row[0].lower() in _NOT_PART_OF_A_NAME
+    with_units = [position for position, cell in enumerate(row) if cell in cells and unit_in(cell)]
+    if is_indented and set(with_units) <= set(layout.numeric):
+        return False
+    return has_units(cells) or len(_spanned(header.names, layout.width)) == len(cells)
+
+
+def _add_short_row(header: Header, cells: Row, layout: _Layout, number: int) -> None:
+    """Use the row if it fits the columns in only one way."""
+    candidates = [_spanned(header.names, layout.width)]
+    if has_units(cells):
+        candidates.append(layout.numeric)
+    ways = {tuple(positions) for positions in candidates if len(positions) == len(cells)}
+    positions = ways.pop() if len(ways) == 1 else ()
+    if not positions or max(positions) >= len(header.names):
+        header.unmatched[number] = cells
+        return
+
+    placed = dict(zip(positions, cells, strict=True))
+    for position, cell in placed.items():
+        _, own_unit = split_header(cell)
+        if own_unit and not unit_in(cell) and cells.count(cell) == 1:
+            header.names[position] = ""  # `F_B (mJy)` needs no `Band B` before it
+    _add_cells(header, placed)
+
+
+def _add_cells(header: Header, placed: dict[int, str]) -> None:
+    """Each cell, by its column's position, is that column's unit or the rest of its name."""
+    for position, cell in placed.items():
+        unit = unit_in(cell)
+        if unit:
+            header.units[position] = unit
+        elif cell.lower() not in _NOT_PART_OF_A_NAME:
+            header.names[position] = f"{header.names[position]} {cell}".strip()
+
+    cells = filled(list(placed.values()))
+    if any(unit_in(cell) == cell for cell in cells):
+        header.bracketed += [cell for cell in cells if cell.startswith("[") and unit_in(cell)]
+
+
+def _spanned(headings: Row, width: int) -> list[int]:
+    """The columns under a heading that is followed by blanks."""
+    if len(headings) < width or len(filled(headings)) < 2:
+        return []
+    blank = {position for position in range(width) if not headings[position].strip()}
+    return [position for position in range(width) if position in blank or position + 1 in blank]

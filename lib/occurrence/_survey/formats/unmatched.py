@@ -4,12 +4,22 @@ import re
 from dataclasses import replace
 
 from occurrence._common.errors import TableWarning, listing, warn
+from occurrence._common.options import column_option
 from occurrence._survey.columns.cells import BLANKS, NO, YES, holds_only
 from occurrence._survey.columns.units import differ_in_size, factor, parse_unit
+from occurrence._survey.formats.rows import unbracketed
 from occurrence._survey.table import Column, Table
 
 _LOGARITHM = re.compile(r"(?i)(?<![a-z])(?:log|l[gn](?![a-z])|dex)")
-_SCALE = re.compile(r"10\s*(?:\^|\*\*|[-+−⁻⁰¹²³⁴-⁹])|\d[eE][-+−]?\d|[x×*/]\s*10|^10+\b")
+_SCALE = re.compile(
+    r"""
+    10 \s* (?: \^ | \*\* | [-+−⁻⁰¹²³⁴-⁹] )    # a power of ten
+    | \d [eE] [-+−]? \d                       # 1e-3
+    | [x×*/] \s* 10                           # × 1000
+    | ^10+\b                                  # 1000 Jy
+    """,
+    re.VERBOSE,
+)
 
 
 def with_unmatched_units(table: Table, cells: list[str], number: int) -> Table:
@@ -17,22 +27,33 @@ def with_unmatched_units(table: Table, cells: list[str], number: int) -> Table:
 
     Most columns are simply left without a unit. But a unit can also come from the column's name,
     or for an error from its value. Where the row may say otherwise, the column gets a unit that
-    nothing converts, which only --column can replace.
+    nothing converts, which only the user can replace.
     """
     doubt = (
         f"Row {number} of the header, with {listing(cells)}, has a different number of cells from "
         "the rows under it, so they cannot be matched."
     )
-    written = [re.sub(r"^\((.*)\)$|^\[(.*)\]$", r"\1\2", cell).strip() for cell in cells]
-    if any(map(_is_logarithm_or_factor, written)):
+    written = [unbracketed(cell) for cell in cells]
+    if any(_is_logarithm_or_factor(unit) for unit in written):
         warn(
             f"{doubt} If its logarithm or factor belongs to a column that you use, put it in the "
-            'unit, as in --column "flux=NAME:dex(mJy)" or "flux=NAME:1e-3 Jy".',
+            f"unit, as in {column_option('flux', 'NAME:dex(mJy)')} or "
+            f"{column_option('flux', 'NAME:1e-3 Jy')}.",
             TableWarning,
         )
+    return replace(
+        table,
+        columns=_with_doubtful_units(table, written, number),
+        notes=[*table.notes, f"{doubt} It was not used."],
+        unit_doubt=doubt,
+        unmatched_units=tuple(written),
+    )
 
-    named = [column.unit for column in table.columns if column.unit]
-    errors_may_differ = any(_may_be_an_errors_own(unit, written + named) for unit in written)
+
+def _with_doubtful_units(table: Table, written: list[str], number: int) -> list[Column]:
+    """The columns, where each that the row may contradict has a unit that nothing converts."""
+    all_units = written + [column.unit for column in table.columns if column.unit]
+    errors_may_differ = any(_may_be_an_errors_own(unit, all_units) for unit in written)
     columns = []
     for column in table.columns:
         if column.declared:
@@ -44,9 +65,7 @@ def with_unmatched_units(table: Table, cells: list[str], number: int) -> Table:
         if in_doubt:
             column = replace(column, unit=f"one of the unmatched units of row {number}")
         columns.append(column)
-    notes = [*table.notes, f"{doubt} It was not used."]
-    table = replace(table, columns=columns, notes=notes)
-    return replace(table, unit_doubt=doubt, unmatched_units=tuple(written))
+    return columns
 
 
 def _is_logarithm_or_factor(unit: str) -> bool:
