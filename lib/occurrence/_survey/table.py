@@ -4,39 +4,111 @@ import re
 import unicodedata
 from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
-from typing import Any
 
 import pandas as pd
+from numpy.typing import ArrayLike
 
 from occurrence._common.errors import InputError, listing
 from occurrence._survey.columns.units import MAGNITUDE, NATURAL, split_header, split_logarithm
 
 ARRAYS = "arrays of several values"  # stands for the unit and the cells of such a column
-_LOGARITHM = re.compile(r"(?<![a-z])(?:log|(?-i:[lL]g)|lg(?:l|(?![a-z]))|dex(?![a-z]))", re.I)
-_NATURAL_LOGARITHM = re.compile(
-    r"(?<![A-Za-z])(?:(?:ln|Ln)(?![a-z])|LN(?![A-Za-z])|ln(?=flux|lum)|[lL]og_?e(?![A-Za-z])"
-    r"|(?i:nat(?:ural)?[ _]?log))"
+
+_LOGARITHM = re.compile(
+    r"""
+    (?<![a-z])                     # at the start of a word:
+    (?: log
+      | (?-i: [lL]g )              # lgS and Lgflux, but not LGS
+      | lg (?: l | (?![a-z]) )     # LGL and LG_S
+      | dex (?![a-z]) )
+    """,
+    re.IGNORECASE | re.VERBOSE,
 )
-_PLACE = re.compile(r"(?i)(.*?)\s+at (?:the )?(source|telescope)")
+_NATURAL_LOGARITHM = re.compile(
+    r"""
+    (?<![A-Za-z])                  # at the start of a word:
+    (?: (?: ln | Ln ) (?![a-z])    # lnF, but not Lnu
+      | LN (?![A-Za-z])
+      | ln (?= flux | lum )
+      | [lL]og_?e (?![A-Za-z])
+      | (?i: nat (?:ural)? [ _]? log ) )
+    """,
+    re.VERBOSE,
+)
+_UNIT_AT_A_PLACE = re.compile(r"(?i)(?P<unit>.*?)\s+at (?:the )?(?P<place>source|telescope)")
+_LATEX_FONT = r"\\(?:rm|mathrm|text)"
 
 
 def loose(text: str) -> str:
     """What is left of a name without its case, spaces and punctuation."""
-    return re.sub(r"[\W_]+", "", unicodedata.normalize("NFKC", text).casefold())
+    lower_case = unicodedata.normalize("NFKC", text).casefold()
+    return re.sub(r"[\W_]+", "", lower_case)
 
 
 @dataclass(frozen=True)
 class Column:
+    """What a header, and perhaps the user, says of one column.
+
+    The repr goes into the sha256 of a DataFrame, so any new field must have ``repr=False``.
+
+    Attributes
+    ----------
+    position : int
+        Its place in the table, from 0.
+    header : str
+        As written, but for runs of spaces.
+    name : str
+        The header without its unit.
+    unit : str or None
+        For logarithms, the unit of what they are logarithms of.
+    logarithmic : bool
+        Whether it holds logarithms of any kind.
+    mark : str or None
+        For a flag, the text that the user says means yes.
+    magnitude : bool
+        Whether the logarithms are magnitudes, with `unit` their zero point.
+    declared : bool
+        Whether the unit comes from the format or the user, and not just from the header's words.
+    natural : bool
+        Whether the logarithms are to the base e.
+    fades : bool or None
+        Whether it fades with distance, where the user has said.
+    """
+
     position: int
     header: str
-    name: str  # the header without its unit
+    name: str
     unit: str | None
     logarithmic: bool = False
-    mark: str | None = None  # for a flag, the text that the user says means yes
-    magnitude: bool = field(default=False, repr=False)  # logarithmic, with `unit` its zero point
-    declared: bool = field(default=False, repr=False)  # the unit is not just the header's words
-    natural: bool = field(default=False, repr=False)  # logarithmic, to the base e
-    fades: bool | None = field(default=None, repr=False)  # where the user has said
+    mark: str | None = None
+    magnitude: bool = field(default=False, repr=False)
+    declared: bool = field(default=False, repr=False)
+    natural: bool = field(default=False, repr=False)
+    fades: bool | None = field(default=None, repr=False)
+
+    @classmethod
+    def of(cls, position: int, header: object, unit: str | None = None) -> "Column":
+        """The column with this header. A `unit` that the format gives outranks the header's."""
+        text = " ".join(str(header).split())
+        name, header_unit = split_header(text)
+        says_log = bool(_LOGARITHM.search(f"{text} {unit or header_unit}"))
+        says_ln = bool(_NATURAL_LOGARITHM.search(f"{text} {unit or ''}"))
+        if loose(name) == "ln":  # as likely a luminosity as the logarithm of nothing
+            says_ln = False
+        column = cls(
+            position,
+            text,
+            name,
+            unit=None,
+            logarithmic=says_log or says_ln,
+            declared=bool(unit),
+            natural=says_ln,
+        )
+        return column.in_unit(unit or header_unit or "")
+
+    @property
+    def number(self) -> str:
+        """The name that its place gives it: #1 for the first column."""
+        return f"#{self.position + 1}"
 
     @property
     def dex(self) -> float:
@@ -47,80 +119,115 @@ class Column:
             return NATURAL
         return 1.0
 
-    @classmethod
-    def of(cls, position: int, header: Any, unit: str | None = None) -> "Column":
-        header = " ".join(str(header).split())
-        name, header_unit = split_header(header)
-        logarithmic = bool(_LOGARITHM.search(f"{header} {unit or header_unit}"))
-        # Ln alone is as likely a luminosity as the logarithm of nothing.
-        natural = bool(_NATURAL_LOGARITHM.search(f"{header} {unit or ''}")) and loose(name) != "ln"
-        column = cls(position, header, name, None, logarithmic or natural)
-        column = replace(column, declared=bool(unit), natural=natural)
-        return column.in_unit(unit or header_unit or "")
-
     def in_unit(self, text: str) -> "Column":
-        """A column of logarithms stays one, and a plain unit says what they are logarithms of."""
-        place = _PLACE.fullmatch(text)
-        if place:
-            return replace(self.in_unit(place[1]), fades=place[2].lower() == "telescope")
+        """The column in a unit such as `mJy`, `dex(erg/s)` or `erg/s/cm2 at source`.
+
+        A column of logarithms stays one, and a plain unit says what they are logarithms of.
+        """
+        placed = _UNIT_AT_A_PLACE.fullmatch(text)
+        if placed:
+            fades = placed["place"].lower() == "telescope"
+            return replace(self.in_unit(placed["unit"]), fades=fades)
+
         unit, dex = split_logarithm(text)
+        column = replace(self, unit=unit or None)
         if dex is None:
-            return replace(self, unit=unit or None)
-        column = replace(self, unit=unit or None, logarithmic=True)
-        return replace(column, magnitude=dex == MAGNITUDE, natural=dex == NATURAL)
+            return column
+        return replace(column, logarithmic=True, magnitude=dex == MAGNITUDE, natural=dex == NATURAL)
 
 
 @dataclass(frozen=True)
 class Table:
+    """The columns and cells of one table. ``table[column]`` gives a column's cells.
+
+    Attributes
+    ----------
+    columns : list of Column
+        In the file's order.
+    cells : pandas.DataFrame
+        Labelled by each column's position, and by the row number that messages quote.
+    format : str
+        The file's format, for the account.
+    notes : list of str
+        What was skipped or assumed in reading. Later steps add to it.
+    decimal_comma : bool
+        Whether the format itself suggests that a comma marks decimals.
+    context : str
+        The file's text around the table, where a caption or a note may be.
+    unit_doubt : str
+        Why some columns may lack a unit that the file gives.
+    unmatched_units : tuple of str
+        The units that could be given to no column.
+    """
+
     columns: list[Column]
-    cells: pd.DataFrame  # labelled by position, and by the row number that messages quote
+    cells: pd.DataFrame
     format: str
-    notes: list[str] = field(default_factory=list)  # what was skipped or assumed in reading
-    decimal_comma: bool = False  # whether the format itself suggests it
-    context: str = ""  # the file's text around the table, where a caption or a note may be
-    unit_doubt: str = ""  # why some columns may lack a unit that the file gives
-    unmatched_units: tuple[str, ...] = ()  # those that could be given to no column
+    notes: list[str] = field(default_factory=list)
+    decimal_comma: bool = False
+    context: str = ""
+    unit_doubt: str = ""
+    unmatched_units: tuple[str, ...] = ()
 
     @classmethod
     def of(
-        cls, frame: pd.DataFrame, format: str, units: Iterable[str | None] = (), **more: Any
+        cls,
+        frame: pd.DataFrame,
+        format: str,
+        units: Iterable[str | None] = (),
+        *,
+        notes: list[str] | None = None,
+        decimal_comma: bool = False,
     ) -> "Table":
-        given = dict(enumerate(units))
-        columns = [Column.of(i, header, given.get(i)) for i, header in enumerate(frame.columns)]
-        return cls(columns, frame.set_axis(range(len(columns)), axis=1), format, **more)
+        """The table whose headers are the frame's labels, with any `units` in the same order."""
+        unit_at = dict(enumerate(units))
+        columns = []
+        for position, header in enumerate(frame.columns):
+            columns.append(Column.of(position, header, unit_at.get(position)))
+        cells = frame.set_axis(range(len(columns)), axis=1)
+        if notes is None:
+            notes = []
+        return cls(columns, cells, format, notes, decimal_comma)
 
     def __getitem__(self, column: Column) -> pd.Series:
         return self.cells[column.position]
 
-    def take(self, rows: Any) -> "Table":
+    def take(self, rows: ArrayLike | slice) -> "Table":
+        """The rows at these positions, or under this mask. They keep their row numbers."""
         return replace(self, cells=self.cells.iloc[rows])
 
     def matches(self, wanted: str) -> list[Column]:
-        """The columns of this name, by the strictest comparison that finds any."""
+        """The columns of this name or number, by the strictest comparison that finds any."""
         wanted = " ".join(wanted.split())
         if re.fullmatch(r"#\d+", wanted):
-            return [column for column in self.columns if wanted == f"#{column.position + 1}"]
-        bare = loose(re.sub(r"\\(?:rm|mathrm|text)", "", wanted))
-        for found in (
-            [column for column in self.columns if wanted in (column.header, column.name)],
-            [column for column in self.columns if bare and bare == loose(column.header)],
-            [column for column in self.columns if bare and bare == loose(column.name)],
-        ):
-            if found:
-                return found
-        return []
+            return [column for column in self.columns if column.number == wanted]
+
+        exact = [column for column in self.columns if wanted in (column.header, column.name)]
+        if exact:
+            return exact
+
+        letters = loose(re.sub(_LATEX_FONT, "", wanted))
+        if not letters:
+            return []
+        by_header = [column for column in self.columns if loose(column.header) == letters]
+        if by_header:
+            return by_header
+        return [column for column in self.columns if loose(column.name) == letters]
 
     def find(self, wanted: str, option: str) -> Column:
+        """The one column of this name. A refusal starts with the `option` that asked for it."""
         found = self.matches(wanted)
         if not found:
             raise InputError(f"{option}: there is no column {wanted!r}. {self.offer()}")
         if len(found) > 1:
+            offers = [f"{column.number} {column.header!r}" for column in found]
             raise InputError(
                 f"{option}: {wanted!r} is ambiguous. Give the whole header or the number of one "
-                f"of {listing([f'#{c.position + 1} {c.header!r}' for c in found])}."
+                f"of {listing(offers)}."
             )
         return found[0]
 
     def offer(self) -> str:
+        """A sentence that lists the columns, to end a refusal with."""
         headers = listing([repr(column.header) for column in self.columns], 40)
         return f"The columns are {headers}. {self.unit_doubt}".strip()

@@ -66,7 +66,7 @@ def test_long_identifiers_keep_their_digits():
     [
         ("Star,Dist (pc)\nSz 1,10\nSz 2,12\nSz 2,13\n", "rows that differ for Sz 2"),
         ("Star,Dist (pc)\nSz 1,10\n,11\n", "rows that differ for Sz 1"),
-        ("Star,Dist (pc)\nHD 1,10\n", "no name in 'Star'.*HD 1.*--column name"),
+        ("Star,Dist (pc)\nHD 1,10\n", "no name in 'Star'.*HD 1.*columns={.name"),
         ("Label,Dist (pc)\nSz 1,10\n", "stars.csv has no column of names"),
         ("Star,Dist (pc)\nSz 1,10\nSz 2,12\n", r"Sz 3.*needs a distance"),
     ],

@@ -4,42 +4,57 @@ from dataclasses import replace
 
 import numpy as np
 
+from occurrence._common.arrays import Array
 from occurrence._common.errors import TableWarning, listing, warn
+from occurrence._common.options import column_option
 from occurrence._survey.columns.cells import BLANKS, as_text, is_among
-from occurrence._survey.columns.roles import MEASURED_ROLES, PLACING_ROLES
+from occurrence._survey.columns.role_names import MEASURED_ROLES, PLACING_ROLES
 from occurrence._survey.columns.rows import Rows
+from occurrence._survey.table import Column
 
 DITTOS = ("", '"', "''", "”", "″", "〃", "ditto")
 
 
 def fill_down(rows: Rows) -> Rows:
     """Give such a row the name, and all else that it omits but its measurement, from above."""
-    table, roles = rows.table, rows.roles
-    if "name" not in roles:
+    if "name" not in rows.roles:
         return rows
-    follows = np.array(as_text(table[roles["name"]]).isin(DITTOS))
-    follows[0] = False
-    if not follows.any():
+    is_unnamed = np.array(as_text(rows.cells("name")).isin(DITTOS))
+    is_unnamed[0] = False  # nothing is above it
+    if not is_unnamed.any():
         return rows
-    measured = [roles[role] for role in MEASURED_ROLES if role in roles]
-    follows &= ~np.all([is_among(table[column], BLANKS) for column in measured], axis=0)
-    above = np.maximum.accumulate(np.where(follows, 0, np.arange(len(rows))))
-    # Another distance, or another identifier before the name, means another object.
-    distances = [roles[role] for role in PLACING_ROLES if role in roles]
-    for column in [*distances, *table.columns[: roles["name"].position]]:
-        text = as_text(table[column]).to_numpy()
-        follows &= is_among(table[column], BLANKS + DITTOS) | (text == text[above])
 
-    cells = table.cells.copy()
+    measured = [rows.roles[role] for role in MEASURED_ROLES if role in rows.roles]
+    is_empty = np.all([is_among(rows.table[column], BLANKS) for column in measured], axis=0)
+    continues = is_unnamed & ~is_empty
+    own_row = np.arange(len(rows))
+    first_row = np.maximum.accumulate(np.where(continues, 0, own_row))  # of each row's object
+    continues &= _could_be_same_object(rows, first_row)
+
+    cells = rows.table.cells.copy()
     for position in set(cells) - {column.position for column in measured}:
-        omitted = follows & is_among(cells[position], DITTOS)
-        cells[position] = cells[position].array[np.where(omitted, above, np.arange(len(rows)))]
-    filled = replace(rows, table=replace(table, cells=cells))
-    if follows.any():
+        is_omitted = continues & is_among(cells[position], DITTOS)
+        cells[position] = cells[position].array[np.where(is_omitted, first_row, own_row)]
+    filled = replace(rows, table=replace(rows.table, cells=cells))
+
+    if continues.any():
         warn(
             "A row with a blank or a ditto mark for its name was read as another observation of "
-            f"the object above: {listing(filled.names[follows].unique())}. If these are other "
-            "objects, name them, or count every row with --column name=.",
+            f"the object above: {listing(filled.names[continues].unique())}. If these are other "
+            f"objects, name them, or count every row with {column_option('name', '')}.",
             TableWarning,
         )
     return filled
+
+
+def _could_be_same_object(rows: Rows, first_row: Array) -> Array:
+    """Another distance, or another identifier before the name, means another object."""
+    telling: list[Column] = [rows.roles[role] for role in PLACING_ROLES if role in rows.roles]
+    telling += rows.table.columns[: rows.roles["name"].position]
+
+    agrees = np.ones(len(rows), dtype=bool)
+    for column in telling:
+        cells = rows.table[column]
+        text = as_text(cells).to_numpy()
+        agrees &= is_among(cells, BLANKS + DITTOS) | (text == text[first_row])
+    return agrees

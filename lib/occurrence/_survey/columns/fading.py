@@ -4,6 +4,8 @@ Dimension alone cannot tell. W/µm has that of Jy km/s, and L☉/kpc² that of e
 is taken as it was written: what fades is what arrives at a telescope.
 """
 
+from __future__ import annotations
+
 import math
 import re
 from typing import TYPE_CHECKING
@@ -14,6 +16,7 @@ from occurrence._survey.columns.units import customary, factor, parse_unit
 if TYPE_CHECKING:
     from astropy.units import UnitBase
 
+# Janskys, Crabs and maggies with any prefix, and what a detector counts.
 _AT_THE_TELESCOPE = re.compile(r"\w?(?:Jy|Crab|mgy)|ct|adu|DN|electron")
 # What these are multiples of, which astropy does not know.
 _STANDS_FOR = {"Crab": "erg/s", "mgy": "erg/s/Hz"}
@@ -25,33 +28,27 @@ def signal_of(text: str | None, *, fades: bool | None = None) -> Signal | None:
     Something on an area may be a flux at the telescope or at the source. For such a unit,
     `fades` overrules the usual reading.
     """
-    from astropy import units
-
-    unit = parse_unit(text) if text else None
-    if text is None or unit is None or is_logarithm(text):
+    if not text:
+        return None
+    unit = parse_unit(text)
+    if unit is None or is_logarithm(text):
         return None
     if fades is None or not is_on_an_area(text):
-        fades = _arrives_at_a_telescope(text)
+        fades = _arrives_at_a_telescope(text, unit)
 
     known = customary(text)
     if fades and known is FLUX_DENSITY and _is_energy(unit):
         return FLUENCE
-    is_radius = (factor(text, "m") or 0) >= 1  # and so no equivalent width
-    if known and known.fades == fades and not is_radius:
+    if known is not None and known.fades == fades and not _is_radius(text):
         return known
 
+    # Any other signal keeps its own unit, but for a factor such as the 1e-3 of 1e-3 ct/s.
     if unit.scale != 1 or len(unit.bases) == 1:
-        unit = units.CompositeUnit(1, unit.bases, unit.powers)
+        unit = _without_factor(unit)
         text = str(unit)
     if fades:
         return _fading_signal(text, unit)
-    source = source_of(text)
-    if source is not None and source is not FLUENCE:
-        return Signal("luminosity", source.luminosity_unit, source.luminosity_unit, None)
-    if known and known.fades:
-        return Signal("flux at the source", text, text, None)
-    kind = str(unit.physical_type).split("/")[0].replace("unknown", "signal")
-    return Signal(kind, text, text, None)
+    return _intrinsic_signal(text, unit, known)
 
 
 def signal_with_luminosity(text: str) -> Signal | None:
@@ -67,12 +64,13 @@ def signal_with_luminosity(text: str) -> Signal | None:
 
 def source_of(text: str | None) -> Signal | None:
     """The flux that a luminosity in this unit gives at a distance, if it is a customary one."""
-    source = customary(text, luminosity=True)
-    if text is None or source is None or not source.fades:
+    unit = parse_unit(text) if text else None
+    flux = customary(text, luminosity=True)
+    if unit is None or flux is None or not flux.fades:
         return None
-    if source is FLUX_DENSITY and _is_energy(parse_unit(text)):
+    if flux is FLUX_DENSITY and _is_energy(unit):
         return FLUENCE
-    return source
+    return flux
 
 
 def luminosity_factor(unit: str, signal: Signal) -> float | None:
@@ -86,9 +84,6 @@ def luminosity_factor(unit: str, signal: Signal) -> float | None:
 
 def is_logarithm(text: str) -> bool:
     """Whether the unit is bare dex or magnitudes, or those on an area: logarithms, but of what?"""
-    unit = parse_unit(text)
-    if unit is None:
-        return False
     if factor(text, "mag") == 1 or factor(text, "dex") == 1:
         return True
     return bool(factor(text, "mag/arcsec2") or factor(text, "mag/pc2"))
@@ -102,12 +97,13 @@ def is_on_an_area(text: str | None) -> bool:
     return _area_under(unit) is not None
 
 
-def _arrives_at_a_telescope(text: str) -> bool:
+def _arrives_at_a_telescope(text: str, unit: UnitBase) -> bool:
+    """The usual reading of a unit: whether what it measures fades with distance."""
     from astropy import units
 
-    unit, known = parse_unit(text), customary(text)
-    lengths = _lengths(unit)
-    if _is_per_solid_angle(unit) or 2 in lengths.values():
+    # A surface brightness does not fade, nor does a flux times an area, such as Jy km/s pc².
+    powers_of_length = _lengths(unit).values()
+    if _is_per_solid_angle(unit) or 2 in powers_of_length:
         return False
     if _is_instrumental(unit):
         return True
@@ -119,27 +115,43 @@ def _arrives_at_a_telescope(text: str) -> bool:
 
     above = [base for base, power in _parts(unit) if power > 0]
     is_light = any(base.is_equivalent((units.erg, units.W, units.ph)) for base in above)
-    if known and known.fades:
-        is_spread = any(power <= -2 for power in lengths.values())  # W/m²/m comes as W/m³
+    known = customary(text)
+    if known is not None and known.fades:
+        is_spread = any(power <= -2 for power in powers_of_length)  # W/m²/m comes as W/m³
         return is_spread or not is_light
 
     # Photons often go unnamed, as in cm⁻² s⁻¹. But cm⁻² alone is a column density.
     below = [base for base, power in _parts(unit) if power < 0]
-    is_count = not above and any(base.is_equivalent((units.s, units.erg)) for base in below)
+    is_rate = any(base.is_equivalent((units.s, units.erg)) for base in below)
+    is_count = is_rate and not above
     return area is not None and (is_light or is_count)
 
 
-def _fading_signal(text: str, unit: "UnitBase") -> Signal:
+def _intrinsic_signal(text: str, unit: UnitBase, known: Signal | None) -> Signal:
+    """A signal that does not fade. `known` is the customary one of its dimension, if any."""
+    flux = source_of(text)
+    if flux is not None and flux is not FLUENCE:
+        return Signal("luminosity", flux.luminosity_unit, flux.luminosity_unit, None)
+    if known is not None and known.fades:
+        return Signal("flux at the source", text, text, None)
+    first_type = str(unit.physical_type).split("/")[0]  # astropy says energy/torque/work
+    name = first_type.replace("unknown", "signal")
+    return Signal(name, text, text, None)
+
+
+def _fading_signal(text: str, unit: UnitBase) -> Signal:
+    """A flux in no customary unit. Its luminosity is over the unit's own area, or else pc²."""
     from astropy import units
 
     area = _area_under(unit)
     if area is None:
         area = units.pc**2
-    sphere = 4 * math.pi * (units.pc**2).to(area)
-    return Signal("flux", text, str(unit * area), sphere, _redshift_power(unit))
+    sphere_of_one_parsec = 4 * math.pi * (units.pc**2).to(area)
+    luminosity_unit = str(unit * area)
+    return Signal("flux", text, luminosity_unit, sphere_of_one_parsec, _redshift_power(unit))
 
 
-def _redshift_power(unit: "UnitBase") -> float:
+def _redshift_power(unit: UnitBase) -> float:
     """The k in L = 4π D² F (1 + z)ᵏ.
 
     The light is spread over 4π D² / (1 + z)². At the source, each energy was 1 + z times larger,
@@ -148,7 +160,8 @@ def _redshift_power(unit: "UnitBase") -> float:
     from astropy import units
 
     emitted = unit
-    if _area_under(unit) is not None or any(base.name.endswith("Jy") for base in unit.bases):
+    is_in_janskys = any(base.name.endswith("Jy") for base in unit.bases)
+    if is_in_janskys or _area_under(unit) is not None:
         emitted = unit * units.m**2
     for base, power in _parts(unit):
         for name, meaning in _STANDS_FOR.items():
@@ -158,15 +171,17 @@ def _redshift_power(unit: "UnitBase") -> float:
     return float(powers.get("kg", 0) - powers.get("m", 0) - powers.get("s", 0) - 2)
 
 
-def _parts(unit: "UnitBase") -> list[tuple["UnitBase", float]]:
+def _parts(unit: UnitBase) -> list[tuple[UnitBase, float]]:
+    """Each unit that it is written with, and that unit's power."""
     return list(zip(unit.bases, unit.powers, strict=True))
 
 
-def _lengths(unit: "UnitBase") -> dict["UnitBase", float]:
+def _lengths(unit: UnitBase) -> dict[UnitBase, float]:
+    """The power of each length that it is written with."""
     return {base: power for base, power in _parts(unit) if base.is_equivalent("m")}
 
 
-def _area_under(unit: "UnitBase") -> "UnitBase | None":
+def _area_under(unit: UnitBase) -> UnitBase | None:
     """The cm² of erg/s/cm²."""
     for base, power in _lengths(unit).items():
         if power == -2:
@@ -174,18 +189,30 @@ def _area_under(unit: "UnitBase") -> "UnitBase | None":
     return None
 
 
-def _is_instrumental(unit: "UnitBase") -> bool:
+def _is_instrumental(unit: UnitBase) -> bool:
     return any(_AT_THE_TELESCOPE.fullmatch(base.name) for base, power in _parts(unit) if power > 0)
 
 
-def _is_per_solid_angle(unit: "UnitBase") -> bool:
+def _is_per_solid_angle(unit: UnitBase) -> bool:
     return any(base.name == "rad" for base in unit.decompose().bases)
 
 
-def _is_energy(unit: "UnitBase") -> bool:
+def _is_energy(unit: UnitBase) -> bool:
     """Whether it is written as an energy, perhaps on an area. To astropy, erg is erg/s/Hz."""
     others = [base for base in unit.bases if not base.is_equivalent("m")]
     return len(others) == 1 and bool(others[0].is_equivalent("erg"))
+
+
+def _is_radius(text: str) -> bool:
+    """Whether it is a length too large to be an equivalent width."""
+    metres = factor(text, "m")
+    return metres is not None and metres >= 1
+
+
+def _without_factor(unit: UnitBase) -> UnitBase:
+    from astropy import units
+
+    return units.CompositeUnit(1, unit.bases, unit.powers)
 
 
 def _without_photons(text: str) -> str:

@@ -7,14 +7,21 @@ import numpy as np
 import pandas as pd
 
 from occurrence._common.arrays import Array
-from occurrence._common.options import option
 from occurrence._survey.columns.cells import BLANKS, as_text, is_among
+from occurrence._survey.columns.cures import leaving_out
 from occurrence._survey.columns.flags import limit_marks
 from occurrence._survey.columns.rows import Rows
 from occurrence._survey.table import Column
 
-_SPECTRAL_CLASSES = "OBAFGKMLTY"
 _ROLE = "property"
+
+_SPECTRAL_CLASSES = "OBAFGKMLTY"
+_CLASS_M = _SPECTRAL_CLASSES.index("M")  # the count starts from M0
+_NUMBER_OF_CLASS = {
+    letter: 10 * (place - _CLASS_M) for place, letter in enumerate(_SPECTRAL_CLASSES)
+}
+_SPECTRAL_TYPE = rf"^(?:e?sd|d)?(?P<letter>[{_SPECTRAL_CLASSES}])\s?(?P<subclass>\d(?:\.\d+)?)"
+_TICK_STEP = 5  # in subclasses
 
 
 @dataclass(frozen=True)
@@ -39,32 +46,39 @@ def read_property(rows: Rows, column: Column, readers: Iterable[ColumnReader]) -
 
     numbers = rows.numbers(_ROLE, None)
     is_limit = numbers.side != 0
-    flagged = limit_marks(rows.table, column, set())
-    if flagged is not None:
-        is_limit |= flagged[1]
-    cause = f"this needs a value, not a limit. Leave the row out with {option('where')}"
-    rows.check(_ROLE, is_limit, cause)
+    marks = limit_marks(rows.table, column, set())
+    if marks is not None:
+        _, is_marked = marks
+        is_limit |= is_marked
+    cure = leaving_out(rows.option_name).capitalize()
+    rows.check(_ROLE, is_limit, f"this needs a value, not a limit. {cure}")
     return Property(numbers.value)
 
 
 def read_spectral_types(rows: Rows) -> Property | None:
     """Types such as L4, as `spectral_number` counts them."""
-    text = as_text(rows.table[rows.roles[_ROLE]])
+    text = as_text(rows.cells(_ROLE))
     numbers = spectral_number(text)
     if np.isnan(numbers).all():
         return None
     is_odd = np.isnan(numbers) & ~is_among(text, BLANKS)
     rows.check(_ROLE, is_odd, "this is no spectral type like L4")
-
-    first = 5 * int(np.ceil(np.nanmin(numbers) / 5))
-    ticks = {}
-    for tick in range(first, int(np.floor(np.nanmax(numbers))) + 1, 5):
-        ticks[tick] = f"{_SPECTRAL_CLASSES[tick // 10 + 6]}{tick % 10}"
-    return Property(numbers, "spectral type", ticks)
+    return Property(numbers, "spectral type", _spectral_ticks(numbers))
 
 
 def spectral_number(types: pd.Series) -> Array:
     """M7 is 7, L0 is 10, T0 is 20 and Y0 is 30. A range such as L3-L6 counts as its start."""
-    parts = types.str.extract(rf"^(?:e?sd|d)?([{_SPECTRAL_CLASSES}])\s?(\d(?:\.\d+)?)")
-    tens = parts[0].map({letter: 10 * (i - 6) for i, letter in enumerate(_SPECTRAL_CLASSES)})
-    return np.asarray(tens.astype(float) + parts[1].astype(float))
+    parts = types.str.extract(_SPECTRAL_TYPE)
+    tens = parts["letter"].map(_NUMBER_OF_CLASS).astype(float)
+    return np.asarray(tens + parts["subclass"].astype(float))
+
+
+def _spectral_ticks(numbers: Array) -> dict[int, str]:
+    """The types to mark on an axis, such as M5, L0 and L5, by their numbers."""
+    first = _TICK_STEP * int(np.ceil(np.nanmin(numbers) / _TICK_STEP))
+    last = int(np.floor(np.nanmax(numbers)))
+    ticks = {}
+    for number in range(first, last + 1, _TICK_STEP):
+        classes_after_m, subclass = divmod(number, 10)
+        ticks[number] = f"{_SPECTRAL_CLASSES[_CLASS_M + classes_after_m]}{subclass}"
+    return ticks

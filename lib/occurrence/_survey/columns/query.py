@@ -1,98 +1,154 @@
-"""`--where`: a pandas query on the file's own columns."""
+"""Selecting rows by a pandas query on the file's own columns.
+
+Cells are mostly text, so each column is typed by what the query compares it with. The query is
+then rewritten, with a plain variable for each column and each date, and handed to pandas.
+"""
 
 import keyword
 import re
-from typing import Any
+from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
 
 from occurrence._common.arrays import Array
 from occurrence._common.errors import InputError
-from occurrence._survey.columns.cells import BLANKS, as_text, is_among, typed
+from occurrence._common.options import option
+from occurrence._survey.columns.cells import as_text
+from occurrence._survey.columns.operands import (
+    ANY_DATE,
+    EXACT_IN_A_FLOAT,
+    LONG_INTEGER,
+    PLAIN_DATE,
+    as_dates,
+    as_typed,
+    with_numbers_among_words,
+)
 from occurrence._survey.table import Table
 
-_MONTH = r"(?i:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*\.?"
-_DATE = (  # only spellings that cannot be taken in two ways
-    rf"(?:\d{{4}}[-/.]\d\d?[-/.]\d\d?|\d{{4}}[-/ ]?{_MONTH}[-/ ]?\d\d?|"
-    rf"\d\d?[-/ ]?{_MONTH}[-/ ]?\d{{4}}|{_MONTH} \d\d?,? \d{{4}})(?:[T ]\d\d?:[-+\d:.Z]+)?"
+_STRING = r"""(?:"[^"]*"|'[^']*')"""
+_DATE = rf"""(?:["']{PLAIN_DATE}["']|\d{{4}}-\d\d-\d\d\b)"""  # in quotes, or a bare 2020-09-05
+_TOKENS = (
+    rf"\.str\.\w+\(\s*{_STRING}",  # the argument of .str.contains stays text, even if it is a date
+    rf"(?P<date>{_DATE})",
+    rf"(?P<string>{_STRING})",
+    r"`(?P<quoted_name>[^`]*)`",
+    r"(?<![\w.])(?P<bare_name>[^\W\d]\w*)\b(?!\s*\(|=[^=])",  # but no function, nor its keyword
 )
-_ANY_DATE = rf"{_DATE}|\d\d?[-/.](?:\d\d?|{_MONTH})[-/.]\d\d(?:\d\d)?(?: .*)?"
-_DAY = rf"""(?:["']{_DATE}["']|\d{{4}}-\d\d-\d\d\b)"""
-_TOKEN = re.compile(
-    rf"""\.str\.\w+\(\s*(?:"[^"]*"|'[^']*')|(?P<day>{_DAY})|(?P<text>"[^"]*"|'[^']*')|"""
-    r"`(?P<quoted>[^`]*)`|(?<![\w.])(?P<bare>[^\W\d]\w*)\b(?!\s*\(|=[^=])"
-)
-_EQUALS = r"\s*(?:[=!]=\s*[\[(]?|(?:not\s+)?in\s*[\[(]|\.isin\(\s*\[)\s*"
+_TOKEN = re.compile("|".join(_TOKENS))
+_EQUALS = r"\s*(?:[=!]=\s*[\[(]?|(?:not\s+)?in\s*[\[(]|\.isin\(\s*\[)\s*"  # ==, !=, in and .isin
+
+
+@dataclass(frozen=True)
+class _Context:
+    """The text of a query on each side of one token."""
+
+    before: str
+    after: str
+
+    @property
+    def is_ordered(self) -> bool:
+        """Whether the token meets <, > or .between."""
+        if re.match(r"\s*[<>]|\.between\b", self.after):
+            return True
+        return bool(re.search(r"[<>]=?\s*$", self.before))
+
+    def equates_to(self, pattern: str) -> bool:
+        """Whether the token is tested for equality with something of this pattern."""
+        if re.match(_EQUALS + pattern, self.after):
+            return True
+        return bool(re.search(rf"{pattern}\s*[=!]=\s*$", self.before))
 
 
 @np.errstate(all="ignore")
 def select(table: Table, where: str) -> Array:
     """Which rows the query keeps. Names are matched as loosely as everywhere else."""
-    used: dict[str, Any] = {}
-
-    def rename(token: re.Match[str]) -> str:
-        before, after = where[: token.start()], where[token.end() :]
-        name, wanted = f"value_{len(used)}", token["quoted"] or token["bare"]
-        ordered = bool(re.match(r"\s*[<>]|\.between\b", after) or re.search(r"[<>]=?\s*$", before))
-        if token["day"] or (ordered and re.fullmatch(f".(?:{_ANY_DATE}).", token["text"] or "")):
-            used[name] = _dates(pd.Series([token[0].strip("\"'")]), ordered=True).iloc[0]
-        elif wanted and not keyword.iskeyword(token["bare"] or ""):
-            cells = table[table.find(wanted, "--where")]
-            used[name] = _as_compared(cells, before, after, ordered, table.decimal_comma)
-        else:
-            return token[0]
-        return name
-
-    query = _TOKEN.sub(rename, where)
+    query, variables = _rewrite(table, where)
     try:
-        keep = pd.eval(query, engine="python", resolvers=[used], local_dict={}, global_dict={})
+        keep = pd.eval(query, engine="python", resolvers=[variables], local_dict={}, global_dict={})
         if not isinstance(keep, pd.Series) or keep.dtype.kind != "b":
             raise ValueError("it does not give true or false for each row")
     except Exception as error:  # pandas passes on whatever the expression raises
         raise InputError(
-            f"--where {where!r} failed: {error}. Write a pandas query, such as "
+            f"{option('where', where)} failed: {error}. Write a pandas query, such as "
             "\"band == 'C' and `Distance [pc]` < 25\"."
         ) from None
     if not keep.any():
-        raise InputError(f"--where {where!r} keeps none of the {len(keep):,} rows. Loosen it.")
+        raise InputError(
+            f"{option('where', where)} keeps none of the {len(keep):,} rows. Loosen it."
+        )
     return np.asarray(keep.fillna(False), dtype=bool)
 
 
-def _as_compared(cells: pd.Series, before: str, after: str, ordered: bool, comma: bool) -> Any:
+def _rewrite(table: Table, where: str) -> tuple[str, dict[str, object]]:
+    """The query with a variable for each column and each date, and the variables' values."""
+    variables: dict[str, object] = {}
+
+    def substitute(token: re.Match[str]) -> str:
+        context = _Context(where[: token.start()], where[token.end() :])
+        variable = f"value_{len(variables)}"
+        name = _column_name(token)
+        if _is_date(token, context):
+            date = pd.Series([token[0].strip("\"'")])
+            variables[variable] = as_dates(date, ordered=True).iloc[0]
+        elif name:
+            cells = table[table.find(name, option("where"))]
+            variables[variable] = _as_compared(cells, context, table.decimal_comma)
+        else:
+            return token[0]
+        return variable
+
+    query = _TOKEN.sub(substitute, where)
+    return query, variables
+
+
+def _column_name(token: re.Match[str]) -> str | None:
+    word = token["bare_name"]
+    if word and not keyword.iskeyword(word):
+        return word
+    return token["quoted_name"]
+
+
+def _is_date(token: re.Match[str], context: _Context) -> bool:
+    """A doubtful date counts where it is to be ordered, so that it gets refused."""
+    if token["date"]:
+        return True
+    if not token["string"] or not context.is_ordered:
+        return False
+    inside_quotes = token["string"][1:-1]
+    return bool(re.fullmatch(ANY_DATE, inside_quotes))
+
+
+def _as_compared(cells: pd.Series, context: _Context, decimal_comma: bool) -> pd.Series:
     """A column as dates, text or numbers, according to what it is compared with."""
-
-    def meets(value: str) -> bool:
-        return bool(re.match(_EQUALS + value, after) or re.search(rf"{value}\s*[=!]=\s*$", before))
-
-    if meets(_DAY):
-        return _dates(cells, ordered=False)
-    if meets("[\"']") or re.match(r"\.str\b", after):
+    if context.equates_to(_DATE):
+        return as_dates(cells, ordered=False)
+    if context.equates_to("[\"']") or re.match(r"\.str\b", context.after):
         return as_text(cells)
-    if ordered and as_text(cells.iloc[:1000]).str.fullmatch(_ANY_DATE).any():
-        return _dates(cells, ordered=True)
-    values = typed(cells, decimal_comma=comma)
-    if values.dtype.kind == "f" and meets(r"\d{16,}") and values.abs().between(2**53, 1e20).any():
+    if context.is_ordered and _holds_dates(cells):
+        return as_dates(cells, ordered=True)
+
+    values = as_typed(cells, decimal_comma=decimal_comma)
+    if context.equates_to(LONG_INTEGER) and _holds_rounded_identifiers(values):
         raise InputError(
-            "--where: the column stores its long numbers as floats, which have lost their last "
-            "digits. Save the identifiers as text or as integers."
+            f"{option('where')}: the column stores its long numbers as floats, which have lost "
+            "their last digits. Save the identifiers as text or as integers."
         )
-    if values.dtype == "str" and meets(r"[-+]?\d+"):  # the numbers among words
-        numbers = values.str.fullmatch(r"[-+]?\d+\.?\d*")
-        return values.astype(object).mask(numbers, typed(values[numbers]).astype(object))
-    truths = pd.api.types.infer_dtype(values) == "boolean"
-    return values.eq(True) if truths and not meets(r"\w+") else values
+    if values.dtype == "str" and context.equates_to(r"[-+]?\d+"):
+        return with_numbers_among_words(values)
+    is_flag = pd.api.types.infer_dtype(values) == "boolean"
+    if is_flag and not context.equates_to(r"\w+"):
+        return values.eq(True)  # standing alone, a blank is false
+    return values
 
 
-def _dates(cells: pd.Series, *, ordered: bool) -> pd.Series:
-    text = as_text(cells)
-    dates = pd.to_datetime(
-        text.where(text.str.fullmatch(_DATE)), format="mixed", utc=True, errors="coerce"
-    )
-    odd = dates.isna() & ~is_among(text, BLANKS)
-    if odd.any() and (ordered or dates.isna().all() or text[odd].str.fullmatch(_ANY_DATE).any()):
-        raise InputError(
-            f"--where: {text[odd].iloc[0]!r} is not a date that can be read in only one way. "
-            "Write dates year first, as in 2020-01-31."
-        )
-    return dates.dt.tz_localize(None)
+def _holds_dates(cells: pd.Series) -> bool:
+    """To judge by the first rows, which spares a long column."""
+    first_rows = as_text(cells.iloc[:1000])
+    return bool(first_rows.str.fullmatch(ANY_DATE).any())
+
+
+def _holds_rounded_identifiers(values: pd.Series) -> bool:
+    if values.dtype.kind != "f":
+        return False
+    return bool(values.abs().between(EXACT_IN_A_FLOAT, 1e20).any())

@@ -1,47 +1,66 @@
-"""Units as people write them."""
+"""Units, kept as the text that people write, and compared through astropy."""
+
+from __future__ import annotations
 
 import math
 import re
 import unicodedata
 import warnings
 from functools import cache
-from typing import Any
+from typing import TYPE_CHECKING
 
 from occurrence._common.errors import InputError
 from occurrence._method.signals import CUSTOMARY, Signal
+from occurrence._survey.columns.spelling import respell
 
-# Headers come in any letter case, so these are matched without it. "mjy" is the millijansky.
-_KNOWN = "Jy mJy uJy nJy pc kpc Mpc Gpc au lyr mas uas arcsec erg W mW Hz s m cm km nm ph Angstrom"
-_WORDS = {word.lower(): word for word in _KNOWN.split()} | {
-    **{"microjy": "uJy", "mujy": "uJy", "microjansky": "uJy", "millijansky": "mJy"},
-    **{"jansky": "Jy", "parsec": "pc", "parsecs": "pc", "ly": "lyr", "ergs": "erg", "sec": "s"},
-    **{"aa": "Angstrom", "maa": "mAngstrom", "photons": "ph", "percent": "%", "pct": "%"},
-    **{"ppm": "1e-6", "fraction": "1", "dimensionless": "1", "jykms": "Jy km/s", "kms": "km/s"},
-    **{"mearth": "earthMass", "msun": "solMass", "mjup": "jupiterMass", "lsun": "solLum"},
-    **{"counts": "ct", "cts": "ct"},
-}
-_ZERO_POINTS = {"ab": "3630.7805477 Jy", "st": "3.6307805477e-9 erg/s/cm2/Angstrom"}
-MAGNITUDE = -0.4  # dex in a step of 1
+if TYPE_CHECKING:
+    from astropy.units import UnitBase
+
+# The dex in a step of 1.
+MAGNITUDE = -0.4
 NATURAL = math.log10(math.e)
-_BRACKETS = re.compile(r"\[([^\[\]]*)\]|\(((?:[^()]|\([^()]*\))*)\)")
+
+_ZERO_POINTS = {"ab": "3630.7805477 Jy", "st": "3.6307805477e-9 erg/s/cm2/Angstrom"}
+_MAGNITUDE_SYSTEM = re.compile(r"(?i)(AB|ST)[ _]?(?:mag)?|mag[ _]?\(?(AB|ST)\)?")
+_ANGLE = "(?:arcsec|arcmin|deg)"
+_PER_SOLID_ANGLE = re.compile(
+    rf"""
+    (?P<above> .* [a-zA-Z)] )
+    (?P<per_angle> \s* / \s* {_ANGLE} (?: \^ | \*\* )? [2²]    # /arcsec2
+                 | [ .] {_ANGLE} \^? -2 )                      # arcsec-2
+    """,
+    re.VERBOSE,
+)
+_OF_A_UNIT = r"(?:\s*\((.*)\)|\s+(.*))"  # in brackets, or after a space
+_NATURAL_LOGARITHM = re.compile(rf"(?i)(?:ln|log_?e){_OF_A_UNIT}")
+_COMMON_LOGARITHM = re.compile(rf"(?i)(?:dex|lg|log(?:10)?){_OF_A_UNIT}")
+_MAGNITUDE_FROM = re.compile(r"mag\s*\((.*)\)")
+
+_EXPONENT = r"(?:[eE][-+]?\d+)?"
+_QUANTITY = re.compile(rf"\s*(?P<number>\d*\.?\d+{_EXPONENT})\.?\s*(?P<unit>[^\d.].*)")
+_NUMBER_AND_UNIT = re.compile(rf"(10\^)?([-+]?(?:\d+\.?\d*|\.\d+){_EXPONENT})\s*(.*)")
+
+_BRACKETS = re.compile(r"\[([^\[\]]*)\]|\(((?:[^()]|\([^()]*\))*)\)")  # [mJy] or (dex(W))
+_LABEL = re.compile(
+    r"""
+    [\d.,\s]*                                                   # a column's number
+    | [\d.]+ \s* (?: [cmuμµn]?m | s | mas | arcsec | pc )       # a wavelength or an aperture
+    | [A-Za-z]                                                  # a band
+    """,
+    re.VERBOSE,
+)
+_OTHER_USEFUL_UNITS = ("mas", "K km/s", "K km/s pc2", "ct/s")
 
 
 @cache
-def parse_unit(text: str) -> Any:
-    """The astropy unit, or None. Per beam is dropped, which is right for a point source."""
+def parse_unit(text: str) -> UnitBase | None:
+    """The astropy unit that the text stands for, or None."""
     from astropy import units
 
     text = unicodedata.normalize("NFKC", text).strip()
     if not text or "MJy" in text:  # megajansky, or a slip for mJy: too costly to guess
         return None
-    text = re.sub(r"[μΜ]\s*", "u", text).replace("Å", "AA").replace("per cent", "%")
-    text = re.sub(r"[{}$]", "", re.sub("[−–]", "-", text)).replace("·", " ").replace("~", " ")
-    text = re.sub(r"\s*(/\s*|per )(beam|bm)\b|[ .]?\b(beam|bm)\^?-1", "", text, flags=re.I)
-    text = re.sub(r"^(?:1?\s*[x×]\s*)?10(?:\^|\*\*|(?=[-+]))\(?([-+]?\d+)\)?", r"1e\1 ", text)
-    text = re.sub(r"\b([ML])_?(?:(sun|earth|jup)|(⊙|☉)|⊕)", _solar_system, text, flags=re.I)
-    text = re.sub(r"[A-Za-z]+", lambda word: _WORDS.get(word[0].lower(), word[0]), text)
-    # astropy would put the pc² of K km/s pc² under the line, as is right for erg/s cm².
-    text = re.sub(r"((?:km|ct) ?)/ ?s([ .*]+\w?pc(?:\^|\*\*)?\+?2)", r"\1 s-1\2", text)
+    text = respell(text)
     with warnings.catch_warnings():
         warnings.simplefilter("ignore")
         for style in ("generic", "cds"):
@@ -51,101 +70,138 @@ def parse_unit(text: str) -> Any:
     return None
 
 
-def _solar_system(match: re.Match[str]) -> str:
-    return match[1] + (match[2] or ("sun" if match[3] else "earth"))
-
-
-def split_logarithm(text: str) -> tuple[str, float | None]:
-    """The linear unit in `dex(erg/s)`, `ABmag` or `mag(7.17 Jy)`, and the dex in a step of 1."""
-    if system := re.fullmatch(r"(?i)(AB|ST)[ _]?(?:mag)?|mag[ _]?\(?(AB|ST)\)?", text):
-        return _ZERO_POINTS[(system[1] or system[2]).lower()], MAGNITUDE
-    per_angle = r"\s*/\s*(?:arcsec|arcmin|deg)(?:\^|\*\*)?[2²]|[ .](?:arcsec|arcmin|deg)\^?-2"
-    surface = re.fullmatch(rf"(.*[a-zA-Z)])({per_angle})", text)
-    if surface and split_logarithm(surface[1])[1] == MAGNITUDE:
-        return split_logarithm(surface[1])[0] + surface[2], MAGNITUDE
-    if inner := re.fullmatch(r"(?i)(?:ln|log_?e)(?:\s*\((.*)\)|\s+(.*))", text):
-        return inner[1] or inner[2] or "", NATURAL
-    if inner := re.fullmatch(r"mag\s*\((.*)\)", text):
-        return inner[1], MAGNITUDE
-    if inner := re.fullmatch(r"(?i)(?:dex|lg|log(?:10)?)(?:\s*\((.*)\)|\s+(.*))", text):
-        return inner[1] or inner[2] or "", 1.0
-    return text, None
-
-
 def factor(text: str | None, target: str) -> float | None:
     """What turns a value in one unit into another, or None if nothing does."""
     unit = parse_unit(text) if text else None
-    if unit is None or parse_unit(target) is None or not unit.is_equivalent(parse_unit(target)):
+    if unit is None:
         return None
-    return float(unit.to(parse_unit(target)))
+    target_unit = parse_unit(target)
+    if target_unit is None or not unit.is_equivalent(target_unit):
+        return None
+    return float(unit.to(target_unit))
 
 
 def differ_in_size(unit: str | None, other: str | None) -> bool:
     """Whether two units have one dimension, but are not the same."""
-    scale = factor(other, unit) if unit else None
+    if not unit:
+        return False
+    scale = factor(other, unit)
     return scale is not None and abs(scale - 1) > 1e-9
-
-
-def parse_quantity(quantity: object, target: str, option: str) -> float:
-    """A positive number with its unit, such as `150 pc`, in the unit `target`."""
-    match = re.fullmatch(r"\s*(\d*\.?\d+(?:[eE][-+]?\d+)?)\.?\s*([^\d.].*)", str(quantity))
-    scale = factor(match[2], target) if match else None
-    if not match or not scale or float(match[1]) == 0:
-        raise InputError(
-            f'{option} takes a positive number with its unit, such as "2 '
-            f'{target}", not {quantity!r}.'
-        )
-    return float(match[1]) * scale
-
-
-def split_number(text: str) -> tuple[str | float, str] | None:
-    """The number and any unit in `1e12`, `10^12` or `1e5 W/Hz`. None if there is no number."""
-    found = re.fullmatch(r"(10\^)?([-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?)\s*(.*)", text.strip())
-    if not found:
-        return None
-    is_power, number, unit = found.groups()
-    if is_power:
-        return 10 ** min(float(number), 300), unit
-    return number, unit
 
 
 def customary(text: str | None, *, luminosity: bool = False) -> Signal | None:
     """The signal with customary units that has this unit of flux, or of luminosity."""
     for signal in CUSTOMARY:
-        if factor(text, signal.luminosity_unit if luminosity else signal.flux_unit):
+        unit = signal.luminosity_unit if luminosity else signal.flux_unit
+        if factor(text, unit):
             return signal
     return None
 
 
+def split_logarithm(text: str) -> tuple[str, float | None]:
+    """The linear unit in `dex(erg/s)`, `ABmag` or `mag(7.17 Jy)`, and the dex in a step of 1.
+
+    A linear unit comes back as it is, with None.
+    """
+    system = _MAGNITUDE_SYSTEM.fullmatch(text)
+    if system:
+        return _ZERO_POINTS[_matched_group(system).lower()], MAGNITUDE
+
+    surface = _PER_SOLID_ANGLE.fullmatch(text)
+    if surface:
+        zero_point, dex = split_logarithm(surface["above"])
+        if dex == MAGNITUDE:
+            return zero_point + surface["per_angle"], MAGNITUDE
+
+    for pattern, dex in (
+        (_NATURAL_LOGARITHM, NATURAL),
+        (_MAGNITUDE_FROM, MAGNITUDE),
+        (_COMMON_LOGARITHM, 1.0),
+    ):
+        logarithm = pattern.fullmatch(text)
+        if logarithm:
+            return _matched_group(logarithm), dex
+    return text, None
+
+
+def parse_quantity(quantity: object, target: str, option: str) -> float:
+    """A positive number with its unit, such as `150 pc`, in the unit `target`.
+
+    A refusal starts with the `option` that gave the quantity.
+    """
+    match = _QUANTITY.fullmatch(str(quantity))
+    if match:
+        number = float(match["number"])
+        scale = factor(match["unit"], target)
+        if scale and number != 0:
+            return number * scale
+    raise InputError(
+        f'{option} takes a positive number with its unit, such as "2 {target}", not {quantity!r}.'
+    )
+
+
+def split_number(text: str) -> tuple[str | float, str] | None:
+    """The number and any unit in `1e12`, `10^12` or `1e5 W/Hz`. None if there is no number."""
+    match = _NUMBER_AND_UNIT.fullmatch(text.strip())
+    if not match:
+        return None
+    is_power, number, unit = match.groups()
+    if is_power:
+        exponent = min(float(number), 300)  # much more would overflow
+        return 10**exponent, unit
+    return number, unit
+
+
 def is_useful_unit(text: str) -> bool:
     """Whether this is surely a unit. `3 GHz`, `K` and the column number in `(2)` may be labels."""
-    if re.fullmatch(r"[\d.,\s]*|[\d.]+\s*(?:[cmuμµn]?m|s|mas|arcsec|pc)|[A-Za-z]", text.strip()):
+    if _LABEL.fullmatch(text.strip()):
         return False
-    if "mag" in text.lower() and split_logarithm(text)[1]:
+    if "mag" in text.lower():
+        _, dex = split_logarithm(text)
+        if dex is not None:
+            return True
+    if customary(text) or customary(text, luminosity=True):
         return True
-    others = ("mas", "K km/s", "K km/s pc2", "ct/s")
-    return bool(
-        customary(text)
-        or customary(text, luminosity=True)
-        or any(factor(text, other) for other in others)
-        or (factor(text, "solMass") or 0) > 1e-9
-    )
+    if any(factor(text, other) for other in _OTHER_USEFUL_UNITS):
+        return True
+    solar_masses = factor(text, "solMass")
+    return solar_masses is not None and solar_masses > 1e-9  # a body's mass, not kg or u
 
 
 def split_header(header: str) -> tuple[str, str | None]:
     """`Flux [mJy]`, `S (µJy)`, `Flux/mJy` and `flux_mjy` each give a name and a unit."""
     brackets = list(_BRACKETS.finditer(header))
-    for match in reversed(brackets):
-        unit = (match[1] or match[2] or "").strip()
+    for bracket in reversed(brackets):
+        unit = _matched_group(bracket).strip()
         if is_useful_unit(unit):
-            return " ".join((header[: match.start()] + header[match.end() :]).split()), unit
+            rest = header[: bracket.start()] + header[bracket.end() :]
+            return " ".join(rest.split()), unit
+
     for gap in re.finditer(r"[\s_/,]+", header):
-        name, unit = header[: gap.start()], header[gap.end() :]
-        if name and not unit[:1].isdigit():
-            for spelling in (unit, unit.replace("_", " "), unit.replace("_", "/")):
-                if is_useful_unit(spelling) and not factor(spelling, "s"):
-                    return name, spelling
-    if brackets and brackets[-1].end() == len(header) and brackets[-1].start() > 0:
-        last = brackets[-1]  # some other unit, which only a message will need
-        return header[: last.start()].strip(), (last[1] or last[2] or "").strip() or None
+        name = header[: gap.start()]
+        suffix = _suffix_as_unit(header[gap.end() :]) if name else None
+        if suffix is not None:
+            return name, suffix
+
+    # Brackets at the end may hold some other unit, which only a message will need.
+    if brackets:
+        last = brackets[-1]
+        if last.start() > 0 and last.end() == len(header):
+            name = header[: last.start()].strip()
+            return name, _matched_group(last).strip() or None
     return header, None
+
+
+def _suffix_as_unit(suffix: str) -> str | None:
+    """The unit that ends a header such as `flux_mjy`, `line_jy_km/s` or `flux_erg_s_cm2`."""
+    if suffix[:1].isdigit():
+        return None
+    for unit in (suffix, suffix.replace("_", " "), suffix.replace("_", "/")):
+        if is_useful_unit(unit) and not factor(unit, "s"):
+            return unit
+    return None
+
+
+def _matched_group(match: re.Match[str]) -> str:
+    """The text of the one group that matched, where a pattern has one in each alternative."""
+    return "".join(match.groups(""))

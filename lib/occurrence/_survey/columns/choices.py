@@ -1,0 +1,98 @@
+"""The user's own choice of a column, and perhaps of a unit, for a role."""
+
+import re
+from collections.abc import Iterable, Mapping
+from dataclasses import replace
+from difflib import get_close_matches
+
+from occurrence._common.errors import InputError, TableWarning, warn
+from occurrence._common.options import option
+from occurrence._survey.columns.cures import SURVEY_COLUMNS, role_option
+from occurrence._survey.columns.role_names import FLAG_ROLES, ROLES
+from occurrence._survey.columns.units import differ_in_size
+from occurrence._survey.table import Column, Table
+
+Choice = str | Mapping[str, str] | Iterable[str] | None
+
+_BEFORE_A_ROLE = r"[,;]\s*(?=\w+\s*=)"  # any other comma is part of a header
+
+
+def parse_choices(columns: Choice, option_name: str = SURVEY_COLUMNS) -> dict[str, str]:
+    """Bring the user's choices, in any of their forms, to one mapping.
+
+    Parameters
+    ----------
+    columns : mapping, list of str, str or None
+        A mapping of roles to ``NAME[:UNIT]``, a list of ``ROLE=NAME[:UNIT]``, or one string of
+        those with commas or semicolons between.
+    option_name : str, default "columns"
+        The option that gave them, for messages.
+
+    Returns
+    -------
+    dict of str to str
+        ``NAME[:UNIT]`` for each role. It is empty for a role that was switched off.
+    """
+    chosen: dict[str, str] = {}
+    for item in _as_items(columns):
+        role, text = _split_item(item, option_name)
+        if role in chosen and chosen[role] != text:
+            raise InputError(f"{option(option_name)} gives the role {role} twice. Keep one.")
+        chosen[role] = text
+    return chosen
+
+
+def _as_items(columns: Choice) -> Iterable[str]:
+    """Each choice as ROLE=NAME[:UNIT]."""
+    if isinstance(columns, Mapping):
+        return [f"{role}={name or ''}" for role, name in columns.items()]
+    if not isinstance(columns, str):
+        return columns or ()
+    if columns.lstrip().startswith(("[", "{")):  # papermill's -p delivers a list as text
+        import yaml
+
+        try:
+            return _as_items(yaml.safe_load(columns))
+        except yaml.YAMLError:
+            columns = columns.strip(" []{}")
+    return re.split(_BEFORE_A_ROLE, columns)
+
+
+def _split_item(item: object, option_name: str) -> tuple[str, str]:
+    """The role, and what follows its equals sign."""
+    role, equals, text = str(item).partition("=")
+    role = role.strip().lower().replace("-", "_")
+    if equals and role in ROLES:
+        return role, text.strip()
+
+    message = f"{option(option_name)} takes ROLE=NAME or ROLE=NAME:UNIT, not {item!r}."
+    close = get_close_matches(role, ROLES, 1)
+    if close:
+        message += f" Did you mean {close[0]}?"
+    raise InputError(f"{message} The roles are {', '.join(ROLES)}.")
+
+
+def chosen_column(table: Table, role: str, text: str, option_name: str) -> Column:
+    """The column that NAME[:UNIT] stands for. For a flag, the mark for yes follows the colon."""
+    asked_by = role_option(option_name, role)
+    name, colon, unit = text.rpartition(":")
+    if not colon or _colon_is_in_header(table, text):
+        return table.find(text, asked_by)
+
+    column = table.find(name, asked_by)
+    unit = unit.strip()
+    if role in FLAG_ROLES:
+        return replace(column, mark=unit or "blank")
+
+    declared = replace(column.in_unit(unit or "fraction"), declared=True)
+    if differ_in_size(declared.unit, column.unit):
+        warn(
+            f"The file gives {column.header!r} in {column.unit}; {option(option_name)} overrides "
+            f"it: {unit}.",
+            TableWarning,
+        )
+    return declared
+
+
+def _colon_is_in_header(table: Table, text: str) -> bool:
+    return any(":" in column.header for column in table.matches(text))

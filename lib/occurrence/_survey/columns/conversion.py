@@ -1,0 +1,155 @@
+"""A role's numbers in the unit that we work in.
+
+A column of logarithms x ± σ, with k dex in a step of 1 (−0.4 for magnitudes), becomes::
+
+    value = 10^(k x)        error = ln(10) |k| σ value
+"""
+
+from __future__ import annotations
+
+from functools import partial
+from typing import TYPE_CHECKING, NoReturn
+
+import numpy as np
+import pandas as pd
+
+from occurrence._common.arrays import Array
+from occurrence._survey.columns.cells import as_text
+from occurrence._survey.columns.cures import leaving_out, naming
+from occurrence._survey.columns.fading import signal_of
+from occurrence._survey.columns.numbers import Numbers, floats_if_plain, is_numeric, read_numbers
+from occurrence._survey.columns.role_names import ROLES
+from occurrence._survey.columns.units import MAGNITUDE, factor
+from occurrence._survey.table import Column
+
+if TYPE_CHECKING:
+    from occurrence._survey.columns.rows import Rows
+
+_LN_10 = float(np.log(10))
+
+
+def read_role(rows: Rows, role: str, unit: str | None) -> Numbers:
+    """The role's values in `unit`, or as they stand if that is None. NaN if it is absent."""
+    if not rows.has_values(role):
+        return Numbers.bare(np.broadcast_to(np.nan, len(rows)))
+
+    if unit:
+        share = _share_of_value(rows, role, unit)
+        if share:
+            return _read_relative_error(rows, role, unit, share)
+
+    cells = floats_if_plain(rows.cells(role))
+    scale = _scale(rows, role, unit)
+    if _has_per_cent_signs(rows, role, cells, unit):
+        scale = 0.01
+    if scale is None:
+        _refuse_unit(rows, role, str(unit))
+
+    numbers = read_numbers(
+        cells,
+        partial(rows.refuse, role),
+        decimal_comma=rows.table.decimal_comma,
+        leave_out=leaving_out(rows.option_name),
+    )
+    if unit and rows.roles[role].logarithmic:
+        numbers = _from_logarithms(numbers, rows.roles[role])
+    if np.all(scale == 1):  # spares a long column two copies
+        return numbers
+    value = numbers.value * scale
+    error = numbers.error * scale
+    rows.check(role, np.isinf(value), "the value is too large. Leave the cell blank")
+    return Numbers(value, error, numbers.side)
+
+
+def _share_of_value(rows: Rows, role: str, unit: str) -> float | None:
+    """For an error in dex, magnitudes or per cent, the share of its value that 1 stands for."""
+    error = rows.roles[role]
+    value = rows.roles.get(role.removesuffix("_err"))
+    if value is None or value is error:
+        return None
+    if error.unit == "dex" or (error.logarithmic and value.logarithmic):
+        return _LN_10 * abs(error.dex)
+    if value.magnitude:
+        magnitudes = factor(error.unit, "mag")
+        if magnitudes:
+            return _LN_10 * abs(MAGNITUDE) * magnitudes
+    if unit == "fraction":  # the error of a fraction is in points, not relative
+        return None
+    return factor(error.unit, "fraction")
+
+
+def _read_relative_error(rows: Rows, role: str, unit: str, share: float) -> Numbers:
+    relative = read_role(rows, role, None)
+    measured = read_role(rows, role.removesuffix("_err"), unit)
+    absolute = share * relative.value * np.abs(measured.value)
+    return Numbers(absolute, relative.error, relative.side)
+
+
+def _scale(rows: Rows, role: str, unit: str | None) -> float | Array | None:
+    """What turns the column into `unit`. A luminosity becomes a flux at the row's distance."""
+    if not unit:
+        return 1.0
+    own_unit = rows.roles[role].unit
+    scale = factor(own_unit, unit)
+    if scale:
+        return scale
+
+    signal = signal_of(unit)
+    if signal is None:
+        return scale
+    to_luminosity = factor(own_unit, signal.luminosity_unit)
+    if not to_luminosity:
+        return to_luminosity
+    rows.check(
+        role,
+        rows.lacks_distance(role),
+        "beside fluxes, a luminosity needs the distance that it was computed with. Give "
+        f"{naming(rows.option_name, 'distance', unit='pc')}",
+    )
+    distances = rows.distances()
+    luminosity_of_unit_flux = signal.luminosity(1.0, distances.nominal, distances.redshift)
+    return np.asarray(to_luminosity / luminosity_of_unit_flux)
+
+
+def _has_per_cent_signs(rows: Rows, role: str, cells: pd.Series, unit: str | None) -> bool:
+    """Whether the cells, and not the header, say %. Refuses if they cannot all be fractions."""
+    column = rows.roles[role]
+    if is_numeric(cells) or factor(column.unit, "%") == 1:
+        return False
+    has_sign = np.asarray(cells.astype("str").str.contains("%", regex=False, na=False))
+    if not has_sign.any():
+        return False
+
+    lacks_sign = ~has_sign & (as_text(cells) != "")
+    if column.unit or unit not in (None, "fraction") or lacks_sign.any():
+        if role in ROLES:
+            cure = naming(rows.option_name, role, unit="%")
+        else:  # no option reaches a column that has no role
+            cure = naming(None, column.name, unit="%")
+        rows.refuse(role, has_sign, f"give the unit, with {cure}")
+    return True
+
+
+def _refuse_unit(rows: Rows, role: str, unit: str) -> NoReturn:
+    flux = rows.roles.get("flux")
+    if role == "limit" and flux is not None and flux.logarithmic:  # so will its limits be
+        logarithm = "mag" if flux.magnitude else "dex"
+        rows.refuse_unit(role, f"{logarithm}({flux.unit})")
+    rows.refuse_unit(role, unit)
+
+
+def _from_logarithms(logarithms: Numbers, column: Column) -> Numbers:
+    steps = np.where(_is_placeholder(logarithms.value, column), np.nan, logarithms.value)
+    value = 10 ** (column.dex * steps)
+    error = _LN_10 * abs(column.dex) * logarithms.error * value
+    if column.magnitude:  # fainter is larger, so >15 is an upper limit
+        return Numbers(value, error, -logarithms.side)
+    return Numbers(value, error, logarithms.side)
+
+
+def _is_placeholder(logarithms: Array, column: Column) -> Array:
+    """±99 is a blank. A natural logarithm can well be so large, so there it must be exact."""
+    size = np.abs(logarithms)
+    if column.natural:
+        return np.asarray((size >= 200) | np.isin(size, (99, 99.9, 99.99)))
+    return np.asarray(size >= 90)

@@ -1,0 +1,188 @@
+"""The columns that could play a role, to judge by their headers, units and neighbours.
+
+The patterns are matched with `loose` names, which have no capitals, spaces or punctuation.
+"""
+
+import re
+
+from occurrence._survey.columns.cells import (
+    ABOVE,
+    BELOW,
+    BLANKS,
+    NO,
+    YES,
+    holds_flags,
+    holds_only,
+    is_among,
+)
+from occurrence._survey.columns.role_names import Roles
+from occurrence._survey.columns.units import customary, factor, parse_unit
+from occurrence._survey.table import Column, Table, loose
+
+_SIGNS = (*BELOW, *ABOVE, *BLANKS, "=")
+_ERROR = "(?:err|error|unc|uncertainty|sigma|σ|sig)"
+_SIGMAS = r"(?:\d(?:sigma|sig|σ))?"  # the 3σ of "3σ limit"
+_LIMIT = f"{_SIGMAS}(?:upperlimit|upperlim|uplim|ulim|ul|limit|lim){_SIGMAS}"
+_NOTHING = "(?!)"  # a pattern that never matches
+_BARE_D = "d"  # a distance only if it is in a unit of length
+
+# Each role's patterns, best first. {flux} stands for the name of the column with that role, and
+# {band} for what sets that name apart, such as the L of S_L. So a value comes before its error.
+_PATTERNS = {
+    "name": [
+        *("name", "sourcename", "objectname", "targetname", "starname", "objname"),
+        *("source", "object", "target", "star", "designation"),
+        *("identifier", "mainid", "sourceid", "objectid", "objid", "id"),
+        *("planet", "galaxy", "system", "index"),
+    ],
+    "flux": ["flux|fluxdensity|depth|signal|[sf](?:nu|ν)"],
+    "flux_err": [
+        f"(?:e|d|δ|{_ERROR})(?:{{flux}}|flux)|(?:{{flux}}|flux)(?:e|{_ERROR})",
+        f"{_ERROR}{{band}}|{{band}}{_ERROR}(?:flux)?",
+    ],
+    "rms": [
+        "{flux}rms|rms{flux}|{band}rms|rms{band}",
+        "(?:local|image|map)?(?:rms|noise|rmsnoise)|σrms|sigmarms",
+    ],
+    "limit_flag": [
+        "l{flux}",
+        f"(?:{{flux}}|flux)?(?:is{_LIMIT}|{_LIMIT}flag)|censored|nondetection|undetected",
+    ],
+    "limit": [
+        f"{{flux}}{_LIMIT}|{_LIMIT}{{flux}}",
+        f"{{band}}{_LIMIT}|{_LIMIT}{{band}}",
+        f"(?:flux)?{_LIMIT}|{_LIMIT}flux",
+    ],
+    "detected": ["detected|detection|isdetected|det|detect"],
+    "parallax": ["parallax|plx|π|varpi"],
+    "parallax_err": [f"(?:e|{_ERROR})(?:{{parallax}}|parallax)|(?:{{parallax}}|parallax){_ERROR}"],
+    "distance": ["distance|dist|dis", _BARE_D],
+    "distance_err": [f"(?:e|{_ERROR})(?:{{distance}}|dist)|(?:{{distance}}|dist){_ERROR}"],
+    "distance_min": ["(?:distance|dist|d)min|min(?:distance|dist)"],
+    "distance_max": ["(?:distance|dist|d)max|max(?:distance|dist)"],
+    "completeness": ["completeness"],
+}
+GUESSED_ROLES = tuple(_PATTERNS)  # in the order to guess them
+
+# These two are matched with names as they were written.
+_WORD_FOR_FLUX = re.compile(r"(?i)flux(?:[\W_]?density)?|^[sf](?=[\W_\d])")
+_ERROR_OR_LIMIT = re.compile(
+    rf"""
+    ^[eE]_
+    | (?i: {_ERROR} (?: flux | (?![a-z]) ) | rms | noise | lim | (?<![a-z]) ul (?![a-z]) | ± )
+    """,
+    re.VERBOSE,
+)
+
+
+def guess_columns(role: str, table: Table, free: list[Column], roles: Roles) -> list[Column]:
+    """Those of the `free` columns that best suit a role, given the `roles` found so far."""
+    named = _by_name(role, free, roles)
+    if named:
+        return named
+
+    # A unit, a neighbour or the cells may give away what the name does not.
+    if role == "flux":
+        return [column for column in free if _could_be_flux(column)]
+    if role == "limit_flag" and "flux" in roles:
+        return [column for column in free if _could_flag(table, column, roles["flux"])]
+    value = roles.get(role.removesuffix("_err"))
+    if role.endswith("_err") and value is not None:
+        return [column for column in free if _could_be_error(table, column, value)]
+    return []
+
+
+def holds_limit_flags(table: Table, column: Column) -> bool:
+    """Whether a column that is named as a limit only says which rows are limits."""
+    return not column.unit and holds_flags(table[column], YES + NO + _SIGNS)
+
+
+def _by_name(role: str, free: list[Column], roles: Roles) -> list[Column]:
+    """The columns that the best pattern finds, by their whole names or else without brackets."""
+    placeholders = _placeholders(roles)
+    for pattern in _PATTERNS[role]:
+        regex = re.compile(pattern.format(**placeholders))
+        for simplify in (loose, _without_brackets):
+            found = [column for column in free if regex.fullmatch(simplify(column.name))]
+            if pattern == _BARE_D:
+                found = [column for column in found if factor(column.unit, "pc")]
+            if role == "flux_err" and len(found) == 2:  # a machine-readable e_ and E_ pair
+                found = [column for column in found if not column.header.startswith("E_")]
+            if found:
+                return found
+    return []
+
+
+def _placeholders(roles: Roles) -> dict[str, str]:
+    """What fills the braces in `_PATTERNS`. An error pairs with a whole name, band and all."""
+    placeholders = dict.fromkeys(("flux", "band", "parallax", "distance"), _NOTHING)
+    for role in ("flux", "parallax", "distance"):
+        if role in roles:
+            placeholders[role] = re.escape(loose(roles[role].name))
+    if "flux" in roles:
+        band = loose(_WORD_FOR_FLUX.sub("", roles["flux"].name))
+        if band:
+            placeholders["band"] = re.escape(band)
+    return placeholders
+
+
+def _without_brackets(name: str) -> str:
+    return loose(re.sub(r"\(.*?\)|\[.*?\]", "", name))
+
+
+def _could_be_flux(column: Column) -> bool:
+    """Whether it has the unit of a flux, or ends in that word, and is no error or limit."""
+    if _ERROR_OR_LIMIT.search(column.name):
+        return False
+    signal = customary(column.unit)
+    if signal is not None and signal.fades and not column.magnitude:
+        return True
+    return bool(re.search(r"(flux|depth)(density)?$", loose(column.name)))
+
+
+def _could_be_error(table: Table, column: Column, value: Column) -> bool:
+    """Whether it is called just Error, or ± or the like, and comes where the value's would."""
+    e_for_first_letter = "e" + re.escape(loose(value.name)[1:])  # as e1400 is for S1400
+    is_named_so = re.fullmatch(f"{_ERROR}|{e_for_first_letter}", loose(column.name))
+    if not is_named_so and column.name not in ("±", "+/-"):
+        return False
+    return _follows(table, column, value)
+
+
+def _follows(table: Table, error: Column, value: Column) -> bool:
+    """A column called just Error belongs to the nearest before it that its unit can suit."""
+    if error.position < value.position:
+        return False
+    between = table.columns[value.position + 1 : error.position]
+    if not error.unit or not value.unit or _suits_any_value(error.unit):
+        return not between
+    if any(factor(column.unit, error.unit) for column in between):
+        return False
+    return bool(factor(value.unit, error.unit))
+
+
+def _suits_any_value(error_unit: str) -> bool:
+    """Whether an error in this unit is relative, or the unit is none that we know."""
+    if parse_unit(error_unit) is None or error_unit in ("dex", "mag", "mmag"):
+        return True
+    return bool(factor(error_unit, "fraction"))
+
+
+def _could_flag(table: Table, column: Column, flux: Column) -> bool:
+    """Whether it holds the < and > of the flux."""
+    is_just_before = column.position == flux.position - 1
+    if not is_just_before and "flag" not in loose(column.name):
+        return False
+    # In a machine-readable table, l_Dist is the flag of Dist. That of the flux was found by name.
+    if column.header.startswith("l_") or _is_named_for_another(table, column, flux):
+        return False
+    cells = table[column]
+    return holds_only(cells, _SIGNS) and bool(is_among(cells, BELOW + ABOVE).any())
+
+
+def _is_named_for_another(table: Table, flag: Column, flux: Column) -> bool:
+    """As Dist_flag is for Dist."""
+    subject = re.sub(f"flag|{_LIMIT}", "", loose(flag.name))
+    if not subject or subject in loose(flux.name):
+        return False
+    return any(loose(other.name) == subject for other in table.columns if other is not flag)
