@@ -9,7 +9,10 @@ from occurrence._method.priors import Polyline, Prior, fit_two_pieces
 from occurrence._method.signals import FLUX_DENSITY
 from occurrence._report.paths import DATA
 
-FAINT, BRIGHT, BRIGHTEST_T_DWARF = 10**11.7, 10**13.6, 10**12.7
+# The range of quiescent luminosities that have been measured in ultracool dwarfs.
+FAINT = 10**11.7
+BRIGHT = 10**13.6
+BRIGHTEST_T_DWARF = 10**12.7
 
 
 def luminosities() -> pd.DataFrame:
@@ -21,11 +24,19 @@ def luminosities() -> pd.DataFrame:
 
 @cache
 def km() -> Prior:
-    return Prior("km", fit_two_pieces(luminosities()["luminosity"], FAINT, BRIGHT))
+    """Two straight pieces, fitted to the Kaplan–Meier curve of the measured luminosities."""
+    measured = luminosities()["luminosity"]
+    return Prior("km", fit_two_pieces(measured, FAINT, BRIGHT))
 
 
-NAMED_PRIORS: dict[str, Callable[[], Prior]] = {
-    "km": km,
-    "uniform": lambda: Prior("uniform", Polyline((FAINT, BRIGHT))),
-    "low": lambda: Prior("low", Polyline((FAINT, BRIGHTEST_T_DWARF))),
-}
+def uniform() -> Prior:
+    """Uniform in luminosity, over the whole measured range."""
+    return Prior("uniform", Polyline((FAINT, BRIGHT)))
+
+
+def low() -> Prior:
+    """Uniform in luminosity, but no brighter than the brightest T dwarf."""
+    return Prior("low", Polyline((FAINT, BRIGHTEST_T_DWARF)))
+
+
+NAMED_PRIORS: dict[str, Callable[[], Prior]] = {"km": km, "uniform": uniform, "low": low}

@@ -20,7 +20,8 @@ class Background:
     The paper's catalogue overrides them, so that no analysis needs to know of it.
     """
 
-    suits_default_prior: ClassVar[bool] = False
+    suits_default_prior: ClassVar[bool] = False  # so that using it needs no warning
+    poor_parallaxes_are_known: ClassVar[bool] = False  # so the account has them, and no warning
     column_readers: ClassVar[tuple[ColumnReader, ...]] = (read_spectral_types,)
     macro_names: ClassVar[Mapping[str, str]] = {}  # of groups and priors, in LaTeX macros
     one_hour_rms: ClassVar[str | None] = None  # the noise of a usual follow-up
@@ -34,5 +35,5 @@ class Background:
     def variations(
         self, survey: Survey, adopted: Adopted
     ) -> dict[tuple[str, str], tuple[Survey, Adopted | Prior]]:
-        """More rows for a table of sensitivity, by kind and label."""
+        """More rows for a table of sensitivity: by kind and label, a survey and its prior."""
         return {}

@@ -2,66 +2,95 @@
 
 import re
 from dataclasses import replace
-from typing import Any
 
 import numpy as np
 
 from occurrence._common.arrays import Array
 from occurrence._common.errors import InputError
+from occurrence._common.options import option
+from occurrence._common.types import TableLike
 from occurrence._method.signals import FLUX_DENSITY, Signal
+from occurrence._survey.columns.cells import Numbers
 from occurrence._survey.columns.fading import signal_with_luminosity
 from occurrence._survey.columns.flags import limit_marks, warn_of_flagged_values
 from occurrence._survey.columns.roles import assign_roles
 from occurrence._survey.columns.rows import Rows
 from occurrence._survey.formats.files import open_table
-from occurrence._survey.objects.measurements import read_limit_flags, read_verdicts
 from occurrence._survey.objects.redshifts import warn_of_missing_redshifts
-from occurrence._survey.table import loose
+from occurrence._survey.objects.verdicts import read_limit_flags, read_verdicts
+from occurrence._survey.table import Column, loose
+
+_LUMINOSITY = re.compile(r"(log|log10|lg|ln)?(luminosity|luminosities|lum|l|lnu|lν)")  # a header
 
 
 @np.errstate(all="ignore")  # what is not finite is refused by name
-def read_luminosities(source: Any) -> tuple[Array, Signal, dict[str, str]]:
-    """From fluxes and distances if the table has them, as printed logarithms are coarse.
+def read_luminosities(source: TableLike) -> tuple[Array, Signal, dict[str, str]]:
+    """The luminosities, their kind of signal, and the table's name and hash.
 
+    They come from fluxes and distances if the table has them, as printed logarithms are coarse.
     Limits are left out: fitting them would assume that every object emits.
     """
     table, provenance = open_table(source)
     rows = Rows(table, assign_roles(table, {}))
-    pattern = r"(log|log10|lg|ln)?(luminosity|luminosities|lum|l|lnu|lν)"
-    named = [column for column in table.columns if re.fullmatch(pattern, loose(column.name))]
-    if "flux" in rows.roles and ({"parallax", "distance"} & set(rows.roles) or not named):
-        signal = rows.signal()
-        found = rows.numbers("flux", signal.flux_unit)
-        distances = rows.distances()
-        warn_of_missing_redshifts(rows, signal, distances)
-        values = signal.luminosity(found.value, distances.nominal, distances.redshift)
-        role = "flux"
+    named = [column for column in table.columns if _LUMINOSITY.fullmatch(loose(column.name))]
+    has_distances = "parallax" in rows.roles or "distance" in rows.roles
+
+    if "flux" in rows.roles and (has_distances or not named):
+        luminosities, signal = _from_fluxes(rows)
     elif len(named) == 1:
-        column, role = named[0], "luminosity"
-        unit = column.unit or FLUX_DENSITY.luminosity_unit
-        kind = signal_with_luminosity(unit)
-        if kind is None:
-            raise InputError(f"{column.header!r} is not in a unit of luminosity, such as erg/s.")
-        signal, rows = kind, Rows(table, rows.roles | {role: replace(column, unit=unit)})
-        found = rows.numbers(role, signal.luminosity_unit)
-        values = found.value
+        luminosities, signal = _from_column(rows, named[0])
     else:
         raise InputError(
-            "A table for --prior needs one column named luminosity or log_luminosity, or fluxes "
-            f"with distances. {table.offer()}"
+            f"A table for {option('prior')} needs one column named luminosity or log_luminosity, "
+            f"or fluxes with distances. {table.offer()}"
         )
-    keep = (found.side == 0) & ~np.isnan(found.value)
-    marks = limit_marks(table, rows.roles[role], set())
+    if len(np.unique(luminosities)) < 3:
+        raise InputError(
+            f"{option('prior')} needs three different luminosities. Else use uniform:LO:HI."
+        )
+    return luminosities, signal, provenance
+
+
+def _from_fluxes(rows: Rows) -> tuple[Array, Signal]:
+    signal = rows.signal()
+    flux = rows.numbers("flux", signal.flux_unit)
+    distances = rows.distances()
+    warn_of_missing_redshifts(rows, signal, distances)
+    luminosities = signal.luminosity(flux.value, distances.nominal, distances.redshift)
+    has_value = _has_value(rows, "flux", flux)
+    warn_of_flagged_values(rows, np.flatnonzero(has_value))
+    return _of_detections(rows, "flux", luminosities, has_value), signal
+
+
+def _from_column(rows: Rows, column: Column) -> tuple[Array, Signal]:
+    """A column with no unit is in that of the paper's priors, erg/s/Hz."""
+    unit = column.unit or FLUX_DENSITY.luminosity_unit
+    signal = signal_with_luminosity(unit)
+    if signal is None:
+        raise InputError(f"{column.header!r} is not in a unit of luminosity, such as erg/s.")
+    rows = Rows(rows.table, rows.roles | {"luminosity": replace(column, unit=unit)})
+    cells = rows.numbers("luminosity", signal.luminosity_unit)
+    has_value = _has_value(rows, "luminosity", cells)
+    return _of_detections(rows, "luminosity", cells.value, has_value), signal
+
+
+def _has_value(rows: Rows, role: str, cells: Numbers) -> Array:
+    """The rows that are not blank, nor marked as a limit in their cell or beside it."""
+    has_value = (cells.side == 0) & ~np.isnan(cells.value)
+    marks = limit_marks(rows.table, rows.roles[role], set())
     if marks is not None:
-        keep &= ~marks[1]
-    if role == "flux":
-        warn_of_flagged_values(rows, np.flatnonzero(keep))
-    keep &= ~read_limit_flags(rows)[0] & ~read_verdicts(rows)[1]
+        _, is_limit = marks
+        has_value &= ~is_limit
+    return np.asarray(has_value)
+
+
+def _of_detections(rows: Rows, role: str, luminosities: Array, has_value: Array) -> Array:
+    """The luminosities that no flag calls a limit or a non-detection. Each must be positive."""
+    detected = has_value & ~read_limit_flags(rows).yes & ~read_verdicts(rows).no
+    is_positive = (luminosities > 0) & np.isfinite(luminosities)
     rows.check(
         role,
-        keep & ~((values > 0) & np.isfinite(values)),
+        detected & ~is_positive,
         "this gives no positive luminosity to fit a prior to. Mend the row, or remove it",
     )
-    if len(np.unique(values[keep])) < 3:
-        raise InputError("--prior needs three different luminosities. Else use uniform:LO:HI.")
-    return values[keep], signal, provenance
+    return np.asarray(luminosities[detected])

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from occurrence._common.errors import InputError
+from occurrence._common.types import TableLike
 from occurrence._survey.background import Background
 from occurrence._survey.formats.files import open_table
 from occurrence._survey.table import Table
@@ -15,10 +16,10 @@ class Source:
     """The cells of one table, and where they came from."""
 
     table: Table
-    name: str
+    name: str  # for the provenance
     sha256: str
     label: str  # for the account
-    path: Path | None
+    path: Path | None  # None for a table that was given in memory
     sheet: str | int | None
     background: Background = field(default_factory=Background)
 
@@ -27,21 +28,28 @@ class Source:
         return replace(self.table, notes=list(self.table.notes))
 
 
-def open_source(given: object, sheet: str | int | None = None) -> Source:
+def open_source(given: TableLike | Source, sheet: str | int | None = None) -> Source:
     """Open a path, a DataFrame or an astropy Table, unless it is open at this sheet already."""
     if isinstance(given, Source):
-        if sheet == given.sheet or given.path is None:
-            return given
-        return _other_sheet(given, sheet)
-    table, found = open_table(given, sheet)
+        return _at_sheet(given, sheet)
+    table, provenance = open_table(given, sheet)
     path = None
     if isinstance(given, str | os.PathLike):
         path = Path(given).expanduser().absolute()
-    label = f"{found['input']} ({table.format})"
-    return Source(table, found["input"], found["sha256"], label, path, sheet)
+    return Source(
+        table=table,
+        name=provenance["input"],
+        sha256=provenance["sha256"],
+        label=f"{provenance['input']} ({table.format})",
+        path=path,
+        sheet=sheet,
+    )
 
 
-def _other_sheet(source: Source, sheet: str | int | None) -> Source:
+def _at_sheet(source: Source, sheet: str | int | None) -> Source:
+    """Only another sheet needs the file again, which must then be the same file."""
+    if sheet == source.sheet or source.path is None:
+        return source
     other = open_source(source.path, sheet)
     if other.sha256 != source.sha256:
         raise InputError(

@@ -1,14 +1,16 @@
 """A survey: one observation for each object, in settled units."""
 
-from collections.abc import Callable
+from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
 import pandas as pd
 
 from occurrence._common.arrays import Array
-from occurrence._common.errors import InputError, TableWarning, listing, quietly, warn
+from occurrence._common.errors import InputError, quietly
+from occurrence._common.options import column_option, option
+from occurrence._common.types import TableLike
 from occurrence._method.distances import DISTANCE_ROLES, Distances
 from occurrence._method.signals import Signal
 from occurrence._report.prose import as_html
@@ -16,109 +18,180 @@ from occurrence._survey.background import Background
 from occurrence._survey.columns.cells import as_text
 from occurrence._survey.columns.properties import Property, read_property
 from occurrence._survey.columns.rows import Rows
+from occurrence._survey.groups import group_by, warn_of_mixed_labels, warn_of_similar_labels
+from occurrence._survey.objects.doubtful_headers import warn_if_overruled
 from occurrence._survey.objects.observations import Observations
+from occurrence._survey.options import ReadingOptions
+from occurrence._survey.source import Source
 
 
 @dataclass(frozen=True, eq=False)
 class Survey:
-    """Get one from `read_survey` or `read_catalogue`.
+    """One observation for each object, from `read_survey` or `read_catalogue`.
 
-    `objects` has the columns name, detected, flux and rms (in `flux_unit`), the six distance roles
-    (mas and pc), and redshift, completeness and false_alarm where those were given.
+    ``len(survey)`` counts the objects, and ``survey[mask]`` is a survey of those that a mask, a
+    slice or a list of positions picks. Jupyter shows a survey as its `description`.
+
+    Attributes
+    ----------
+    objects : pandas.DataFrame
+        A row for each object. It has ``name``, ``detected``, ``flux`` and ``rms`` (in
+        `flux_unit`), ``parallax`` and ``parallax_err`` (mas), and ``distance``, ``distance_err``,
+        ``distance_min`` and ``distance_max`` (pc). What is unknown is NaN, as is the flux of a
+        limit. It also has ``redshift``, ``completeness`` and ``false_alarm`` if those were given.
+    snr : float
+        The threshold of a detection, in units of the noise.
+    description : str
+        The account of what was read, for a person to check: each role's column and unit, the
+        rows in, the objects out, and what was set aside.
+    provenance : dict
+        The input's name and SHA-256 hash, and the options that it was read with.
+
+    Examples
+    --------
+    >>> import occurrence
+    >>> survey = occurrence.read_catalogue()
+    >>> survey[survey.column("group") == "T/Y"]
+    <Survey of 23 objects, 4 detected>
     """
 
     objects: pd.DataFrame
     snr: float
-    description: str  # what was read, for a person to check
-    provenance: dict[str, Any]  # the input's name and hash, and the options
+    description: str
+    provenance: dict[str, Any]
     _signal: Signal | None  # None where the table has its own completeness
     _rows: Rows = field(repr=False)  # the table's own rows, one for each object
     _all_rows: Rows = field(repr=False)  # before the inclusion policy
-    _read: Callable[..., "Survey"] = field(repr=False)  # reads the same table again
-    _background: Background = field(repr=False)
-    _is_part: bool = False
+    _source: Source = field(repr=False)
+    _options: ReadingOptions = field(repr=False)
+    _is_part: bool = False  # some of the objects that were read
 
     def __repr__(self) -> str:
         return f"<Survey of {len(self):,} objects, {self.detected.sum():,} detected>"
 
-    def _repr_mimebundle_(self, **_: Any) -> tuple[dict[str, str], dict[str, str]]:
+    def _repr_mimebundle_(self, **_: object) -> tuple[dict[str, str], dict[str, str]]:
         """What was read. `occurrence run` repeats a `message` in the terminal."""
         return {"text/html": as_html(self.description.splitlines())}, {"message": self.description}
 
     def __len__(self) -> int:
         return len(self.objects)
 
-    def __getitem__(self, keep: Any) -> "Survey":
+    def __getitem__(self, keep: Array | pd.Series | Sequence[int] | slice | int) -> "Survey":
         """The objects that a mask, a slice or a list of positions picks."""
-        rows = np.atleast_1d(np.arange(len(self))[keep])
-        kept = replace(self._rows, table=self._rows.table.take(rows))
-        objects = self.objects.iloc[rows].reset_index(drop=True)
-        return replace(self, objects=objects, _rows=kept, _is_part=True)
+        positions = np.atleast_1d(np.arange(len(self))[keep])
+        rows = replace(self._rows, table=self._rows.table.take(positions))
+        objects = self.objects.iloc[positions].reset_index(drop=True)
+        return replace(self, objects=objects, _rows=rows, _is_part=True)
 
     @property
     def detected(self) -> Array:
+        """Whether each object was detected, as an array of booleans."""
         return np.asarray(self.objects["detected"])
 
     @property
     def flux_unit(self) -> str | None:
-        return self._signal.flux_unit if self._signal else None
+        """The unit of the fluxes and the rms, or None if the table has its own completeness."""
+        if self._signal is None:
+            return None
+        return self._signal.flux_unit
 
     def column(self, name: str) -> pd.Series:
-        """One of the table's own columns as text, with an entry for each object."""
+        """Give one of the table's own columns, as text.
+
+        Parameters
+        ----------
+        name : str
+            Its header, without regard to case, spaces or punctuation. ``"#3"`` is the third.
+
+        Returns
+        -------
+        pandas.Series
+            An entry for each row of `objects`. A blank is an empty string.
+        """
         table = self._rows.table
-        return as_text(table[table.find(str(name), "Column")]).reset_index(drop=True)
+        column = table.find(str(name), "Column")
+        return as_text(table[column]).reset_index(drop=True)
 
     def luminosities(self) -> Array:
-        """Each object's luminosity at its nominal distance: NaN for a limit."""
-        signal, flux = self._signal_for("A luminosity"), self.objects["flux"].to_numpy()
+        """Give each object's luminosity, at its nominal distance d.
+
+        For a signal that fades, and with a factor of 1 + z where there are redshifts::
+
+            L = 4π d² × flux
+
+        Returns
+        -------
+        numpy.ndarray
+            In the unit of a prior for this signal, such as erg/s/Hz for a flux density. NaN for
+            a limit, or where the distance is unknown. A measured flux under the threshold has
+            its luminosity too, so pick the detections with `detected`.
+
+        Raises
+        ------
+        InputError
+            If the survey has its own completeness in place of fluxes.
+        """
+        signal = self._signal_for("A luminosity")
+        flux = self.objects["flux"].to_numpy()
         distances = self._distances
         return np.asarray(signal.luminosity(flux, distances.nominal, distances.redshift))
 
-    def reread(self, **changes: Any) -> "Survey":
-        """The same objects with other options of `read_survey`, as in `reread(snr=5)`.
+    def reread(self, **changes: object) -> "Survey":
+        """Read the same objects with other options.
 
-        It starts from the cells as they were first read, whatever has become of their source.
+        It starts from the cells as they were first read, whatever has become of their file or
+        DataFrame since.
+
+        Parameters
+        ----------
+        **changes : dict
+            Arguments of `read_survey`, such as ``snr=5``. The others stay as they were.
+
+        Returns
+        -------
+        Survey
+            A new survey. A part of a survey gives the objects of the same names.
+
+        Examples
+        --------
+        >>> import occurrence
+        >>> occurrence.read_catalogue().reread(where="group == 'M'")
+        <Survey of 82 objects, 4 detected>
         """
-        whole = self._read(**changes)
-        if self._is_part:
-            return whole[whole.objects["name"].isin(self.objects["name"]).to_numpy()]
-        return whole
+        source = cast(TableLike | Source, changes.pop("source", self._source))
+        return self._read_again(source, self._options.updated(changes), self._rows.prior_unit)
 
     def groups(self, by: str) -> dict[str, Array]:
-        """The positions of each group's objects, in order of first appearance."""
-        column = self._rows.table.find(str(by), "--by")
-        labels = as_text(self._rows.table[column]).reset_index(drop=True)
-        labels = labels.mask(labels == "", "(blank)")
-        labels = labels.mask(labels == "all", "all (group)")  # "all" is the whole sample
-        codes, names = pd.factorize(labels)
-        members = np.split(np.argsort(codes, kind="stable"), np.bincount(codes).cumsum()[:-1])
-        groups = dict(zip(names, members, strict=False))
+        """Sort the objects into groups, by the labels in one of the table's own columns.
 
-        folded = pd.Series(list(groups)).str.normalize("NFKC").str.casefold().str.rstrip(".")
-        if folded.duplicated().any():
-            alike = pd.Series(list(groups))[folded.duplicated(keep=False)]
-            warn(
-                "These groups differ only in case or spelling, and were kept apart: "
-                f"{listing(alike)}.",
-                TableWarning,
-            )
+        Parameters
+        ----------
+        by : str
+            The column's header.
+
+        Returns
+        -------
+        dict of str to numpy.ndarray
+            The positions of each group's objects, in order of first appearance. A blank label is
+            called "(blank)". The label "all" becomes "all (group)", as results keep that name for
+            the whole sample.
+        """
+        column = self._rows.table.find(str(by), option("by"))
+        groups = group_by(self._rows, column)
+        warn_of_similar_labels(list(groups))
         if len(self._all_rows) > len(self):
-            every = as_text(self._all_rows.table[column])
-            kinds = every[every != ""].groupby(self._all_rows.names).nunique()
-            if (kinds > 1).any():
-                warn(
-                    f"The rows of {listing(kinds.index[kinds > 1])} differ in "
-                    f"{column.header!r}. Each "
-                    "object counts once, in the group of the row kept. To compare such rows, "
-                    "select each kind with --where.",
-                    TableWarning,
-                )
+            warn_of_mixed_labels(self._all_rows, column)
         return groups
+
+    @property
+    def _background(self) -> Background:
+        return self._source.background
 
     @property
     def _distances(self) -> Distances:
         roles = [role for role in (*DISTANCE_ROLES, "redshift") if role in self.objects]
-        return Distances.of((len(self),), **{role: self.objects[role] for role in roles})
+        known = {role: self.objects[role] for role in roles}
+        return Distances.of((len(self),), **known)
 
     @property
     def _rms(self) -> Array:
@@ -155,36 +228,28 @@ class Survey:
         if self._signal is None:
             raise InputError(
                 f"{purpose} needs fluxes and noise, and this survey has its own completeness "
-                "instead. Read it with --column completeness= to use its fluxes."
+                f"instead. Read it with {column_option('completeness', '')} to use its fluxes."
             )
         return self._signal
+
+    def _read_again(
+        self, source: TableLike | Source, options: ReadingOptions, prior_unit: str | None
+    ) -> "Survey":
+        from occurrence._survey.steps import survey_from  # here, as that module imports this one
+
+        whole = survey_from(source, options, prior_unit)
+        if not self._is_part:
+            return whole
+        is_ours = whole.objects["name"].isin(self.objects["name"])
+        return whole[is_ours.to_numpy()]
 
 
 def suited_to(survey: Survey, prior_unit: str) -> Survey:
     """The survey with its signal fading or not, whichever a prior in this unit implies."""
-    if replace(survey._rows, prior_unit=prior_unit).is_overruled == survey._rows.is_overruled:
+    under_this_prior = replace(survey._rows, prior_unit=prior_unit)
+    if under_this_prior.is_overruled == survey._rows.is_overruled:
         return survey
     with quietly():
-        suited = survey.reread(prior_unit=prior_unit)
+        suited = survey._read_again(survey._source, survey._options, prior_unit)
     warn_if_overruled(suited._rows)
     return suited
-
-
-def warn_if_overruled(rows: Rows) -> None:
-    if not rows.is_overruled:
-        return
-    column = rows.roles[rows.signal_role]
-    declared = f'--column "{rows.signal_role}={column.name}:{column.unit}'
-    if rows.signal().fades:
-        warn(
-            f"As the prior is in {rows.prior_unit}, {column.header!r} was read as a flux at the "
-            f'telescope, which fades. If so, confirm it with {declared} at telescope".',
-            TableWarning,
-        )
-    else:
-        warn(
-            f"As the prior is in {rows.prior_unit}, {column.header!r} was read as a flux at the "
-            f'source, and no distance is used. If so, confirm it with {declared} at source". If '
-            "it is a flux at the telescope, the prior has the wrong dimension: give a luminosity.",
-            TableWarning,
-        )

@@ -1,7 +1,6 @@
-"""One look at each object, as arrays."""
+"""One look at each object, as the arrays that the analyses work on."""
 
 from dataclasses import dataclass, replace
-from typing import Any
 
 import numpy as np
 from scipy.special import ndtr
@@ -23,10 +22,16 @@ class Observations:
     snr: float
     false_alarm: Array | float = 0.0
 
-    def __getitem__(self, index: Any) -> "Observations":
-        alpha = np.broadcast_to(self.false_alarm, self.detected.shape)
-        arrays = {name: getattr(self, name)[index] for name in ("detected", "flux", "rms")}
-        return replace(self, **arrays, distances=self.distances[index], false_alarm=alpha[index])
+    def __getitem__(self, index: Array | slice) -> "Observations":
+        false_alarm = np.broadcast_to(self.false_alarm, self.detected.shape)
+        return replace(
+            self,
+            detected=self.detected[index],
+            flux=self.flux[index],
+            rms=self.rms[index],
+            distances=self.distances[index],
+            false_alarm=false_alarm[index],
+        )
 
     def luminosity_of(self, flux: Array | float, pc: Array) -> Array:
         """The luminosity that would give each object this flux, at this distance."""
@@ -40,12 +45,19 @@ class Observations:
     @property
     def luminosity(self) -> Array:
         """At the nominal distance. NaN unless the object is a detection that can be placed."""
-        values = self.luminosity_of(self.flux, self.distances.nominal)
-        return np.where(self.detected & (values > 0) & np.isfinite(values), values, np.nan)
+        luminosity = self.luminosity_of(self.flux, self.distances.nominal)
+        is_known = self.detected & (luminosity > 0) & np.isfinite(luminosity)
+        return np.where(is_known, luminosity, np.nan)
 
     def least_luminosity(self, sigmas: float) -> Array:
         """How faint each detection could be, with flux and distance both this many errors off."""
-        ends = (self.distances.at(z, ndtr(z)) for z in (-sigmas, sigmas))
-        nearest = np.minimum(*(np.where(np.isinf(pc), 0, pc) for pc in ends))
-        flux = self.flux - sigmas * np.nan_to_num(self.rms)
-        return np.where(np.isnan(self.luminosity), np.nan, self.luminosity_of(flux, nearest))
+        # A low distance is near, but a low parallax is far, so try both ways.
+        nearest = np.minimum(self._distance_off_by(-sigmas), self._distance_off_by(sigmas))
+        least_flux = self.flux - sigmas * np.nan_to_num(self.rms)
+        least = self.luminosity_of(least_flux, nearest)
+        return np.where(np.isnan(self.luminosity), np.nan, least)
+
+    def _distance_off_by(self, sigmas: float) -> Array:
+        """In pc. An error that reaches past zero leaves the distance free, so it gives 0."""
+        pc = self.distances.at(sigmas, ndtr(sigmas))
+        return np.where(np.isinf(pc), 0, pc)

@@ -1,13 +1,19 @@
-"""What the user is told of the factor of 1 + z in a luminosity."""
+"""What the user is told of the factor of 1 + z in a luminosity::
+
+    L = 4π D² × signal × (1 + z)^k
+
+D is the luminosity distance, and k the signal's `redshift_power`.
+"""
 
 from occurrence._common.errors import TableWarning, listing, warn
+from occurrence._common.options import column_option
 from occurrence._method.distances import Distances
 from occurrence._method.signals import Signal
 from occurrence._survey.columns.fading import source_of
 from occurrence._survey.columns.rows import Rows
 
 _FAR_PC = 2.3e8  # z = 0.05
-_FACTORS = {0: "", 1: " × (1 + z)", -1: " / (1 + z)", -2: " / (1 + z)²"}
+_FACTORS = {0: "", 1: " × (1 + z)", -1: " / (1 + z)", -2: " / (1 + z)²"}  # by k
 
 
 def describe_frame(signal: Signal) -> str:
@@ -31,6 +37,6 @@ def warn_of_missing_redshifts(rows: Rows, signal: Signal, distances: Distances) 
     if far.any():
         warn(
             f"Beyond {_FAR_PC / 1e6:g} Mpc with no redshift, so their luminosities lack a factor "
-            f"of 1 + z: {listing(rows.names[far])}. Give --column redshift=NAME as well.",
+            f"of 1 + z: {listing(rows.names[far])}. Give {column_option('redshift')} as well.",
             TableWarning,
         )

@@ -1,0 +1,204 @@
+"""The steps from a table to a survey: give roles, select rows, judge them, and keep one each."""
+
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+
+from occurrence._common.arrays import Array
+from occurrence._common.errors import InputError
+from occurrence._common.options import column_option, option
+from occurrence._common.types import TableLike
+from occurrence._method.distances import DISTANCE_ROLES, Distances
+from occurrence._method.signals import Signal
+from occurrence._survey.columns.cells import BLANKS, is_among
+from occurrence._survey.columns.continuation import fill_down
+from occurrence._survey.columns.flags import warn_of_flagged_values
+from occurrence._survey.columns.join import join_tables
+from occurrence._survey.columns.query import select
+from occurrence._survey.columns.roles import FLUX_ROLES, PLACING_ROLES, ROLES, Roles, assign_roles
+from occurrence._survey.columns.rows import Rows
+from occurrence._survey.objects.account import describe_reading
+from occurrence._survey.objects.chances import read_completeness, read_false_alarms
+from occurrence._survey.objects.doubtful_headers import (
+    warn_if_overruled,
+    warn_of_borrowed_error,
+    warn_of_other_sigmas,
+)
+from occurrence._survey.objects.doubtful_objects import (
+    tell_of_poor_parallaxes,
+    warn_of_odd_limits,
+    warn_of_odd_names,
+)
+from occurrence._survey.objects.measurements import (
+    Measurements,
+    read_measurements,
+    read_verdicts_alone,
+)
+from occurrence._survey.objects.placing import place_objects
+from occurrence._survey.objects.repeats import one_row_each
+from occurrence._survey.objects.thresholds import warn_of_threshold
+from occurrence._survey.objects.unused_columns import warn_of_unused
+from occurrence._survey.options import ReadingOptions
+from occurrence._survey.source import Source, open_source
+from occurrence._survey.survey import Survey
+from occurrence._survey.table import Table
+
+
+@np.errstate(all="ignore")  # what is not finite is refused by name, or stands for a blank
+def survey_from(
+    given: TableLike | Source, options: ReadingOptions, prior_unit: str | None = None
+) -> Survey:
+    """Read a table, which may be open already.
+
+    `prior_unit`, if it is known, settles whether a flux on an area fades with distance.
+    """
+    # From bytes to cells.
+    source = open_source(given, options.sheet)
+    joined = None
+    if options.join is not None:
+        joined = open_source(options.join)
+        options = replace(options, join=joined)
+
+    # From cells to roles.
+    rows = _rows_with_roles(source, joined, options)
+    rows = replace(rows, prior_unit=prior_unit)
+    if options.where:
+        rows = _selected(rows, str(options.where))
+    warn_of_borrowed_error(rows, options.columns)
+    warn_of_other_sigmas(rows, options.limit_sigma)
+
+    # From roles to verdicts. A table with its own completeness needs no signal.
+    signal = None if "completeness" in rows.roles else rows.signal()
+    warn_if_overruled(rows)
+    measured = _measure(rows, signal, options)
+    warn_of_unused(rows, options.columns, measured)
+    values = _values_of_rows(rows, measured, options)
+
+    # From rows to objects. The deepest row has the lowest rms, or the highest completeness.
+    rank = -values["completeness"] if signal is None else measured.rms
+    object_of_row, kept = one_row_each(rows, measured, rank, options.repeats, options.snr)
+    non_detections = kept[~measured.detected[kept]]
+    rows, distances = place_objects(rows, signal, object_of_row, non_detections)
+    warn_of_flagged_values(rows, kept)
+    keep = slice(None) if len(kept) == len(rows) else kept  # a slice copies nothing
+    objects = _table_of_objects(rows, values, distances, keep)
+    kept_rows = replace(rows, table=rows.table.take(keep))
+
+    # What a person should check.
+    if signal is not None:
+        warn_of_threshold(objects, options.snr, measured.limit_sigma[keep])
+    tell_of_poor_parallaxes(objects, rows, source.background)
+    warn_of_odd_limits(objects, signal)
+    warn_of_odd_names(objects["name"], kept_rows)
+
+    return Survey(
+        objects=objects,
+        snr=options.snr,
+        description=describe_reading(rows, source.label, len(source.table.cells), objects),
+        provenance=options.provenance(source),
+        _signal=signal,
+        _rows=kept_rows,
+        _all_rows=rows,
+        _source=source,
+        _options=options,
+    )
+
+
+def _rows_with_roles(source: Source, joined: Source | None, options: ReadingOptions) -> Rows:
+    table = source.fresh_table()
+    chosen = options.columns
+    if joined is not None:
+        table, names = join_tables(table, joined.fresh_table(), joined.name, chosen)
+        chosen = chosen | {"name": f"#{names.position + 1}"}  # whatever names the other one brings
+    roles = _needed_roles(table, chosen, options.common_pc)
+    return fill_down(Rows(table, roles, options.common_pc))
+
+
+def _needed_roles(table: Table, chosen: dict[str, str], common_pc: float | None) -> Roles:
+    """Assign only the roles that will be used, so that no other column can stop the run."""
+    decisive = assign_roles(table, chosen, ("completeness", "detected"))
+    needless: set[str] = set()
+    if common_pc is not None:
+        needless.update(DISTANCE_ROLES)  # a redshift still gives its factor of 1 + z
+    if "completeness" in decisive:
+        needless.update(PLACING_ROLES)
+    if "completeness" in decisive and "detected" in decisive:
+        needless.update(FLUX_ROLES, ("limit_flag", "significance", "limit_sigma"))
+    needed = [role for role in ROLES if role not in needless]
+
+    roles = assign_roles(table, chosen, needed)
+    if not _can_tell_detections(table, roles):
+        raise InputError(
+            f"Found no column of fluxes. Name it with {column_option('flux', 'NAME:UNIT')}, or "
+            f"name a column of detections with {column_option('detected')}. {table.offer()}"
+        )
+    return {role: roles[role] for role in needed if role in roles}
+
+
+def _can_tell_detections(table: Table, roles: Roles) -> bool:
+    """Limits alone will do, but only if every row has one."""
+    if "flux" in roles or "detected" in roles:
+        return True
+    return "limit" in roles and not is_among(table[roles["limit"]], BLANKS).any()
+
+
+def _selected(rows: Rows, query: str) -> Rows:
+    table = rows.table.take(select(rows.table, query))
+    table.notes.append(f"Set aside by {option('where')}: {len(rows) - len(table.cells):,} rows.")
+    return replace(rows, table=table)
+
+
+def _measure(rows: Rows, signal: Signal | None, options: ReadingOptions) -> Measurements:
+    if signal is None and "detected" in rows.roles:
+        return read_verdicts_alone(rows)
+    return read_measurements(
+        rows,
+        _flux_unit(rows, signal),
+        snr=options.snr,
+        limit_sigma=options.limit_sigma,
+        absorption=options.absorption,
+    )
+
+
+def _flux_unit(rows: Rows, signal: Signal | None) -> str | None:
+    """Beside a completeness, fluxes only say who is detected, so they may do without a unit."""
+    if not any(rows.roles[role].unit for role in FLUX_ROLES if role in rows.roles):
+        return None
+    if signal is None:
+        signal = rows.signal()
+    return signal.flux_unit
+
+
+def _values_of_rows(
+    rows: Rows, measured: Measurements, options: ReadingOptions
+) -> dict[str, Array]:
+    """The columns of `Survey.objects`, but for the name and the distance, for every row."""
+    values = {"detected": measured.detected, "flux": measured.flux, "rms": measured.rms}
+    missed = measured.observed & ~measured.detected
+    if "completeness" in rows.roles:
+        values["completeness"] = read_completeness(rows, missed)
+    else:
+        rows.check(
+            "limit" if "limit" in rows.roles else "flux",
+            missed & np.isnan(measured.rms),
+            "a non-detection needs a positive limit or an rms. Name its column with "
+            f"{column_option('limit')} or {column_option('rms')}, or leave the row out with "
+            f"{option('where')}",
+        )
+    false_alarm = read_false_alarms(rows, measured.observed, options.false_alarm_chance)
+    if false_alarm is not None:
+        values["false_alarm"] = false_alarm
+    return values
+
+
+def _table_of_objects(
+    rows: Rows, values: dict[str, Array], distances: Distances, keep: Array | slice
+) -> pd.DataFrame:
+    """`Survey.objects`, from the rows to `keep`."""
+    columns = {name: column[keep] for name, column in values.items()}
+    for role in DISTANCE_ROLES:
+        columns[role] = getattr(distances, role)[keep]
+    if "redshift" in rows.roles:
+        columns["redshift"] = distances.redshift[keep]
+    return pd.DataFrame({"name": rows.names.array[keep], **columns}, copy=False)
