@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 import pytest
 from occurrence import InputError, SurveyWarning, estimate, read_survey
+from occurrence._common.options import speaking_to
 from occurrence._report.paths import DATA
 from scipy import stats
 
@@ -168,7 +169,7 @@ def test_where_comes_before_the_inclusion_policy(read):
     assert list(read(rows).objects["rms"]) == [5, 10, 1]
     survey = read(rows, where="band == 'C' and not `dist [kpc]` > 1")
     assert survey.objects[["rms", "distance"]].to_numpy().tolist() == [[10, 10], [10, 20]]
-    for words in ("7 rows in, 2 objects out", "--where: 2 rows", "policy: 3 of the rows of A, B"):
+    for words in ("7 rows in, 2 objects out", "`where`: 2 rows", "policy: 3 of the rows of A, B"):
         assert words in survey.description
     assert list(read(rows, where="Name == '007'").objects["name"]) == ["007"]
 
@@ -221,7 +222,7 @@ def test_a_group_named_all_does_not_replace_the_whole(read):
     ],
 )
 def test_refusals_name_the_cause_and_the_cure(read, rows, options, message):
-    with pytest.raises(InputError, match=message):
+    with speaking_to("terminal"), pytest.raises(InputError, match=message):
         read(rows, **options)
 
 
@@ -249,7 +250,7 @@ def test_refusals_name_the_cause_and_the_cure(read, rows, options, message):
     ],
 )
 def test_warnings(read, rows, prior, message):
-    with pytest.warns(SurveyWarning, match=message):
+    with speaking_to("terminal"), pytest.warns(SurveyWarning, match=message):
         estimate(read(rows), prior)
 
 
@@ -265,8 +266,10 @@ def test_the_papers_own_slip_is_caught():
 
 
 def test_a_prior_in_the_wrong_dimension(read):
-    with pytest.raises(InputError, match=r"wrong dimension.*--prior.*erg/s"):
-        estimate(read("flux [erg/s/cm2]|<1e-15"))
+    survey = read("flux [erg/s/cm2]|<1e-15")
+    message = r"wrong dimension.*--prior.*erg/s"
+    with speaking_to("terminal"), pytest.raises(InputError, match=message):
+        estimate(survey)
 
 
 def warnings_of(read, rows, **options):
@@ -279,20 +282,20 @@ def warnings_of(read, rows, **options):
 @pytest.mark.parametrize(
     ("rows", "columns", "words"),
     [
-        ("flux_ujy,upp_lim|90,0|30,1", None, ["Every object", '"limit_flag=upp_lim"']),
+        ("flux_ujy,upp_lim|90,0|30,1", None, ["Every object", '{"limit_flag": "upp_lim"}']),
         ("flux_ujy,q,T,s|90,a,1.5,x|30,b,2.5,x|20,a,1.5,x", None, ["could be 'q': give"]),
         ("flux_ujy,detected|90,1|30,|20,0", None, ["'detected' is blank: row 3."]),
         ("objid,flux_ujy,dist_pc|0,<9,12|0,<8,25|1,90,9", None, ["'objid'", "disagree: 0."]),
         ("id,M (Msun),dist_pc|A,<9,12|A,<8,25", "flux=M", ["distances disagree: A."]),
         ("S_C (uJy),Flux (uJy),e_Flux|90,9,1", "flux=S_C", ["may be that of 'Flux (uJy)'"]),
-        ("S (uJy),x,bkg_rms (uJy)|90,1,9|<9,1,3", "flux=S", ['"flux_err=bkg_rms (uJy)"']),
-        ("flux_ujy,e_flux,kind|90,9,det|80,9,UL", None, ['"limit_flag=kind:TEXT"']),
-        ("flux_ujy,err_lo,err_hi|90,9,9|<9,,", None, ['"flux_err=err_lo"']),
-        ("flux_ujy,nsigma|90,|<9,5", None, ['"limit_sigma=nsigma"']),
+        ("S (uJy),x,bkg_rms (uJy)|90,1,9|<9,1,3", "flux=S", ['{"flux_err": "bkg_rms (uJy)"}']),
+        ("flux_ujy,e_flux,kind|90,9,det|80,9,UL", None, ['{"limit_flag": "kind:TEXT"}']),
+        ("flux_ujy,err_lo,err_hi|90,9,9|<9,,", None, ['{"flux_err": "err_lo"}']),
+        ("flux_ujy,nsigma|90,|<9,5", None, ['{"limit_sigma": "nsigma"}']),
         ("flux_ujy,rms_ujy|90,9|8,", None, ["lack the rms that other fluxes have: row 3."]),
         ("flux_ujy|90|(30)|<9", None, ["marked as in '(30)': row 3."]),
         ("flux_ujy|90|30^a|<9", None, ["marked as in '30^a': row 3."]),
-        ("S (uJy),x,3sigma (uJy)|90,1,9|8,1,9", "flux=S", ['"limit=3sigma (uJy)"']),
+        ("S (uJy),x,3sigma (uJy)|90,1,9|8,1,9", "flux=S", ['{"limit": "3sigma (uJy)"}']),
     ],
 )
 def test_what_may_have_been_lost_gets_one_warning(read, rows, columns, words):

@@ -1,0 +1,133 @@
+"""The reader's options: how they are checked, kept, recorded and named in a cure."""
+
+import inspect
+import warnings
+
+import pandas as pd
+import pytest
+from occurrence import (
+    AssumptionWarning,
+    InputError,
+    SurveyWarning,
+    load_survey,
+    read_catalogue,
+    read_survey,
+)
+from occurrence._common.options import speaking_to
+from occurrence._report.paths import DATA
+from occurrence._survey.options import ReadingOptions
+from scipy import stats
+
+
+def table(**more):
+    return pd.DataFrame({"name": ["A", "B"], "flux_ujy": ["90 ± 5", "<30"], **more})
+
+
+def test_the_signature_and_the_dataclass_have_the_same_options_and_defaults():
+    parameters = dict(inspect.signature(read_survey).parameters)
+    del parameters["source"]
+    defaults = {name: parameter.default for name, parameter in parameters.items()}
+    assert vars(ReadingOptions().updated(defaults)) == vars(ReadingOptions())
+    assert list(defaults) == list(vars(ReadingOptions()))
+
+
+def test_the_provenance_has_its_keys_in_order():
+    stars = pd.DataFrame({"name": ["A", "B"], "kind": ["M", "L"]})
+    options = {"snr": "5", "absorption": "no", "repeats": " Deepest", "false_alarm": "1%"}
+    survey = read_survey(table(), columns="flux=flux_ujy", distance="10 pc", join=stars, **options)
+    other = read_survey(stars.assign(flux_ujy=5)).provenance
+    assert list(survey.provenance)[:2] == ["input", "sha256"]
+    assert list(survey.provenance)[-1] == "join_sha256"
+    assert list(survey.provenance.items())[2:-1] == [
+        ("column", {"flux": "flux_ujy"}),
+        ("where", None),
+        ("snr", 5.0),
+        ("limit_sigma", 3.0),
+        ("distance", "10 pc"),
+        ("absorption", False),
+        ("sheet", None),
+        ("repeats", "deepest"),
+        ("false_alarm", "1%"),
+        ("join", other["input"]),
+    ]
+    assert list(other)[-1] == "join"
+
+
+def test_an_unknown_option_is_refused_by_name(catalogue):
+    message = "'limit_sigmas' is not an option.*Did you mean 'limit_sigma'.*columns, where, snr"
+    with pytest.raises(InputError, match=message):
+        catalogue.reread(limit_sigmas=5)
+    with pytest.raises(InputError, match=message):
+        read_catalogue(limit_sigmas=5)
+
+
+@pytest.mark.parametrize(
+    ("name", "value"),
+    [
+        ("snr", 0),
+        ("limit_sigma", "three"),
+        ("distance", 10),
+        ("absorption", "maybe"),
+        ("repeats", "first"),
+        ("false_alarm", 1),
+        ("false_alarm", "often"),
+    ],
+)
+def test_a_changed_option_is_checked(catalogue, name, value):
+    with pytest.raises(InputError, match=f"^`{name}` (must be|takes)"):
+        catalogue.reread(**{name: value})
+
+
+def test_gaussian_false_alarms_follow_a_new_threshold():
+    survey = read_survey(table(dist_pc=10), false_alarm="gaussian").reread(snr=3)
+    assert list(survey.objects["false_alarm"]) == pytest.approx([stats.norm.sf(3)] * 2)
+
+
+def test_later_edits_to_the_roles_change_nothing():
+    columns = {"distance": "near:pc"}
+    survey = read_survey(table(near=10, far=20), columns=columns)
+    columns["distance"] = "far:pc"
+    survey.provenance["column"]["distance"] = "far:pc"
+    assert list(survey.reread(snr=5).objects["distance"]) == [10, 10]
+
+
+def test_a_cure_is_worded_for_its_reader():
+    with pytest.raises(InputError, match=r' columns=\{"distance": "NAME:pc"\}.* distance="150 pc"'):
+        read_survey(table())
+    with pytest.raises(InputError, match=r' column=\{"distance": "NAME:pc"\}.* distance="150 pc"'):
+        load_survey({"survey": table()})
+    in_a_terminal = '--column distance=NAME:pc.* --distance "150 pc"'
+    with speaking_to("terminal"), pytest.raises(InputError, match=in_a_terminal):
+        load_survey({"survey": table()})
+
+
+@pytest.mark.parametrize(
+    ("cells", "options", "cure"),
+    [
+        ({"flux_ujy": [">5"]}, {}, 'columns={"detected": "NAME"}; else leave the row out with `wh'),
+        ({"flux_ujy": [-50], "rms_ujy": [1]}, {}, "Give absorption=True if"),
+        ({"flux_ujy": ["<5"]}, {"snr": 2}, "snr=2 is under the 3σ"),
+        ({"flux_ujy": [5], "limit_flag": ["x"]}, {}, 'the column with columns={"limit_flag": ""}'),
+        ({"detected": [0], "completeness": [80]}, {}, 'columns={"completeness": "NAME:%"}'),
+    ],
+)
+def test_from_python_a_cure_is_an_argument(cells, options, cure):
+    with warnings.catch_warnings(), pytest.raises((InputError, SurveyWarning)) as raised:
+        warnings.simplefilter("error")
+        read_survey(pd.DataFrame(cells), distance="10 pc", **options)
+    assert cure in str(raised.value)
+    assert "--" not in str(raised.value)
+
+
+def test_the_catalogues_poor_parallaxes_are_in_its_account_and_a_users_get_a_warning():
+    with warnings.catch_warnings():
+        warnings.simplefilter("error")
+        catalogue = read_catalogue()
+        again = catalogue.reread(limit_sigma=2)
+    with pytest.warns(SurveyWarning) as raised:
+        own = read_survey(DATA / "observations.csv")
+    (warning,) = [warning for warning in raised if "parallax under 3σ" in str(warning.message)]
+    assert warning.category is AssumptionWarning
+    assert str(warning.message) in catalogue.description.splitlines()
+    assert str(warning.message) in again.description.splitlines()
+    assert "under 3σ" not in own.description
