@@ -48,7 +48,7 @@ survey
 
 # %% [markdown]
 # Always read that summary: it says which column played which role, and what was set aside. Here is
-# what the rate will rest on, in units of $10^{-15}$ erg/s/cm² and pc.
+# what the rate will rest on, in units of $10^{-15}$ erg s⁻¹ cm⁻² and pc.
 
 # %%
 objects = survey.objects.set_index("name")
@@ -71,6 +71,10 @@ fitted = occurrence.estimate(survey, fit, by="Age")
 fitted
 
 # %% [markdown]
+# Take such a warning at its word. These young stars are too far away for the survey to see a
+# luminosity of $10^{27}$ erg/s, so a rate that counts them from there rests on a guess. The
+# examples at the end count from $10^{28}$ erg/s, which both groups can support.
+#
 # If you do know the function, give it as a fixed prior, which is then tested against
 # your detections' fluxes. Never build it from this survey's detections alone: they are the bright
 # end, and [notebook 7](07_trust.ipynb) shows the bias that follows.
@@ -85,14 +89,14 @@ rates
 #
 # ```sh
 # occurrence rate data/made_up_xray.csv --column "flux=Soft flux" --snr 3 \
-#     --prior "fit:1e27 erg/s" --by Age --figure rate.pdf --table rate.tex
+#     --prior "fit:1e28 erg/s" --by Age --figure rate.pdf --table rate.tex
 # ```
 #
 # Notebooks 4 and 7 to 10 take the same options as parameters:
 #
 # ```sh
 # occurrence run application trust -p survey data/made_up_xray.csv -p column "flux=Soft flux" \
-#     -p snr 3 -p prior "fit:1e27 erg/s" -p by Age --out results
+#     -p snr 3 -p prior "fit:1e28 erg/s" -p by Age --out results
 # ```
 #
 # Before you publish, go down the checklist that ends [notebook 11](11_assumptions.ipynb).

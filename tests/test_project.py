@@ -4,6 +4,8 @@ import doctest
 import json
 import os
 import re
+import shlex
+import shutil
 import subprocess
 import sys
 import sysconfig
@@ -20,9 +22,7 @@ from packaging.utils import canonicalize_name
 PROJECT = tomllib.loads((CHECKOUT / "pyproject.toml").read_text())["project"]
 
 
-@pytest.mark.parametrize("page", ["README.md", "docs/api.md"])
-def test_examples_in_the_docs(page, monkeypatch):
-    monkeypatch.chdir(CHECKOUT)
+def run_examples(page):
     text = (CHECKOUT / page).read_text("utf-8").replace("```", "\n")
     examples = doctest.DocTestParser().get_doctest(text, {}, page, page, 0)
     result = doctest.DocTestRunner(optionflags=doctest.NORMALIZE_WHITESPACE).run(examples)
@@ -30,9 +30,27 @@ def test_examples_in_the_docs(page, monkeypatch):
     assert result.failed == 0
 
 
-def test_every_public_name_is_documented():
-    text = (CHECKOUT / "docs/api.md").read_text("utf-8")
-    assert [name for name in occurrence.__all__ if f"`{name}" not in text] == []
+@pytest.mark.filterwarnings("error::occurrence.SurveyWarning")
+@pytest.mark.parametrize("page", ["README.md", "docs/api.md"])
+def test_examples_in_the_docs_run_with_no_warning(page, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    run_examples(page)
+
+
+def test_examples_that_a_release_printed_still_run():
+    run_examples("tests/released_examples.txt")
+
+
+def test_commands_in_the_readme_run_with_no_warning(cli, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    shutil.copytree(occurrence.DATA, "data")
+    text = (CHECKOUT / "README.md").read_text("utf-8").replace("\\\n", "")
+    commands = re.findall(r"^(?:\.venv/bin/)?occurrence (.*)", text, re.M)
+    assert len(commands) >= 2
+    for command in commands:
+        result = cli(*shlex.split(command, comments=True))
+        assert result.exit_code == 0, result.stderr
+        assert "Warning" not in result.stderr
 
 
 def test_conda_environment_is_in_step():

@@ -188,12 +188,26 @@ def test_every_public_function_links_to_its_source(home, tab):
     links = tab.locator("dt:has(.viewcode-link)").evaluate_all(
         "all => Object.fromEntries(all.map(dt => [dt.id, dt.querySelector('a.external').href]))"
     )
-    for module in (occurrence, occurrence.paper):
+    for module in (occurrence, occurrence.paper, occurrence.plain):
         names = [name for name in getattr(module, "__all__", ()) if callable(getattr(module, name))]
         assert {f"{module.__name__}.{name}" for name in names} <= set(links)
     for name in ("estimate", "Posterior", "Posterior.interval"):  # the last is inherited
         tab.goto(links[f"occurrence.{name}"])
         assert re.search(rf"(def|class) {name.split('.')[-1]}\(", tab.inner_text(":target"))
+
+
+def test_the_reference_sets_out_parameters_and_examples(home, tab):
+    tab.goto(home + "docs/site/reference.html")
+    entry = tab.locator("dl:has(> dt[id='occurrence.estimate'])")
+    assert "prior" in entry.locator(".field-list li strong").all_text_contents()
+    assert entry.locator(".doctest").count() > 0
+    assert not re.search(r"-----|``|:param", tab.inner_text("article"))
+
+
+def test_the_chapters_are_grouped(home, tab):
+    tab.goto(home)
+    captions = tab.locator(".sidebar-tree .caption").all_text_contents()
+    assert captions == ["The paper", "Your own survey", "Past the paper", "Manual"]
 
 
 def test_a_warning_or_a_broken_link_fails_the_build(tmp_path):

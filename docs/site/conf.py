@@ -11,6 +11,7 @@ project = html_title = "occurrence"
 extensions = ["myst_nb", "sphinx.ext.githubpages", "sphinx.ext.linkcode", "pages"]
 root_doc = "README"
 include_patterns = ["README.md", "notebooks/*.ipynb", "docs/*.md", "docs/site/*.md", "data/*.md"]
+default_role = "py:obj"  # in a docstring, a name between backticks leads to its entry
 smartquotes = False  # they would make a dash of --by
 
 nb_execution_mode = "off"

@@ -4,12 +4,10 @@ import inspect
 import json
 import re
 import shutil
-from functools import cached_property
-from itertools import groupby
 from pathlib import Path
 
 import occurrence
-import occurrence.paper
+from api_reference import definition, documented, members, reference
 from docutils import nodes
 from nbformat.v4 import new_markdown_cell
 from sphinx.addnodes import pending_xref
@@ -25,14 +23,21 @@ def contents(readme):
     """The manual follows the README's order, and a page that it does not name comes last."""
     manual = found("docs/*.md") + found("data/*.md")
     manual.sort(key=lambda page: (f"({page})" not in readme, readme.rfind(f"({page})")))
+    paper = found("notebooks/0[1-5]_*.ipynb")
+    own_survey = found("notebooks/06_*.ipynb")
+    later = [page for page in found("notebooks/*.ipynb") if page not in paper + own_survey]
     parts = {
-        "Chapters": found("notebooks/*.ipynb"),
+        "The paper": paper,
+        "Your own survey": own_survey,
+        "Past the paper": later,
         "Manual": manual + found("docs/site/*.md"),
     }
-    return "".join(
-        "\n".join(["\n```{toctree}", ":hidden:", f":caption: {caption}", *map(str, pages), "```\n"])
-        for caption, pages in parts.items()
-    )
+    lines = []
+    for caption, pages in parts.items():
+        lines += ["", "```{toctree}", ":hidden:", f":caption: {caption}"]
+        lines += [str(page) for page in pages]
+        lines += ["```", ""]
+    return "\n".join(lines)
 
 
 def downloads():
@@ -50,70 +55,6 @@ def downloads():
     )
 
 
-def definition(thing):
-    """The function or class of ours behind a name, or None."""
-    thing = thing.func if isinstance(thing, cached_property) else getattr(thing, "fget", thing)
-    is_code = inspect.isroutine(thing) or inspect.isclass(thing)
-    is_ours = is_code and (getattr(thing, "__module__", None) or "").startswith("occurrence.")
-    return inspect.unwrap(thing) if is_ours else None
-
-
-def members(thing):
-    every = inspect.getmembers(thing) if inspect.isclass(thing) else []
-    return {name: member for name, member in every if name[0] != "_" and definition(member)}
-
-
-def result_of(thing):
-    """The class of ours that a function returns, or None."""
-    return definition(getattr(thing, "__annotations__", {}).get("return"))
-
-
-def documented():
-    """The public names, then the classes that reach a user only as results."""
-    public = {
-        (module.__name__, name): getattr(module, name)
-        for module in (occurrence, occurrence.paper)
-        for name in sorted(getattr(module, "__all__", ()), key=str.lower)
-    }
-    shown = [thing for thing in public.values() if definition(thing)]
-    results = {result_of(thing) for thing in shown} - {None, *shown}
-    return public | {("", c.__name__): c for c in sorted(results, key=lambda c: c.__name__)}
-
-
-def signature(thing):
-    """Names and defaults. The types are in the source, a click away."""
-    unmade = Exception | occurrence.Result | occurrence.Survey | occurrence.Prior  # by a user
-    is_given = inspect.isclass(thing) and issubclass(thing, unmade)
-    if is_given or not callable(thing):
-        return ""
-    given = [p for p in inspect.signature(thing).parameters.values() if p.name != "self"]
-    text = str(inspect.Signature([p.replace(annotation=p.empty) for p in given]))
-    return f"{text} -> {result.__name__}" if (result := result_of(thing)) else text
-
-
-def entry(kind, head, thing):
-    """Written here and not by autodoc, which would read the docstrings as reStructuredText."""
-    body = [inspect.getdoc(thing) or ""] if kind != "data" else []
-    for name, member in members(thing).items():
-        sort = "method" if callable(member) else "property"
-        body.append(entry(sort, name + signature(member), member))
-    fence = "`" * (5 if kind == "class" else 4)
-    return "\n\n".join([f"{fence}{{py:{kind}}} {head}", *body, fence])
-
-
-def reference():
-    text = []
-    for module, names in groupby(documented().items(), lambda item: item[0][0]):
-        text += [f"## {module or 'Results'}", f"```{{py:currentmodule}} {module or None}\n```"]
-        for (_, name), thing in names:
-            if not definition(thing):
-                text.append(entry("data", name, thing))
-            else:
-                kind = "class" if inspect.isclass(thing) else "function"
-                text.append(entry(kind, name + signature(thing) * bool(module), thing))
-    return "\n" + "\n\n".join(text) + "\n"
-
-
 def source_of(code):
     return "lib/occurrence" + inspect.getsourcefile(code).removeprefix(occurrence.__path__[0])
 
@@ -121,16 +62,20 @@ def source_of(code):
 def link_to_source(domain, info):
     name, _, member = info["fullname"].partition(".")
     thing = documented()[info["module"] or "", name]
-    if code := definition(getattr(thing, member) if member else thing):
-        page = source_of(code).removesuffix(".py")
-        return f"../../{page}.html#L{inspect.getsourcelines(code)[1]}"
-    return None
+    code = definition(getattr(thing, member) if member else thing)
+    if code is None:
+        return None
+    page = source_of(code).removesuffix(".py")
+    return f"../../{page}.html#L{inspect.getsourcelines(code)[1]}"
 
 
 def include_sources(app, config):
     """A Python file becomes a page if the reference or any other page links to it."""
-    things = [t for thing in documented().values() for t in (thing, *members(thing).values())]
-    sources = {source_of(code) for code in map(definition, things) if code}
+    sources = set()
+    for thing in documented().values():
+        for part in (thing, *members(thing).values()):
+            if definition(part):
+                sources.add(source_of(definition(part)))
     for page in (page for pattern in config.include_patterns for page in found(pattern)):
         links = re.findall(r"\]\(([\w./-]+\.py)[#)]", (ROOT / page).read_text("utf-8"))
         sources |= {str((ROOT / page.parent / link).resolve().relative_to(ROOT)) for link in links}

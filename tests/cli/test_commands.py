@@ -21,8 +21,28 @@ def test_the_table_for_a_person(cli):
     assert ["all", "178", "12", "6.7%", "20.6%", "15.5", "to", "26.6%"] in rows
     assert "P(T/Y > L) = 87.6%" in result.stdout
     assert "Prior: km" in result.stdout
+
+
+def test_a_warning_goes_to_standard_error(cli):
+    result = cli("rate", "--prior", "uniform")
     assert "Warning" in result.stderr
     assert "Warning" not in result.stdout
+
+
+def test_a_command_gives_a_warning_once(cli, monkeypatch):
+    def estimate_twice(*arguments, **options):
+        occurrence.estimate(*arguments, **options)
+        return occurrence.estimate(*arguments, **options)
+
+    monkeypatch.setattr("occurrence._cli.rate.estimate", estimate_twice)
+    assert cli("rate", "--prior", "uniform").stderr.count("detections are fainter") == 1
+
+
+@pytest.mark.parametrize("command", [["rate"], ["brighter"], ["plan", "--rms=2 uJy", "--hours=1"]])
+def test_a_cure_is_an_option(cli, saved, command):
+    result = cli(*command, saved("name,flux_ujy\nA,50\nB,<9\n"))
+    assert result.exit_code == 1
+    assert "--distance" in result.stderr
 
 
 def test_results_record_how_they_were_made(cli, saved, tmp_path):

@@ -42,10 +42,14 @@ def test_every_notebook_that_takes_a_survey(cli, rate, tmp_path, monkeypatch):
     result = cli("run", *given, "--out", "results")
     assert result.exit_code == 0, result.stderr
     assert result.stderr.count("16 rows in, 15 objects out") == 1
+    told = [line for line in result.stderr.splitlines() if line.startswith("Warning")]
+    assert len(told) == len(set(told))
+    assert "calibration" not in result.stderr  # which a worked example in notebook 10 warns of
     assert sorted(path.name for path in tmp_path.iterdir()) == ["190521_074359", "results"]
 
     notebooks = sorted((tmp_path / "results/notebooks").iterdir())
     assert [path.name[:2] for path in notebooks] == ["04", "07", "08", "09", "10"]
+    assert [prose(path).count("16 rows in") for path in notebooks] == [1, 1, 1, 1, 1]
     assert not any(re.search("dwarf|2MASS|VLA", prose(path)) for path in notebooks)
     assert "past 99% already" in prose(notebooks[-2])
     table = pd.read_csv(tmp_path / "results/tables/rates.csv", index_col="group")
@@ -76,6 +80,23 @@ def test_bare_surveys_with_no_groups(cli, saved, tmp_path, text, parameters):
     )
     assert result.exit_code == 0, result.stderr
     assert list(pd.read_csv(tmp_path / "out/tables/rates.csv")["n"]) == [3]
+
+
+def test_the_account_and_each_warning_are_given_once(cli, saved, tmp_path):
+    path = saved("name,kind,flux_ujy,distance_pc\nA,x,900,10\nB,X,<30,12\nC,x,<45,20\n")
+    result = cli("run", 4, 9, *flags(survey=path, by="kind", trials=3), "--out", tmp_path / "out")
+    assert result.exit_code == 0, result.stderr
+    notebooks = [prose(notebook) for notebook in (tmp_path / "out/notebooks").iterdir()]
+    for text in (result.stderr, *notebooks):
+        for words in ("3 rows in", "differ only in case", "km cannot explain"):
+            assert text.count(words) == 1, words
+
+
+@pytest.mark.parametrize("script", SCRIPTS.values(), ids=SCRIPTS)
+def test_a_stored_notebook_repeats_no_account_or_warning(script):
+    text = prose(script.with_suffix(".ipynb"))
+    said = re.findall(r"<p>((?:Warning:|Read) .*?)</p>", text)
+    assert len(said) == len(set(said))
 
 
 def test_a_failed_run_names_the_cell_and_keeps_earlier_results(cli, tmp_path):

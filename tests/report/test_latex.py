@@ -13,7 +13,7 @@ import numpy as np
 import occurrence
 import pandas as pd
 import pytest
-from occurrence._report.latex import escape
+from occurrence._report.latex import escape, plain_table, unit
 from occurrence._report.paths import CHECKOUT
 
 PROSE = "Faint and distant emitters hide under the noise of any survey that we can make. " * 12
@@ -128,6 +128,27 @@ def test_the_checks_of_a_page_can_fail(tmp_path):
 
 def test_escaping():
     assert escape(r"a_b & 5% #1 \input") == r"a\_b \& 5\% \#1 \textbackslash{}input"
+
+
+def test_powers_and_symbols_become_mathematics():
+    assert escape("3 × 10¹⁶ erg s⁻¹") == r"3${}\times{}$10$^{16}$ erg s$^{-1}$"
+    assert escape("−2 to ∞ M☉") == r"$-$2 to $\infty$ M$_\odot$"
+    assert unit("uJy") == r"$\mu$Jy"
+
+
+def test_headers_may_hold_a_bar_and_are_shown_as_plain_text():
+    frame = pd.DataFrame({"z": [1.0], "l": [2.0]})
+    table = plain_table("t", "", frame, "", headers=["$|z|$", f"$L$ ({unit('erg/s')})"])
+    assert list(table.shown()) == ["|z|", "L (erg s⁻¹)"]
+    assert list(table.data) == ["z", "l"]
+
+
+@pytest.mark.parametrize("kind", ["mnras", "aastex631-twocolumn", "aastex701-onecolumn"])
+def test_notation_compiles_in_a_caption_a_cell_and_a_note(kind, tmp_path):
+    words = "3 × 10¹⁶ erg s⁻¹ Hz⁻¹, −2 µJy, 5 Å, 10⁻⁴ M☉, 1 R⊕ to ∞"
+    table = plain_table("t", escape(words), pd.DataFrame({"Prior": [words]}), escape(words))
+    assert "U+" not in table.latex({})
+    assert compile_document(kind, f"{PROSE}\n\n{table.latex({})}", tmp_path) == []
 
 
 def test_a_table_answers_to_its_files_name_and_to_its_own(cli, tmp_path):

@@ -1,12 +1,14 @@
 """Every result shows itself, draws itself and makes a table."""
 
 import re
+import warnings
 
 import matplotlib
 import occurrence
 import pandas as pd
 import pytest
-from matplotlib import pyplot
+from matplotlib import font_manager, pyplot
+from occurrence._report.style import luminosity_label, styled
 
 AWKWARD = r"<b>*a*</b> $x^$ [b](http://c)"
 RESULTS = {
@@ -75,6 +77,31 @@ def test_a_question_that_a_survey_cannot_answer_says_why():
     for wanted in (plan.plot, plan.to_latex):
         with pytest.raises(occurrence.InputError, match="own completeness"):
             wanted()
+
+
+class _Undrawable(occurrence.Result):
+    _has_figure = False
+
+    def _words(self):
+        return ["Nothing was detected."]
+
+    def _draw(self, ax):
+        raise AssertionError("There is nothing to draw.")
+
+
+def test_a_result_may_lack_its_figure(tmp_path):
+    with pytest.raises(occurrence.InputError, match=r"no figure of this\. Nothing was detected"):
+        _Undrawable().plot()
+    with matplotlib.rc_context(), warnings.catch_warnings():
+        occurrence.Report("mine", {"out": tmp_path}).figure("none", _Undrawable())
+    assert list(tmp_path.iterdir()) == []
+
+
+def test_the_font_has_every_symbol_of_our_notation():
+    assert luminosity_label("erg/s/Hz") == "Luminosity $L$ (erg s⁻¹ Hz⁻¹)"
+    with styled():
+        glyphs = font_manager.get_font(font_manager.findfont(None)).get_charmap()
+    assert [symbol for symbol in "⁰¹²³⁴⁵⁶⁷⁸⁹⁻×−µÅ☉⊕∞" if ord(symbol) not in glyphs] == []
 
 
 def test_a_part_of_a_survey_is_reread_as_that_part(catalogue):

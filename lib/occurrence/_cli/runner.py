@@ -58,9 +58,11 @@ def _is_about_the_paper(cell: NotebookNode) -> bool:
 
 
 def _messages(notebook: NotebookNode) -> list[str]:
-    """The accounts of surveys and the warnings, which each leave their text in an output."""
-    messages = []
+    """The account of the survey and the warnings, which each leave their text in an output."""
+    messages: list[str] = []
     for cell in notebook.cells:
+        if "load_survey(" in cell.source and cell.cell_type == "code":
+            messages.clear()  # those so far were about worked examples, and not the user's survey
         for output in cell.get("outputs", ()):
             if "message" in output.get("metadata", {}):
                 messages.append(output.metadata["message"])
