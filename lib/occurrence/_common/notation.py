@@ -22,6 +22,9 @@ _SYMBOLS = {
 }
 # A unit's name with any power (cm2, s-1, m^2), or a stroke, or a bracket.
 _TOKEN = re.compile(r"(?P<name>[^\W\d]+|%)(?:(?:\^|\*\*)?(?P<power>[-+]?\d+))?|[/()]")
+# The brackets of mag(AB), dex(erg / s) or Hz(1/2), which are not those of a divisor.
+_FUNCTION = re.compile(r"\w\(")
+_SCALE = re.compile(r"(?P<scale>\d[\d.]*e[-+]?\d+) (?P<rest>.+)")  # as in 1e-17 erg / s
 
 
 def number(value: float, digits: int = 3) -> str:
@@ -39,6 +42,11 @@ def number(value: float, digits: int = 3) -> str:
 
 def unit(name: str) -> str:
     """One of our units, such as erg/s/Hz or ph / (keV s), with powers in place of its strokes."""
+    scaled = _SCALE.fullmatch(name)
+    if scaled:
+        return f"{number(float(scaled['scale']), digits=15)} {unit(scaled['rest'])}"
+    if _FUNCTION.search(name):
+        return name
     parts = []
     sign = 1  # of the next factor
     in_brackets = False
@@ -54,7 +62,7 @@ def unit(name: str) -> str:
             parts.append(_factor(token["name"], sign * int(token["power"] or 1)))
             if not in_brackets:
                 sign = 1
-    if _TOKEN.sub("", name).strip() not in ("", "1"):  # a scale or a root, which we would lose
+    if _TOKEN.sub("", name).strip() not in ("", "1"):  # such as 1000, which we would lose
         return name
     return " ".join(parts)
 

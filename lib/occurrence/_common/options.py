@@ -66,12 +66,20 @@ def _for_python(value: str | float | bool) -> str:
         return json.dumps(value, ensure_ascii=False)
     if isinstance(value, bool):
         return str(value)
-    return f"{value:g}"
+    return _number(value)
+
+
+def _number(value: float) -> str:
+    """In few digits, unless a seed or a blank would then be another number."""
+    short = f"{value:g}"
+    if float(short) == value:
+        return short
+    return f"{value:.12g}"
 
 
 def _for_shell(value: str | float) -> str:
     if not isinstance(value, str):
-        return f"{value:g}"
+        return _number(value)
     if _NEEDS_NO_QUOTES.fullmatch(value):
         return value
     if _SHELL_EXPANDS.search(value):
