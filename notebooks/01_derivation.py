@@ -18,7 +18,9 @@
 #
 # This notebook derives the correction of Kao & Shkolnik
 # ([arXiv:2306.16460](https://arxiv.org/abs/2306.16460)), one idea at a time. We write each step in
-# a few lines of NumPy, and then check the library against it.
+# a few lines of NumPy, and then check the library against it. The finished method is on one page in
+# [`occurrence.plain`](../lib/occurrence/plain.py), which needs only NumPy and SciPy, so you can
+# copy it into a project of your own.
 #
 # ## Why count radio emitters?
 #
@@ -120,19 +122,25 @@ report.say(
 
 # %%
 def with_ten_more(p):
-    return occurrence.Posterior(np.r_[detected, [False] * 10], np.r_[[0.5] * 20, [p] * 10])
+    all_detected = np.append(detected, np.full(10, False))
+    all_p = np.append(np.full(20, 0.5), np.full(10, p))
+    return occurrence.Posterior(all_detected, all_p)
 
 
+deep = with_ten_more(0.95)
+shallow = with_ten_more(0.05)
 cases = {
     "4 of 20, with p = 0.5": half_blind,
-    "and 10 deep non-detections (p = 0.95)": with_ten_more(0.95),
-    "or 10 shallow ones (p = 0.05)": with_ten_more(0.05),
+    "and 10 deep non-detections (p = 0.95)": deep,
+    "or 10 shallow ones (p = 0.05)": shallow,
 }
 curves = pd.DataFrame({name: case.pdf(theta) / 100 for name, case in cases.items()}, 100 * theta)
 axes = curves.plot(xlabel=r"Occurrence rate $\theta$ (%)", ylabel="Posterior density (per %)")
 report.figure("non_detections", axes)
-before, deep, shallow = (f"{case.mode:.0%}" for case in cases.values())
-report.say(f"From {before}, the deep ones take the rate to {deep}, and the shallow to {shallow}.")
+report.say(
+    f"From {half_blind.mode:.0%}, the deep ones take the rate to {deep.mode:.0%}, and the shallow "
+    f"to {shallow.mode:.0%}."
+)
 
 # %% [markdown]
 # The $p_i$ of a *detection* does not matter. It multiplies the posterior by the same amount at
@@ -154,7 +162,8 @@ report.say(f"From {before}, the deep ones take the rate to {deep}, and the shall
 
 # %%
 luminosities = occurrence.make_prior(prior)
-cm_per_pc, cgs_per_ujy = 3.0856776e18, 1e-29
+cm_per_pc = 3.0856776e18
+cgs_per_ujy = 1e-29
 
 
 def faintest(x, rms):
@@ -231,6 +240,14 @@ report.say(
     f"{catalogue.detected.mean():.1%}. But the effective size is only {p.sum():.0f}, and with the "
     f"`{luminosities.label}` prior the occurrence rate is {rate.quote()}."
 )
+
+# %% [markdown]
+# The one-page version, which sums over a fine grid as we have done here, agrees.
+
+# %%
+mode, low, high = occurrence.plain.rate(catalogue.detected, p)
+assert np.allclose([mode, low, high], [rate.mode, *rate.interval()], atol=1e-4)
+report.say(f"`occurrence.plain.rate` gives {mode:.1%}, from {low:.1%} to {high:.1%}.")
 
 # %% [markdown]
 # ## Three factors that cancel

@@ -1,4 +1,4 @@
-"""The method written as plainly as possible, for the fast code to be held against."""
+"""The method to ten digits, for checks that are too fine for the grids of `occurrence.plain`."""
 
 import numpy as np
 from scipy import integrate, optimize, special, stats

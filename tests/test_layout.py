@@ -1,6 +1,7 @@
 """The library's rooms import one way, and the notebooks use only public names."""
 
 import ast
+import re
 
 import occurrence
 import pytest
@@ -9,14 +10,27 @@ from occurrence._report.paths import PACKAGE
 
 ROOMS = ["_common", "_method", "_report", "_survey", "_catalogue", "_analysis", "paper", "_cli"]
 MODULES = {str(p.relative_to(PACKAGE)): p.read_text("utf-8") for p in PACKAGE.glob("*/**/*.py")}
+PLAIN = (PACKAGE / "plain.py").read_text("utf-8")
+
+
+def all_imports(source):
+    """Each imported name in full, as a list of its parts. A relative one starts with ""."""
+    for node in ast.walk(ast.parse(source)):
+        if isinstance(node, ast.Import):
+            yield from (alias.name.split(".") for alias in node.names)
+        elif isinstance(node, ast.ImportFrom):
+            module = "." * node.level + (node.module or "")
+            yield from (f"{module}.{alias.name}".split(".") for alias in node.names)
 
 
 def imported(source):
-    for node in ast.walk(ast.parse(source)):
-        if isinstance(node, ast.Import | ast.ImportFrom):
-            module = f"{node.module}." if isinstance(node, ast.ImportFrom) else ""
-            names = ((module + alias.name).split(".") for alias in node.names)
-            yield from (parts[1:] for parts in names if parts[0] == "occurrence")
+    """Those of our own package, without its name."""
+    return [parts[1:] for parts in all_imports(source) if parts[0] == "occurrence"]
+
+
+def imported_by(room):
+    sources = [source for name, source in MODULES.items() if name.startswith(f"{room}/")]
+    return [parts for source in sources for parts in imported(source)]
 
 
 def upward_imports(room, source):
@@ -44,6 +58,29 @@ def test_imports_run_one_way():
     found = {name: upward_imports(name.split("/")[0], source) for name, source in MODULES.items()}
     assert {name: faults for name, faults in found.items() if faults} == {}
     assert upward_imports("_survey", "from occurrence._analysis.rates.result import estimate")
+
+
+def test_the_method_imports_only_what_is_common():
+    assert {parts[0] for parts in imported_by("_method")} == {"_common", "_method"}
+
+
+def test_the_plain_method_is_one_page_that_needs_only_numpy_and_scipy():
+    assert {parts[0] for parts in all_imports(PLAIN)} == {"numpy", "scipy"}
+    assert len(PLAIN.splitlines()) <= 100
+
+
+def test_analyses_know_only_the_catalogues_named_priors_and_default_population():
+    taken = {".".join(parts[1:]) for parts in imported_by("_analysis") if parts[0] == "_catalogue"}
+    assert {name for name in taken if not name.startswith("population.")} == {"priors.NAMED_PRIORS"}
+
+
+def test_the_guide_to_the_method_names_each_of_its_files():
+    for folder in ("_method", "_method/numerics"):
+        guide = MODULES[f"{folder}/__init__.py"]
+        named = set(re.findall(r"^    (\w+\.py) ", guide, re.M))
+        files = {path.name for path in (PACKAGE / folder).glob("[!_]*.py")}
+        with_code = {name for name in files if "def " in MODULES[f"{folder}/{name}"]}
+        assert named == with_code
 
 
 @pytest.mark.parametrize("script", SCRIPTS.values(), ids=SCRIPTS)

@@ -65,6 +65,8 @@ if TYPE_CHECKING:
 
 def __getattr__(name: str) -> object:
     """The library loads when it is first used, so that `occurrence --help` need not wait."""
+    if name == "plain":  # apart from the rest, which does without the slow import of scipy.stats
+        return import_module("occurrence.plain")
     describes_package = name in ("__all__", "__version__")
     if describes_package or not name.startswith("_"):
         public = import_module("occurrence._public")

@@ -1,7 +1,8 @@
 """The public interface: every name that `occurrence` offers, loaded when one is first used."""
 
+from typing import TYPE_CHECKING
+
 import occurrence.paper as paper
-import occurrence.plain as plain
 from occurrence._analysis.brighter.result import Brighter, brighter, brighter_than
 from occurrence._analysis.checks.experiments import band_coverage, fit_coverage, self_prior
 from occurrence._analysis.checks.sensitivity import influence, sensitivity
@@ -33,6 +34,9 @@ from occurrence._report.paths import DATA, VERSION
 from occurrence._report.result import Result
 from occurrence._survey.read import read_survey
 from occurrence._survey.survey import Survey
+
+if TYPE_CHECKING:  # __init__.py loads it only on request
+    import occurrence.plain as plain
 
 __version__ = VERSION
 __all__ = [

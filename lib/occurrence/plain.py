@@ -9,6 +9,7 @@ average over its distance x, and over a prior on its luminosity L. With a flat p
 
 import numpy as np
 from numpy.typing import ArrayLike
+from scipy.special import softmax
 from scipy.stats.distributions import rv_frozen
 
 __all__ = ["completeness", "rate"]
@@ -52,8 +53,7 @@ def completeness(
     if parallax:
         x = 1000 / x
     faintest = snr * 4 * np.pi * (x * CM_PER_PC) ** 2 * rms * CGS_PER_MICROJANSKY
-    bright_enough = prior.sf(faintest)
-    bright_enough[x <= 0] = 0  # a negative parallax or distance is out of reach
+    bright_enough = np.where(x <= 0, 0, prior.sf(faintest))  # a negative x is out of reach
     return float(bright_enough.mean())
 
 
@@ -80,6 +80,8 @@ def rate(detected: ArrayLike, p: ArrayLike, level: float = 0.683) -> tuple[float
     >>> occurrence.plain.rate([True, False, False, False], [1, 1, 1, 0])
     (0.333..., 0.143..., 0.569...)
     """
+    if not (0 < level < 1 and np.isin(detected, [0, 1]).all()):
+        raise ValueError("detected takes True or False, and level a fraction such as 0.683.")
     theta = GRID
     log_likelihood = np.zeros_like(theta)
     for is_detected, p_object in zip(np.asarray(detected), np.asarray(p), strict=True):
@@ -89,8 +91,7 @@ def rate(detected: ArrayLike, p: ArrayLike, level: float = 0.683) -> tuple[float
             log_likelihood += np.log(1 - theta * p_object)
         else:
             raise ValueError(f"A non-detection needs a completeness from 0 to 1, not {p_object}.")
-    posterior = np.exp(log_likelihood - log_likelihood.max())
-    posterior /= posterior.sum()
+    posterior = softmax(log_likelihood)  # exp, divided by its sum
 
     # Take the most probable rates first, until they hold enough of the probability.
     order = np.argsort(-posterior, kind="stable")

@@ -137,6 +137,12 @@ def test_difference_matches_quadrature(counts):
     assert delta.pdf(low) == pytest.approx(delta.pdf(high), rel=1e-2)
 
 
+def test_a_differences_quantiles_run_from_minus_one_to_one():
+    quantiles = Difference(binomial(2, 30), binomial(20, 30)).ppf([0, 0.01, 0.99, 1])
+    assert quantiles[[0, -1]].tolist() == [-1, 1]
+    assert (np.diff(quantiles) > 0).all()
+
+
 def test_bayes_factor_in_closed_form():
     from scipy.special import beta
 

@@ -35,7 +35,9 @@ def test_each_link_leads_to_what_it_names(words, target, anchor):
         assert anchor in headings(path)
     if re.match(r"\d+: ", words):
         assert words == f"{int(path.name[:2])}: {headings(path)[anchor]}"
-    if path.suffix == ".py":
+    if path.suffix == ".py" and words.endswith(".py`"):
+        assert path.as_posix().endswith("/" + words.strip("`"))
+    elif path.suffix == ".py":
         assert re.search(rf"^(def|class) {words.strip('`')}\b", path.read_text("utf-8"), re.M)
 
 
