@@ -8,7 +8,7 @@ from occurrence._catalogue.priors import NAMED_PRIORS
 from occurrence._catalogue.read import read_catalogue
 from occurrence._common.arrays import Array
 from occurrence._method.factors import Mixture, parallax_errors
-from occurrence._method.simulation import Population, Suite
+from occurrence._method.suites import Population, Suite
 
 
 class SuiteDesign(NamedTuple):

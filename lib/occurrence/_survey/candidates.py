@@ -9,9 +9,11 @@ from occurrence._common.errors import InputError
 from occurrence._common.options import column_option
 from occurrence._common.types import TableLike
 from occurrence._method.distances import DISTANCE_ROLES, Distances
+from occurrence._survey.columns.assignment import assign_roles
 from occurrence._survey.columns.cells import folded
+from occurrence._survey.columns.choices import Choice, parse_choices
 from occurrence._survey.columns.flags import warn_of_flagged_values
-from occurrence._survey.columns.roles import PLACING_ROLES, Choice, assign_roles, parse_choices
+from occurrence._survey.columns.role_names import PLACING_ROLES
 from occurrence._survey.columns.rows import Rows
 from occurrence._survey.formats.files import open_table
 from occurrence._survey.objects.redshifts import warn_of_missing_redshifts

@@ -10,10 +10,10 @@ from occurrence._common.errors import InputError
 from occurrence._common.options import option
 from occurrence._common.types import TableLike
 from occurrence._method.signals import FLUX_DENSITY, Signal
-from occurrence._survey.columns.cells import Numbers
+from occurrence._survey.columns.assignment import assign_roles
 from occurrence._survey.columns.fading import signal_with_luminosity
 from occurrence._survey.columns.flags import limit_marks, warn_of_flagged_values
-from occurrence._survey.columns.roles import assign_roles
+from occurrence._survey.columns.numbers import Numbers
 from occurrence._survey.columns.rows import Rows
 from occurrence._survey.formats.files import open_table
 from occurrence._survey.objects.redshifts import warn_of_missing_redshifts

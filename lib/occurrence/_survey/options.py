@@ -12,7 +12,7 @@ from occurrence._common.errors import InputError, positive
 from occurrence._common.options import column_option, option
 from occurrence._common.types import TableLike
 from occurrence._survey.columns.cells import NO, YES
-from occurrence._survey.columns.roles import parse_choices
+from occurrence._survey.columns.choices import parse_choices
 from occurrence._survey.columns.units import parse_quantity
 from occurrence._survey.objects.repeats import POLICIES
 from occurrence._survey.source import Source

@@ -1,7 +1,7 @@
 """The public way from a table to a survey."""
 
 from occurrence._common.types import Quantity, TableLike
-from occurrence._survey.columns.roles import Choice
+from occurrence._survey.columns.choices import Choice
 from occurrence._survey.options import ReadingOptions
 from occurrence._survey.steps import survey_from
 from occurrence._survey.survey import Survey

@@ -11,12 +11,13 @@ from occurrence._common.options import column_option, option
 from occurrence._common.types import TableLike
 from occurrence._method.distances import DISTANCE_ROLES, Distances
 from occurrence._method.signals import Signal
+from occurrence._survey.columns.assignment import assign_roles
 from occurrence._survey.columns.cells import BLANKS, is_among
 from occurrence._survey.columns.continuation import fill_down
 from occurrence._survey.columns.flags import warn_of_flagged_values
 from occurrence._survey.columns.join import join_tables
 from occurrence._survey.columns.query import select
-from occurrence._survey.columns.roles import FLUX_ROLES, PLACING_ROLES, ROLES, Roles, assign_roles
+from occurrence._survey.columns.role_names import FLUX_ROLES, PLACING_ROLES, ROLES, Roles
 from occurrence._survey.columns.rows import Rows
 from occurrence._survey.objects.account import describe_reading
 from occurrence._survey.objects.chances import read_completeness, read_false_alarms

@@ -10,7 +10,7 @@ from occurrence._common.errors import InputError, TableWarning, listing, warn
 from occurrence._common.options import column_option, option
 from occurrence._method.distances import Distances
 from occurrence._method.signals import Signal
-from occurrence._survey.columns.roles import PLACING_ROLES
+from occurrence._survey.columns.role_names import PLACING_ROLES
 from occurrence._survey.columns.rows import Rows
 from occurrence._survey.objects.redshifts import describe_frame, warn_of_missing_redshifts
 

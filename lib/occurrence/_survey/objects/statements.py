@@ -6,7 +6,8 @@ import numpy as np
 
 from occurrence._common.arrays import Array
 from occurrence._common.options import column_option, option
-from occurrence._survey.columns.cells import ABOVE, BELOW, Numbers, is_among
+from occurrence._survey.columns.cells import ABOVE, BELOW, is_among
+from occurrence._survey.columns.numbers import Numbers
 from occurrence._survey.columns.rows import Rows
 from occurrence._survey.objects.verdicts import Answers, read_limit_flags, read_verdicts
 
