@@ -13,7 +13,8 @@ from occurrence._method.distances import Distances
 from occurrence._method.factors import Mixture, shell_probability
 from occurrence._report.paths import DATA
 from occurrence._survey.columns.properties import spectral_number
-from occurrence.paper import _rates as published
+from occurrence.paper._published import side_by_side
+from occurrence.paper._rates import rates_by_dataset
 from scipy import optimize, stats
 
 
@@ -33,7 +34,7 @@ def test_headline_rates(catalogue, prior, modes, interval, size):
 
 
 def test_every_published_rate(catalogue):
-    cells = published.side_by_side("occurrence_rates", published.rates_by_dataset(catalogue))
+    cells = side_by_side("occurrence_rates", rates_by_dataset(catalogue))
     assert len(cells) == 8 * 12
     assert (cells["gap"].abs() <= np.where(cells["column"].str.startswith("p_"), 2, 1)).all()
 
@@ -140,7 +141,7 @@ def test_bad_priors(spec):
 
 def test_the_table_of_rates_shows_a_prior_that_the_paper_lacks(catalogue):
     for priors in (["low"], ["km", "low"]):
-        text = repr(published.rates_table(occurrence.compare_priors(catalogue, priors)))
+        text = repr(occurrence.paper.rates_table(occurrence.compare_priors(catalogue, priors)))
         assert re.search(r"All +low( +\d+\.\d){6}\n", text)
         assert ("25.5 (25)" in text) == ("km" in priors)
 
@@ -149,12 +150,12 @@ def test_variations_on_the_catalogue_repeat_no_warning(catalogue):
     analyses = occurrence.compare_priors(catalogue, "uniform")
     with warnings.catch_warnings(action="error", category=occurrence.SurveyWarning):
         occurrence.paper.quoted(catalogue)
-        published.rates_table(analyses)
-        assert "T/Y (%)" in repr(published.errata(analyses[0]))
+        occurrence.paper.rates_table(analyses)
+        assert "T/Y (%)" in repr(occurrence.paper.errata(analyses[0]))
 
 
 def test_an_erratum_that_cannot_take_false_alarms_is_left_out_with_a_reason():
     rates = occurrence.estimate(occurrence.read_catalogue(false_alarm=0.001))
-    errata = published.errata(rates)
+    errata = occurrence.paper.errata(rates)
     assert errata.data["all"][0] == round(100 * rates["all"].mode, 2)
     assert "There is no row for six fluxes" in repr(errata)

@@ -1,1 +1,28 @@
-"""From a survey to a result, with a folder for each question."""
+"""From a survey to a result, with a folder for each question.
+
+============  ==============================================================================
+rates/        What share of the objects emit? The paper's own question: start at estimate.py
+priors/       Which luminosity prior does the user mean, and what completeness does it give?
+simulation/   How well would a campaign of such surveys recover its rate?
+fit/          What are the rate and the luminosity function, if no prior is assumed?
+brighter/     What share of the objects are brighter than a given luminosity?
+trend/        Does the rate change with a property, such as spectral type?
+planning/     Which objects should be observed next, and for how long?
+checks/       How far can a rate be trusted, and which assumptions does the survey break?
+============  ==============================================================================
+
+The first three apply the paper's mathematics, which is in `_method`. The others go past the paper.
+`arguments.py` checks the arguments that they all share.
+
+To add a question, give it a folder here, with a module for each of these once it outgrows a few
+lines:
+
+1. Its mathematics, on NumPy arrays.
+2. Its public function, which takes a `Survey` or `Rates`, checks its arguments, and returns
+   a result, or `Unanswered(reason)` if this survey cannot answer.
+3. Its result: a frozen dataclass, derived from `Result`, that holds the numbers. It gives them in
+   `table`, and makes prose in `_words`, LaTeX in `_tables` and a figure in `_draw`.
+
+Then name the function in `_public.py`, and test it in the folder of the same name under
+tests/analysis. A command for it goes in `_cli`.
+"""

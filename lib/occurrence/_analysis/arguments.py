@@ -1,4 +1,7 @@
-"""The arguments of the public functions: amounts with units, and the common slips."""
+"""The arguments of the public functions: amounts with units, and the common slips.
+
+Each `name` is what a refusal calls the argument.
+"""
 
 from collections.abc import Iterable
 
@@ -29,7 +32,7 @@ def amount(value: object, name: str, unit: str, *, or_zero: bool = False) -> flo
 
 
 def stated_amount(value: object, name: str, unit: str) -> float:
-    """The same, where a bare number could mean too many things, and so is refused."""
+    """An `amount` that must state its unit, as a bare number could mean too many things."""
     if unit_of(value) is None:
         return parse_quantity(value, unit, name)
     return amount(value, name, unit)
@@ -39,10 +42,11 @@ def each(values: object, name: str) -> list[object]:
     """One value or several, as a list. Each keeps the unit of the column that it came from."""
     unit = unit_of(values)
     if unit is not None:
-        return [number * unit for number in as_numbers(values, name, unit).ravel()]
+        numbers = as_numbers(values, name, unit).ravel()
+        return [number * unit for number in numbers]
     if isinstance(values, str) or not isinstance(values, Iterable):
         return [values]
-    if getattr(values, "ndim", 1) == 0:
+    if getattr(values, "ndim", 1) == 0:  # such an array claims to be iterable, and is not
         return [as_numbers(values, name).item()]
     return list(values)
 

@@ -1,11 +1,30 @@
-"""Recomputing the paper: its tables and figures, and ours beside its published numbers."""
+"""Recomputing the paper: its tables and figures, and ours beside its published numbers.
 
-from occurrence.paper._priors import constant_factors, luminosities, mixtures
-from occurrence.paper._rates import errata, observations, rates_table, subsets
-from occurrence.paper._scoreboard import H_ALPHA, quoted, scoreboard
-from occurrence.paper._validation import Validation, draw_targets, validate
+Notebooks 1 to 5 use it, as ``from occurrence import paper``. ``H_ALPHA`` holds the counts of Hα
+emitters that the paper's discussion takes from Pineda et al. (2016), as (found, observed).
+"""
+
+from occurrence.paper._errata import errata
+from occurrence.paper._luminosities import luminosities
+from occurrence.paper._mixtures import constant_factors, draw_targets, mixtures
+from occurrence.paper._observations import observations, subsets
+from occurrence.paper._quoted import H_ALPHA, quoted
+from occurrence.paper._rates import rates_table
+from occurrence.paper._scoreboard import scoreboard
+from occurrence.paper._validation import Validation, validate
 
 __all__ = [
-    "H_ALPHA", "Validation", "constant_factors", "draw_targets", "errata", "luminosities",
-    "mixtures", "observations", "quoted", "rates_table", "scoreboard", "subsets", "validate",
-]  # fmt: skip
+    "H_ALPHA",
+    "Validation",
+    "constant_factors",
+    "draw_targets",
+    "errata",
+    "luminosities",
+    "mixtures",
+    "observations",
+    "quoted",
+    "rates_table",
+    "scoreboard",
+    "subsets",
+    "validate",
+]

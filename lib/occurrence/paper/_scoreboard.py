@@ -1,23 +1,24 @@
-"""Our numbers in the shape of the paper's, and the gaps between them.
+"""Each of the paper's ten tables against ours, cell by cell."""
 
-Published values are only ever compared against: nothing is computed from them.
-"""
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from occurrence._analysis.rates.result import estimate
 from occurrence._catalogue.priors import luminosities
-from occurrence._common.errors import InputError, quietly
-from occurrence._method.factors import Mixture
+from occurrence._common.errors import InputError
 from occurrence._report.latex import Table, plain_table
 from occurrence._report.paths import DATA
-from occurrence._report.result import Finding, Result
+from occurrence._report.result import Result
 from occurrence._survey.survey import Survey
-from occurrence.paper._rates import rates_by_dataset, require_catalogue, side_by_side
+from occurrence.paper._published import require_catalogue, side_by_side
+from occurrence.paper._rates import rates_by_dataset
 from occurrence.paper._validation import Validation
 
-H_ALPHA = {"L": (67, 195), "L4–L8": (7, 75), "T": (3, 42)}  # Pineda et al. (2016): found, observed
+# Each kind of quantity, with a pattern for the start of its columns' names.
 _QUANTITIES = {
     "rates and errors": r"theta_|(m|l|ty|calc|detect)(_minus|_plus)?$",
     "probabilities": "p_",
@@ -26,6 +27,7 @@ _QUANTITIES = {
     "credible coverage": "calc_covers",
     "bootstrap coverage": "detect_covers",
 }
+_NOT_IN_PERCENT = ["log L", "distance", "factor f"]
 _NUMBERED = {
     "summary": "2: simulations",
     "rates": "3: rates",
@@ -38,89 +40,132 @@ _NUMBERED = {
 }
 
 
-def scoreboard(catalogue: Survey, validation: Validation) -> Result:
-    """Each of the paper's ten tables against ours: the rms gap, and the cell with the largest."""
+def scoreboard(catalogue: Survey, validation: Validation) -> Scoreboard:
+    """Compare every cell of the paper's ten tables with our recomputation.
+
+    Parameters
+    ----------
+    catalogue : Survey
+        What `read_catalogue` returns. Another survey, or a part of this one, is refused.
+    validation : Validation
+        What `validate` returns.
+
+    Returns
+    -------
+    Result
+        For each table and kind of quantity, the rms gap and the cell with the largest gap.
+
+    Examples
+    --------
+    >>> import occurrence
+    >>> validation = occurrence.paper.validate(trials=2)
+    >>> board = occurrence.paper.scoreboard(occurrence.read_catalogue(), validation)
+    >>> board.table()["table"].nunique()
+    10
+    """
     require_catalogue(catalogue)
     if not isinstance(validation, Validation):
         raise InputError("The scoreboard's validation is what paper.validate() returns.")
-    cells = _every_cell(catalogue, validation)
-    board = _gaps(cells, ["table", "quantity"]).reset_index()
-    notes = (
-        "The published value, ours and their gap are those of the cell where the gap is largest."
-    )
-    table = plain_table("scoreboard", "The paper against this work.", board, notes, 2)
-    columns = _gaps(cells, ["table", "column"]).round(2).reset_index()
-    tables = [table, Table("scoreboard_cells", "", [], "", columns)]
-    largest = board.set_index("table")["gap"].abs()
-    words = (
-        f"In the two tables of data, the largest gaps are {largest['luminosities']:.2f} in log L "
-        f"(table 1) and {largest['observations']:.2f} pc in distance (table A1). Both are printed "
-        "to one decimal."
-    )
-    return Finding([words], tables, None, validation.provenance, _at_a_glance(board))
+    return Scoreboard(_every_cell(catalogue, validation), validation.provenance)
 
 
-def _at_a_glance(board: pd.DataFrame) -> pd.DataFrame:
-    """A row for each table of results, and a column for each kind of quantity."""
-    cells = board["rms gap"].map("{:.1f}".format) + board["gap"].abs().map(" ({:.1f})".format)
-    grid = board.assign(cell=cells).pivot(index="table", columns="quantity", values="cell")
-    grid = grid.loc[list(_NUMBERED), list(_QUANTITIES)].fillna("").rename(_NUMBERED)
-    grid.columns = [name[0].upper() + name[1:] for name in grid]
-    return grid.rename_axis("Table").reset_index()
-
-
-def _every_cell(survey: Survey, validation: Validation) -> pd.DataFrame:
-    """`side_by_side` for all ten tables. In the two of data, what is derived is recomputed."""
-    measured, observed = luminosities(), pd.read_csv(DATA / "observations.csv")
-    derived = {
-        ("luminosities", "log L"): (measured["log_luminosity"], np.log10(measured["luminosity"])),
-        ("observations", "distance"): (observed["distance_pc"], 1000 / observed["parallax_mas"]),
-    }
+def _every_cell(catalogue: Survey, validation: Validation) -> pd.DataFrame:
+    """A row for each cell, with its table, its column and its kind of quantity."""
     parts = [
-        pd.DataFrame({"table": table, "column": column, "published": theirs, "ours": ours})
-        for (table, column), (theirs, ours) in derived.items()
+        *_derived_cells(),
+        side_by_side("occurrence_rates", rates_by_dataset(catalogue)).assign(table="rates"),
+        side_by_side("simulation_summary", validation.summary).assign(table="summary"),
+        side_by_side("simulations", validation.simulations).rename(columns={"suite": "table"}),
     ]
-    parts.append(side_by_side("occurrence_rates", rates_by_dataset(survey)).assign(table="rates"))
-    parts.append(side_by_side("simulation_summary", validation.summary).assign(table="summary"))
-    parts.append(
-        side_by_side("simulations", validation.simulations).rename(columns={"suite": "table"})
-    )
     cells = pd.concat(parts, ignore_index=True)
-    kinds = [cells["column"].str.match(pattern) for pattern in _QUANTITIES.values()]
-    quantity = np.select(kinds, list(_QUANTITIES), cells["column"])
-    return cells.assign(quantity=quantity, gap=cells["ours"] - cells["published"]).dropna(
-        subset="gap"
-    )
+    is_of_kind = [cells["column"].str.match(pattern) for pattern in _QUANTITIES.values()]
+    cells["quantity"] = np.select(is_of_kind, list(_QUANTITIES), default=cells["column"])
+    cells["gap"] = cells["ours"] - cells["published"]
+    cells = cells.dropna(subset="gap")
+
+    # The suites' cells come interleaved. Keep each table's together.
+    table_number, _ = pd.factorize(cells["table"])
+    return cells.iloc[np.argsort(table_number, kind="stable")]
 
 
-def _gaps(cells: pd.DataFrame, by: list[str]) -> pd.DataFrame:
-    """For each kind of cell: the rms gap, and the cell where the gap is largest."""
-    cells = cells.iloc[np.argsort(pd.factorize(cells[by[0]])[0], kind="stable")]
-    sizes = cells.assign(size=cells["gap"].abs().round(6)).groupby(by, sort=False)["size"]
-    worst = cells.loc[sizes.idxmax()].set_index(by)[["published", "ours", "gap"]]
-    worst.insert(0, "rms gap", sizes.apply(lambda size: (size**2).mean() ** 0.5))
-    worst.insert(0, "cells", sizes.size())
-    return worst
-
-
-def quoted(survey: Survey) -> pd.DataFrame:
-    """The numbers in the paper's text, published and ours."""
-    require_catalogue(survey)
-    with quietly():
-        km, uniform = (estimate(survey, prior, by="group").table() for prior in ("km", "uniform"))
-    ours = {"objects": len(survey), "L dwarfs": km["n"]["L"]}
-    ours |= {
-        "rate, km (%)": 100 * km["mode"]["all"],
-        "rate, uniform (%)": 100 * uniform["mode"]["all"],
+def _derived_cells() -> list[pd.DataFrame]:
+    """In the two tables of data, only the columns that follow from others can be recomputed."""
+    measured = luminosities()
+    observed = pd.read_csv(DATA / "observations.csv")
+    log_luminosities = {
+        "table": "luminosities",
+        "column": "log L",
+        "published": measured["log_luminosity"],
+        "ours": np.log10(measured["luminosity"]),
     }
-    for group, rate in km["detection_rate"].items():
-        ours["detection rate (%)" if group == "all" else f"detection rate, {group} (%)"] = (
-            100 * rate
+    distances = {
+        "table": "observations",
+        "column": "distance",
+        "published": observed["distance_pc"],
+        "ours": 1000 / observed["parallax_mas"],
+    }
+    return [pd.DataFrame(log_luminosities), pd.DataFrame(distances)]
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Scoreboard(Result):
+    """The gaps between the paper's tables and ours: what `scoreboard` returns."""
+
+    _cells: pd.DataFrame  # in the units of print
+    provenance: dict[str, Any]
+
+    def table(self) -> pd.DataFrame:
+        """Give the gaps, unrounded.
+
+        Returns
+        -------
+        pandas.DataFrame
+            A row for each ``table`` and kind of ``quantity``, with its number of ``cells`` and
+            their ``rms_gap``. ``published``, ``ours`` and ``gap`` are those of the cell where the
+            gap is largest. What the paper prints in per cent is a fraction here.
+        """
+        table = self._gaps("quantity").rename(columns={"rms gap": "rms_gap"})
+        in_percent = ~table["quantity"].isin(_NOT_IN_PERCENT)
+        table.loc[in_percent, ["rms_gap", "published", "ours", "gap"]] /= 100
+        return table
+
+    def _gaps(self, kind: str) -> pd.DataFrame:
+        """For each table and each quantity or column: the rms gap, and the cell with the largest."""
+        keys = ["table", kind]
+        # Rounded, so that every processor breaks a tie in the same way.
+        cells = self._cells.assign(size=self._cells["gap"].abs().round(6))
+        sizes = cells.groupby(keys, sort=False)["size"]
+        gaps = cells.loc[sizes.idxmax()].set_index(keys)[["published", "ours", "gap"]]
+        gaps.insert(0, "cells", sizes.size())
+        gaps.insert(1, "rms gap", sizes.apply(lambda size: (size**2).mean() ** 0.5))
+        return gaps.reset_index()
+
+    def _words(self) -> list[str]:
+        largest = self._gaps("quantity").set_index("table")["gap"].abs()
+        return [
+            f"In the two tables of data, the largest gaps are {largest['luminosities']:.2f} in "
+            f"log L (table 1) and {largest['observations']:.2f} pc in distance (table A1). Both "
+            "are printed to one decimal."
+        ]
+
+    def _shown(self) -> pd.DataFrame:
+        """A row for each table of results, and a column for each kind of quantity."""
+        gaps = self._gaps("quantity")
+        gaps["cell"] = [
+            f"{rms:.1f} ({abs(largest):.1f})"
+            for rms, largest in zip(gaps["rms gap"], gaps["gap"], strict=True)
+        ]
+        grid = gaps.pivot(index="table", columns="quantity", values="cell")
+        grid = grid.loc[list(_NUMBERED), list(_QUANTITIES)].fillna("").rename(_NUMBERED)
+        grid.columns = [name.capitalize() for name in grid]
+        return grid.rename_axis("Table").reset_index()
+
+    def _tables(self) -> list[Table]:
+        caption = "The paper against this work."
+        notes = (
+            "The published value, ours and their gap are those of the cell where the gap is "
+            "largest."
         )
-    for words, components in (("two components", 2), ("one component", 1)):
-        fit = Mixture.fit(survey._rms, components=components)
-        ours[f"KS p, {words}"] = fit.ks_pvalue(survey._rms)
-    ours |= {f"Hα fraction, {name} (%)": 100 * k / n for name, (k, n) in H_ALPHA.items()}
-    table = pd.read_csv(DATA / "quoted.csv")
-    table["ours"] = table["quantity"].map(ours)
-    return table.assign(gap=table["ours"] - table["published"])
+        by_quantity = plain_table("scoreboard", caption, self._gaps("quantity"), notes, 2)
+        by_column = Table("scoreboard_cells", "", [], "", self._gaps("column").round(2))  # CSV only
+        return [by_quantity, by_column]

@@ -7,7 +7,7 @@ import pandas as pd
 import pytest
 from occurrence._analysis.simulation.campaign import run_suites
 from occurrence._catalogue.population import suites
-from occurrence.paper import _rates as published
+from occurrence.paper._published import side_by_side
 from reference import BetaMixture, completeness
 from scipy import stats
 
@@ -15,7 +15,7 @@ SMALL = {"sizes": [10, 30], "rates": [0.2, 0.7], "trials": 2500, "seed": 3}
 
 
 def test_the_published_simulations_with_another_seed():
-    cells = published.side_by_side("simulations", run_suites(suites().values(), seed=2024))
+    cells = side_by_side("simulations", run_suites(suites().values(), seed=2024))
     squares = (cells["gap"] ** 2).groupby(cells["column"])
     assert (squares.count() >= 239).all()
     gaps = squares.mean() ** 0.5

@@ -1,34 +1,99 @@
-"""One survey's rates under several priors, side by side: the paper's figures 6 and 7."""
+"""One survey's rates under several priors, side by side."""
 
-from collections.abc import Iterator
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
-import numpy as np
 import pandas as pd
 
-from occurrence._analysis.fit.bounds import FitBounds
-from occurrence._analysis.fit.luminosity_function import luminosity_function
-from occurrence._analysis.rates.result import MOST_DRAWN, Rates, estimate, flux_words, rates_table
-from occurrence._analysis.rates.tables import comparisons_table, objects_table, rate_macros
-from occurrence._common.arrays import LEVELS
+from occurrence._analysis.priors.forms import PriorSpec
+from occurrence._analysis.rates.by_prior_figure import draw_by_prior
+from occurrence._analysis.rates.estimate import estimate
+from occurrence._analysis.rates.macros import rate_macros
+from occurrence._analysis.rates.objects import ObjectList
+from occurrence._analysis.rates.rates import Rates
+from occurrence._analysis.rates.tables import comparisons_table, rates_table
+from occurrence._analysis.rates.words import clearest_difference, prior_words
 from occurrence._common.errors import InputError
 from occurrence._common.lookup import Lookup
-from occurrence._method.bootstrap import DetectionRate
-from occurrence._method.distribution import Difference
-from occurrence._method.posterior import Posterior
 from occurrence._report.files import files_among
 from occurrence._report.latex import Table
-from occurrence._report.result import Finding, Result
-from occurrence._report.style import COLUMN, DASHES, Axes, Figure, canvas, label, line, styled
+from occurrence._report.result import Result
+from occurrence._report.style import styled
 from occurrence._survey.survey import Survey
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+    from matplotlib.figure import Figure
+
+
+def compare_priors(
+    survey: Survey,
+    priors: PriorSpec | Sequence[PriorSpec] | None,
+    *,
+    by: str | None = None,
+    seed: int = 0,
+) -> RatesByPrior:
+    """Estimate a survey's occurrence rate under each of several luminosity priors.
+
+    The data are the same each time, so the spread of the rates is owed to the assumption alone.
+
+    Parameters
+    ----------
+    survey : Survey
+        What `read_survey` or `read_catalogue` returns.
+    priors : list of priors, str or one prior
+        Each is anything that `estimate` takes. Text may name several, with commas between them.
+    by : str, optional
+        A column of the table. Each of its values is a group, which gets a rate of its own.
+    seed : int, default 0
+        Seeds a fit, and the bootstrap of the plain detection rate.
+
+    Returns
+    -------
+    RatesByPrior
+        A sequence of `Rates`, one for each prior, which shows, plots and tabulates them together.
+
+    Examples
+    --------
+    >>> import occurrence
+    >>> survey = occurrence.read_catalogue()
+    >>> analyses = occurrence.compare_priors(survey, ["km", "loguniform:1e12:4e13"])
+    >>> round(analyses["km"]["all"].mode, 3)
+    0.206
+    >>> analyses.table()[["prior", "mode"]].round(2)
+    TABLE
+    """
+    specs = _as_list(priors)
+    if not specs:
+        raise InputError("Give at least one prior.")
+    analyses = [estimate(survey, spec, by=by, seed=seed) for spec in specs]
+    labels = [rates.label for rates in analyses]
+    return RatesByPrior(analyses, analyses[0].provenance | {"prior": labels})
+
+
+def _as_list(priors: PriorSpec | Sequence[PriorSpec] | None) -> list[PriorSpec | None]:
+    if isinstance(priors, list | tuple):
+        return list(priors)
+    if isinstance(priors, str) and not files_among([priors]):
+        # papermill's -p delivers a list as text, with its brackets and quotes.
+        return [spec.strip(" '\"") for spec in priors.strip("[]").split(",")]
+    return [priors]
 
 
 @dataclass(frozen=True, eq=False, repr=False)
 class RatesByPrior(Result):
-    """What `compare_priors` returns: a sequence of `Rates`, one for each prior.
+    """A sequence of `Rates`, one for each prior: what `compare_priors` returns.
 
-    A prior's label picks one too, as in `analyses["km"]`.
+    Pick one by its position, as in ``analyses[0]``, or by its prior's label, as in
+    ``analyses["km"]``.
+
+    Attributes
+    ----------
+    provenance : dict
+        The input's name and hash, every option, and the version of this library.
     """
 
     _analyses: list[Rates]
@@ -36,7 +101,8 @@ class RatesByPrior(Result):
 
     def __getitem__(self, number: int | str) -> Rates:
         if isinstance(number, str):
-            return Lookup({rates.label: rates for rates in self})[number]
+            by_label = Lookup({rates.label: rates for rates in self})
+            return by_label[number]
         return self._analyses[number]
 
     def __len__(self) -> int:
@@ -48,116 +114,74 @@ class RatesByPrior(Result):
     def __iter__(self) -> Iterator[Rates]:
         return iter(self._analyses)
 
+    def table(self) -> pd.DataFrame:
+        """Give the numbers of each sample under each prior, unrounded, with rates as fractions.
+
+        Returns
+        -------
+        pandas.DataFrame
+            The columns ``prior`` and ``group``, and then those of `Rates.table`.
+        """
+        tables = [rates.table() for rates in self]
+        labels = [rates.label for rates in self]
+        return pd.concat(tables, keys=labels, names=["prior"]).reset_index()
+
     def macros(self) -> dict[str, str]:
-        r"""The LaTeX of `\occRate` and the other headline numbers, for `Report.numbers`."""
+        r"""Give the headline numbers as LaTeX macros, for `Report.numbers`.
+
+        Returns
+        -------
+        dict of str
+            Each macro's LaTeX by its name, in per cent. ``\occRate`` is the whole sample's rate
+            under the first prior. A group adds ``GroupA``, ``GroupB``… to a name, and a later
+            prior adds ``PriorB``, ``PriorC``…, as in ``\occRateGroupAPriorB``. The paper's
+            catalogue has names of its own, as in ``\occRateTYUniform``.
+        """
         return rate_macros(self._analyses)
 
-    def objects(self) -> Result:
-        """Each object's observation, and its completeness under the first prior."""
-        return Finding([], [objects_table(self[0])], provenance=self.provenance)
+    def objects(self) -> ObjectList:
+        """List each object's observation, and its completeness under the first prior.
 
-    def _tables(self) -> list[Table]:
-        compared = [comparisons_table(self._analyses)] if self[0].differences else []
-        return [rates_table(self._analyses), *compared]
-
-    def _shown(self) -> pd.DataFrame:
-        return pd.concat(rates._shown().assign(Prior=rates.label) for rates in self)
-
-    def _words(self) -> list[str]:
-        words = [
-            f"With the prior {rates.label}, the occurrence rate is {rates['all'].quote()}. The "
-            f"completeness adds up to {rates['all'].effective_size:,.1f}, and is under 0.001 for "
-            f"{(rates['all'].completeness < 0.001).sum():,} objects. " + " ".join(flux_words(rates))
-            for rates in self
-        ]
-        if self[0].differences:
-            pairs = comparisons_table(self._analyses).data
-            prior, a, b, chance, *_ = pairs.loc[pairs["p_a_gt_b"].idxmax()]
-            words += [
-                f"The clearest difference is that of {a} over {b}, with probability {chance:.1f}% "
-                f"({prior}).{' That is a hint at most.' if chance < 97.5 else ''}"
-            ]
-        return words
-
-    def _draw(self, ax: Axes, bootstrap: bool = True) -> Figure:
-        columns, groups = len(self._analyses), len(self[0].groups)
-        pairs = list(self[0].differences) if groups <= 4 else []
-        heights = [1.9] + [1.5] * bootstrap + [0.9 + 0.45 * len(pairs)] * bool(pairs)
-        if groups > len(DASHES):
-            heights, bootstrap = [0.8 + 0.15 * min(groups + 1, MOST_DRAWN)], False
-        fitted = any(isinstance(rates.prior, FitBounds) for rates in self)
-        heights += [2.1] * fitted
-        size = COLUMN * columns + 0.2, sum(heights) + 0.3, len(heights), columns
-        figure, grid = canvas(*size, squeeze=False, height_ratios=heights)
-        deltas = [{(a, b): Difference(rates[a], rates[b]) for a, b in pairs} for rates in self]
-        ends = [end for column in deltas for d in column.values() for end in d.interval(0.999)]
-        for panels, rates, differences in zip(grid.T, self, deltas, strict=True):
-            rates.plot(panels[0])
-            if bootstrap:
-                _bootstraps(panels[1], rates.groups or rates.posteriors, rates.seed)
-            if pairs:
-                _differences(panels[1 + bootstrap], differences, min(*ends, 0), max(*ends, 0))
-            if isinstance(rates.prior, FitBounds):
-                luminosity_function(rates).plot(panels[-1])
-            elif fitted:
-                panels[-1].set_axis_off()
-        stop = max(axes.get_xlim()[1] for axes in grid[0])
-        for axes in grid[: 1 + bootstrap].flat:
-            axes.set_xlim(0, stop)
-        return figure
+        Returns
+        -------
+        Result
+            With the list as its ``table()`` and its ``to_latex()``.
+        """
+        return ObjectList(self[0], self.provenance)
 
     def plot(self, *, bootstrap: bool = True) -> Figure:  # type: ignore[override]
-        """A column for each prior: posteriors, bootstrapped detection rates, and differences.
+        """Draw a column of panels for each prior, as the paper's figures 6 and 7 do.
 
-        A fit adds its luminosity function.
+        A column has the posteriors, the bootstrapped detection rates, and the differences between
+        up to four groups. A fit adds its luminosity function.
+
+        Parameters
+        ----------
+        bootstrap : bool, default True
+            Whether to draw the row of detection rates.
+
+        Returns
+        -------
+        matplotlib.figure.Figure
+            The whole figure, to restyle or save.
         """
         with styled():
-            return self._draw(None, bootstrap)
+            return draw_by_prior(self._analyses, bootstrap)
 
+    def _draw(self, ax: Axes | None) -> Figure:
+        return draw_by_prior(self._analyses, bootstrap=True)
 
-def compare_priors(
-    survey: Survey, priors: Any, *, by: str | None = None, seed: int = 0
-) -> RatesByPrior:
-    """`estimate` under each of `priors`: one prior, a list, or text with commas between them."""
-    if isinstance(priors, str) and not files_among([priors]):  # as papermill's -p delivers a list
-        priors = [prior.strip(" '\"") for prior in priors.strip("[]").split(",")]
-    priors = priors if isinstance(priors, list | tuple) else [priors]
-    if not priors:
-        raise InputError("Give at least one prior.")
-    analyses = [estimate(survey, prior, by=by, seed=seed) for prior in priors]
-    return RatesByPrior(analyses, analyses[0].provenance | {"prior": [r.label for r in analyses]})
+    def _words(self) -> list[str]:
+        words = [prior_words(rates) for rates in self]
+        if self[0].differences:
+            words.append(clearest_difference(self._analyses))
+        return words
 
+    def _shown(self) -> pd.DataFrame:
+        return pd.concat([rates._shown().assign(Prior=rates._title) for rates in self])
 
-def _bootstraps(axes: Axes, posteriors: dict[str, Posterior], seed: int) -> None:
-    for i, posterior in enumerate(posteriors.values()):
-        detection, n = DetectionRate(posterior.detected, seed=seed), len(posterior.detected)
-        (rates, shares), (low, high) = detection.histogram(), detection.interval()
-        drawn = slice(shares.nonzero()[0][0], shares.nonzero()[0][-1] + 1)
-        rates, density = rates[drawn], shares[drawn] * n / 100
-        edges = 100 * np.r_[rates - 0.5 / n, rates[-1] + 0.5 / n]
-        axes.stairs(density, edges, lw=1.2, **line(i))
-        inside = (rates >= low) & (rates <= high)
-        axes.stairs(density * inside, edges, fill=True, color=line(i)["color"], alpha=0.2, lw=0)
-    axes.set(xlabel="Bootstrapped detection rate (%)", ylabel="Density (per %)")
-
-
-def _differences(
-    axes: Axes, differences: dict[tuple[str, str], Difference], start: float, stop: float
-) -> None:
-    for row, ((a, b), delta) in enumerate(differences.items()):
-        x = np.linspace(*delta.interval(0.9999), 300)
-        scale = 0.62 / delta.pdf(x).max()
-        axes.plot(100 * x, scale * delta.pdf(x) - row, "-", color="0.2", lw=0.9)
-        for level in LEVELS.values():
-            x = np.linspace(*delta.interval(level), 100)
-            axes.fill_between(
-                100 * x, -row, scale * delta.pdf(x) - row, color="0.3", alpha=0.2, lw=0
-            )
-        words = f"P({label(a, 16)} > {label(b, 16)}) = {delta.probability_positive:.0%}"
-        place = {"transform": axes.get_yaxis_transform(), "ha": "right", "fontsize": 7}
-        axes.text(1, 0.7 - row, words, bbox={"color": "white", "pad": 0}, **place)
-    axes.axvline(0, color="0.2", lw=0.6, ls=":")
-    axes.set(xlabel=r"Difference $\Delta\theta$ (points)", ylabel="Density (scaled)", yticks=[])
-    # Rounded, since the last digits depend on the processor and a PDF would record them.
-    axes.set_xlim(round(100 * start - 1, 1), round(100 * stop + 1, 1))
-    axes.set_ylim(0.95 - len(differences), 1)
+    def _tables(self) -> list[Table]:
+        tables = [rates_table(self._analyses)]
+        if self[0].differences:
+            tables.append(comparisons_table(self._analyses))
+        return tables

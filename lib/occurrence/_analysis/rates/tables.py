@@ -1,25 +1,150 @@
-"""What a manuscript needs beside the rates: comparisons, observations and macros."""
+"""The tables of rates and of comparisons: for the screen, and for a manuscript."""
+
+from __future__ import annotations
 
 from collections.abc import Sequence
+from typing import TYPE_CHECKING
 
-import numpy as np
 import pandas as pd
 
-from occurrence._analysis.rates.result import Rates
+from occurrence._analysis.fit.bounds import FitBounds
+from occurrence._analysis.rates.words import chance_words, flux_words
 from occurrence._common.arrays import decimals
-from occurrence._report.latex import Column, Table, escape, numbers, rate_macro, text, unit
+from occurrence._report.latex import (
+    INTERVAL_NOTE,
+    Column,
+    Table,
+    asymmetric,
+    escape,
+    fixed,
+    numbers,
+    text,
+)
+
+if TYPE_CHECKING:
+    from occurrence._analysis.rates.rates import Rates
+
+PRIOR_SHARE = 0.3  # of a line, within which a prior's title wraps
+_RATE_COLUMNS = [
+    "detection_rate",
+    "detection_low",
+    "detection_high",
+    "mode",
+    "low",
+    "high",
+    "upper_limit95",
+]
+_HEADERS = ["Group", "Objects", "Detected", "Detection rate", "Occurrence rate", "68.3% interval"]
+
+
+def shown_rates(rates: Rates) -> pd.DataFrame:
+    """The table that Jupyter and `print` show."""
+    table = rates.table()
+    digits = _digits(table)
+
+    def percent(rate: float) -> str:
+        return f"{100 * rate:.{digits}f}"
+
+    rows = []
+    for row in table.itertuples():
+        if row.mode == 0:
+            rate = f"< {percent(row.upper_limit95)}%"
+            interval = "95.5% limit"
+        else:
+            rate = f"{percent(row.mode)}%"
+            interval = f"{percent(row.low)} to {percent(row.high)}%"
+        detection_rate = f"{percent(row.detection_rate)}%"
+        rows.append([row.Index, f"{row.n:,}", f"{row.detected:,}", detection_rate, rate, interval])
+    return pd.DataFrame(rows, columns=_HEADERS)
+
+
+def rates_table(analyses: Sequence[Rates]) -> Table:
+    """A row for each sample under each prior, in per cent."""
+    data = pd.concat([rates.table().reset_index().assign(prior=rates.label) for rates in analyses])
+    digits = _digits(data)
+    data[_RATE_COLUMNS] = 100 * data[_RATE_COLUMNS]
+
+    columns = [text("Sample", data["group"], share=0.22)]
+    if len(analyses) > 1:
+        titles = [rates._title for rates in analyses for _ in rates.posteriors]
+        columns.append(text("Prior", titles, share=PRIOR_SHARE))
+    columns += [
+        numbers("$N$", data["n"], 0),
+        numbers("Detected", data["detected"], 0),
+        numbers(r"$\sum p$", data["effective_size"]),
+        _detection_column(data, digits),
+        _occurrence_column(data, digits),
+    ]
+    caption = "Detection and occurrence rates."
+    notes = _rates_notes(analyses)
+    return Table("rates", caption, [columns], notes, data.round(digits + 1), list(data["prior"]))
+
+
+def _digits(table: pd.DataFrame) -> int:
+    """Enough decimals of a per cent to show the narrowest interval."""
+    widths = table["high"] - table["low"]
+    return decimals(widths.min())
+
+
+def _detection_column(data: pd.DataFrame, digits: int) -> Column:
+    rate = data["detection_rate"]
+    minus = rate - data["detection_low"]
+    plus = data["detection_high"] - rate
+    return asymmetric(r"Detection (\%)", rate, minus, plus, digits)
+
+
+def _occurrence_column(data: pd.DataFrame, digits: int) -> Column:
+    """Each rate with its errors, or its upper limit where the mode is zero."""
+    modes = data["mode"]
+    minus = modes - data["low"]
+    plus = data["high"] - modes
+    column = asymmetric(r"Occurrence (\%)", modes, minus, plus, digits)
+    cells = []
+    for cell, mode, limit in zip(column.cells, modes, data["upper_limit95"], strict=True):
+        if mode == 0:
+            cells.append(f"$<${fixed(limit, digits)} & ")
+        else:
+            cells.append(cell)
+    return Column(column.header, cells, column.align)
+
+
+def _rates_notes(analyses: Sequence[Rates]) -> str:
+    priors = ", ".join(escape(rates._title, breakable=True) for rates in analyses)
+    notes = [
+        INTERVAL_NOTE,
+        r"With no detection, the 95.5\% upper limit is given.",
+        r"Detection rates have 68.3\% bootstrap intervals.",
+        r"$\sum p$ is the summed completeness.",
+        f"Prior: {priors}.",
+    ]
+    for rates in analyses:
+        if isinstance(rates.prior, FitBounds):
+            notes += [escape(words) for words in flux_words(rates)]
+    for rates in analyses:
+        if not rates.differences:
+            continue
+        chances = "; ".join(chance_words(rates))
+        if len(analyses) > 1:
+            chances = f"With the prior {rates._title}, {chances}"
+        notes.append(escape(f"{chances}.", breakable=True))
+    return " ".join(notes)
 
 
 def comparisons_table(analyses: Sequence[Rates]) -> Table:
-    rows = [
-        (rates.label, a, b, *(100 * np.r_[delta.probability_positive, delta.interval()]))
-        for rates in analyses
-        for (a, b), delta in rates.differences.items()
-    ]
+    """A row for each pair of groups under each prior, in per cent."""
+    rows = []
+    titles = []
+    for rates in analyses:
+        for (a, b), difference in rates.differences.items():
+            chance = difference.probability_positive
+            low, high = difference.interval()
+            rows.append([rates.label, a, b, 100 * chance, 100 * low, 100 * high])
+            titles.append(rates._title)
     data = pd.DataFrame(rows, columns=["prior", "a", "b", "p_a_gt_b", "delta_low", "delta_high"])
+
     span = r"$\theta_a - \theta_b$"
     columns = [
-        text("Prior", data["prior"], share=0.2),
+        text("Prior", titles, share=PRIOR_SHARE),
         text("$a$", data["a"], share=0.22),
         text("$b$", data["b"], share=0.22),
         numbers(r"$P(\theta_a > \theta_b)$", data["p_a_gt_b"]),
@@ -28,74 +153,3 @@ def comparisons_table(analyses: Sequence[Rates]) -> Table:
     ]
     notes = r"In per cent. The range is the 68.3\% highest-density interval."
     return Table("comparisons", "The groups compared.", [columns], notes, data.round(2))
-
-
-def objects_table(rates: Rates) -> Table:
-    survey = rates.survey
-    data = survey.objects[["name", "detected", "flux", "rms"]].assign(
-        distance_pc=survey._distances.nominal, completeness=rates["all"].completeness.round(4)
-    )
-    data[["flux", "rms", "distance_pc"]] = data[["flux", "rms", "distance_pc"]].map(
-        lambda value: float(f"{value:.6g}")
-    )
-
-    def measured(header: str, name: str) -> list[Column]:
-        if data[name].isna().all():
-            return []
-        cells = [_scientific(value) for value in data[name]]
-        return [Column(header, cells, plain=list(data[name].astype(object).fillna("")))]
-
-    flux_unit = f" ({unit(survey.flux_unit)})" if survey.flux_unit else ""
-    columns = [
-        text("Object", data["name"]),
-        text("Detected", np.where(data["detected"], "yes", "no")),
-        *measured("Signal", "flux"),
-        *measured("rms", "rms"),
-        *measured("$d$ (pc)", "distance_pc"),
-        numbers("$p$", data["completeness"], 2),
-    ]
-    notes = (
-        rf"One observation for each object, with its signal and rms{flux_unit}. The completeness "
-        rf"$p$ is the chance of detecting an emitter. Prior: "
-        rf"{escape(rates.label, breakable=True)}."
-    )
-    return Table("observations", "The observations.", [columns], notes, data)
-
-
-def _scientific(value: float) -> str:
-    if not np.isfinite(value):
-        return "--"
-    mantissa, _, power = f"{value:.4g}".partition("e")
-    return rf"${mantissa}\times10^{{{int(power)}}}$" if power else f"${mantissa}$"
-
-
-def rate_macros(analyses: Sequence[Rates]) -> dict[str, str]:
-    r"""\occRate and the like. A user's groups are GroupA, GroupB… in order."""
-    macros, names = {}, analyses[0].survey._background.macro_names
-    for number, rates in enumerate(analyses):
-        prior = "" if not number else names.get(rates.label, f"Prior{_letters(number)}")
-        macros[f"occPrior{prior}"] = escape(rates.label)
-        for i, (group, row) in enumerate(rates.table().iterrows()):
-            key = "" if group == "all" else names.get(group, f"Group{_letters(i - 1)}")
-            macros[f"occRate{key}{prior}"] = rate_macro(row["mode"], row["low"], row["high"])
-            if not row["mode"]:
-                limit = row["upper_limit95"]
-                macros[f"occUpperLimit{key}{prior}"] = f"{100 * limit:.{decimals(limit)}f}"
-            if not number:
-                macros |= {f"occName{key}": escape(group)} if key else {}
-                macros[f"occObjects{key}"] = f"{row['n']:.0f}"
-                macros[f"occDetections{key}"] = f"{row['detected']:.0f}"
-                macros[f"occDetectionRate{key}"] = rate_macro(
-                    *row["detection_rate":"detection_high"]
-                )
-        keys = {g: names.get(g, f"Group{_letters(i)}") for i, g in enumerate(rates.groups)}
-        for (a, b), delta in rates.differences.items():
-            chance = 100 * delta.probability_positive  # both ways, so a rerun has the same macros
-            macros[f"occChance{keys[a]}Above{keys[b]}{prior}"] = f"{chance:.0f}"
-            macros[f"occChance{keys[b]}Above{keys[a]}{prior}"] = f"{100 - chance:.0f}"
-    return macros
-
-
-def _letters(number: int) -> str:
-    """A macro's name holds only letters: 0 is A, and 26 is BA."""
-    return (_letters(number // 26) if number >= 26 else "") + chr(ord("A") + number % 26)

@@ -1,0 +1,119 @@
+"""Matching a prior, or a single luminosity, to the kind of signal that a survey measures."""
+
+import math
+from contextlib import suppress
+from dataclasses import replace
+
+from occurrence._analysis.arguments import amount
+from occurrence._analysis.fit.bounds import NOT_FIXED, FitBounds
+from occurrence._analysis.fit.fitting import suggested_bound
+from occurrence._analysis.priors.bounds import number_and_unit
+from occurrence._analysis.priors.forms import (
+    NEEDS_A_BOUND,
+    PriorSpec,
+    is_fit_without_bound,
+    make_prior,
+    require_fixed,
+)
+from occurrence._common.errors import InputError, positive, quietly
+from occurrence._common.options import option
+from occurrence._common.quantities import as_numbers, unit_of
+from occurrence._method.priors import Prior
+from occurrence._method.signals import FLUX_DENSITY, FRACTION, Signal
+from occurrence._survey.columns.fading import luminosity_factor
+from occurrence._survey.columns.units import factor
+from occurrence._survey.survey import Survey, suited_to
+
+
+def survey_for(survey: Survey, spec: PriorSpec | None) -> Survey:
+    """The survey, read again if the prior's unit shows that its signal is of the other kind.
+
+    Some signals could be a flux at the telescope, which fades, or one at the source.
+    """
+    if spec is None or not survey._rows.could_be_either or is_fit_without_bound(spec):
+        return survey
+    return suited_to(survey, make_prior(spec).unit)
+
+
+def prior_for(survey: Survey, spec: PriorSpec | None, by: str | None = None) -> Prior | FitBounds:
+    """The prior that `spec` names, in the survey's unit of luminosity. None means km.
+
+    A fit with no bound is refused, with a bound that suits the survey and its groups in `by`.
+    """
+    signal = survey._signal_for("A luminosity prior")
+    if is_fit_without_bound(spec):
+        raise InputError(f"{NEEDS_A_BOUND} {_suggest_fit(survey, signal, by)}")
+    prior = make_prior("km" if spec is None else spec)
+    if _means_fractions(prior, survey):
+        prior = replace(prior, signal=FRACTION)
+    if prior.signal == signal:
+        return prior
+    scale = luminosity_factor(prior.unit, signal)
+    if scale is None:
+        raise InputError(_wrong_dimension(prior, signal))
+    return prior._converted(signal, scale)
+
+
+def fixed_prior_for(survey: Survey, spec: PriorSpec | None) -> Prior:
+    """`prior_for`, for the questions that a fitted luminosity function cannot answer."""
+    if is_fit_without_bound(spec):
+        raise InputError(NOT_FIXED)
+    return require_fixed(prior_for(survey, spec))
+
+
+def luminosity_in(survey: Survey, given: object) -> float:
+    """A value of `above` in the survey's unit of luminosity, which a bare number has."""
+    name = option("above")
+    signal = survey._signal_for(name)
+    if unit_of(given) is not None:
+        return amount(given, name, signal.luminosity_unit)
+    if not isinstance(given, str):
+        given = as_numbers(given, name).tolist()
+
+    as_typed = option("above", str(given))
+    number, unit = number_and_unit(str(given), as_typed)
+    if not unit:
+        if signal == FRACTION and not _has_plain_fractions(survey):
+            raise InputError(f'{as_typed} needs its unit, as in "{given}%" or "{given} fraction".')
+        return positive(number, name)
+    scale = luminosity_factor(unit, signal)
+    if scale is None:
+        raise InputError(f"{as_typed}: give a unit like {signal.luminosity_unit}.")
+    return scale * positive(number, name)
+
+
+def _suggest_fit(survey: Survey, signal: Signal, by: str | None) -> str:
+    """A sentence with a fit to paste, which extrapolates for neither the survey nor any group."""
+    bound = suggested_bound(survey)
+    if by is not None:
+        with quietly():
+            groups = survey.groups(by)
+        for members in groups.values():
+            with suppress(InputError):  # a group with no luminosities has no say
+                bound = max(bound, suggested_bound(survey[members]))
+    spec = f"fit:{bound:g} {signal.luminosity_unit}".replace("e+", "e")
+    return f"This survey can support {option('prior', spec)}."
+
+
+def _means_fractions(prior: Prior | FitBounds, survey: Survey) -> bool:
+    """Bare bounds are in erg/s/Hz, but those up to 1 are fractions if the signal is."""
+    if survey._signal != FRACTION or prior.signal != FLUX_DENSITY:
+        return False
+    brightest = max(bound for bound in prior.bounds if math.isfinite(bound))
+    return brightest <= 1 and _has_plain_fractions(survey)
+
+
+def _has_plain_fractions(survey: Survey) -> bool:
+    """Beside a column in per cent, a bare number could be in either."""
+    columns = survey._rows.roles.values()
+    return all(factor(column.unit, "fraction") in (1, None) for column in columns)
+
+
+def _wrong_dimension(prior: Prior | FitBounds, signal: Signal) -> str:
+    name = "fit" if isinstance(prior, FitBounds) else "loguniform"
+    bounds = "LO%:HI%" if signal == FRACTION else f"LO:HI {signal.luminosity_unit}"
+    return (
+        f"The prior {prior.label} has the wrong dimension: it is in {prior.unit}, and this "
+        f"survey's {signal.name} needs one in {signal.luminosity_unit}. "
+        f"Give {option('prior', f'{name}:{bounds}')}."
+    )

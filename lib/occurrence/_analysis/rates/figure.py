@@ -1,0 +1,88 @@
+"""The figure of one analysis: a curve for each posterior, or a row for each of many groups."""
+
+from __future__ import annotations
+
+import textwrap
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from occurrence._method.posterior import Posterior
+from occurrence._report.style import BLUE, COLUMN, DASHES, ORANGE, RATE, label, line, panel
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+    from occurrence._analysis.rates.rates import Rates
+
+MOST_CURVES = len(DASHES)  # groups; more would tangle
+MOST_ROWS = 100
+_TITLE_WIDTH = 44  # characters that fit over a panel one column wide
+_NARROW_TITLE_WIDTH = 32  # the same, beside the names of the groups
+_TAIL = 1e-6  # of a posterior, which its curve leaves out
+
+
+def draw_rates(rates: Rates, ax: Axes | None) -> Axes:
+    if len(rates.groups) > MOST_CURVES:
+        return _draw_rows(rates, ax)
+    return _draw_curves(rates, ax)
+
+
+def _draw_curves(rates: Rates, ax: Axes | None) -> Axes:
+    axes: Axes = panel(ax, COLUMN, 2.4)
+    posteriors = rates.groups or rates.posteriors
+    for number, (name, posterior) in enumerate(posteriors.items()):
+        _draw_posterior(axes, posterior, name, number)
+
+    highest = max(posterior.ppf(0.999) for posterior in posteriors.values())
+    right = min(115 * highest, 100)  # per cent, with a margin
+    axes.set(xlabel=RATE, ylabel="Density (per %)", xlim=(0, round(right, 6)), ylim=0)
+    axes.set_title("\n".join(_title_lines(rates, _TITLE_WIDTH)))
+    axes.legend()
+    return axes
+
+
+def _draw_posterior(axes: Axes, posterior: Posterior, name: str, number: int) -> None:
+    """Its density, with the 68.3% interval shaded."""
+    style = line(number)
+    bulk = np.linspace(posterior.ppf(_TAIL), posterior.ppf(1 - _TAIL), 300)
+    rate = np.concatenate([[0], bulk, [1]])
+    axes.plot(100 * rate, posterior.pdf(rate) / 100, label=label(name, 20), **style)
+
+    low, high = posterior.interval()
+    rate = np.linspace(low, high, 100)
+    axes.fill_between(100 * rate, posterior.pdf(rate) / 100, color=style["color"], alpha=0.2, lw=0)
+
+
+def _draw_rows(rates: Rates, ax: Axes | None) -> Axes:
+    table = 100 * rates.table()
+    size_rank = table["n"].rank(method="first", ascending=False)
+    table = table[size_rank <= MOST_ROWS]
+    rows = np.arange(len(table))
+
+    axes: Axes = panel(ax, COLUMN + 0.6, 1.1 + 0.15 * len(table))
+    axes.hlines(rows, table["low"], table["high"], color=BLUE)
+    axes.plot(table["mode"], rows, "o", color=BLUE, label="occurrence", clip_on=False)
+    axes.plot(table["detection_rate"], rows, "x", color=ORANGE, label="detection", clip_on=False)
+    axes.set(xlabel="Rate (%)", xlim=(0, 100), ylim=(len(table) - 0.5, -0.5))
+    axes.set_yticks(rows, [label(name) for name in table.index])
+    axes.legend(loc="lower center", bbox_to_anchor=(0.5, 1), ncols=2, borderaxespad=0)
+
+    title = _title_lines(rates, _NARROW_TITLE_WIDTH)
+    if len(table) < len(rates):
+        title.append(f"({len(table)} largest samples)")
+    axes.set_title("\n".join(title), pad=18)
+    return axes
+
+
+def _title_lines(rates: Rates, width: int) -> list[str]:
+    """The whole of the prior's title, in lines of at most `width` characters."""
+    if rates.prior is None:
+        return []
+    title = f"Prior: {rates._title}"
+    if len(title) > width:  # break it before its numbers, and not among them
+        title = title.replace(" from ", " from\n").replace(" above ", " above\n")
+    lines = []
+    for part in title.splitlines():
+        lines += textwrap.wrap(part, width)
+    return [label(words, width) for words in lines]

@@ -1,0 +1,40 @@
+"""The steps of `estimate` under a fixed prior: samples, completeness and posteriors."""
+
+from occurrence._analysis.checks.assumptions import require_depths
+from occurrence._common.arrays import Array
+from occurrence._method.completeness import chance_above
+from occurrence._method.posterior import Posterior
+from occurrence._method.priors import Prior
+from occurrence._survey.survey import Survey
+
+Samples = dict[str, slice | Array]  # the positions of each sample's objects
+
+
+def samples_of(survey: Survey, by: str | None) -> Samples:
+    """The whole survey, as "all", and then each group in the column `by`."""
+    samples: Samples = {"all": slice(None)}  # a slice copies nothing
+    if by is not None:
+        samples.update(survey.groups(by))
+    return samples
+
+
+def completeness_of(survey: Survey, prior: Prior | None) -> Array:
+    """Each object's chance of being detected if it emits. With no prior, the table has it."""
+    completeness: Array
+    if prior is None:
+        completeness = survey.objects["completeness"].to_numpy()
+    else:
+        threshold = survey.snr * survey._rms
+        completeness = chance_above(threshold, survey._distances, prior)
+    require_depths(survey, completeness)
+    return completeness
+
+
+def posteriors_of(survey: Survey, completeness: Array, samples: Samples) -> dict[str, Posterior]:
+    """The posterior of each sample's rate."""
+    detected = survey.detected
+    false_alarm = survey._false_alarm
+    return {
+        name: Posterior(detected[members], completeness[members], false_alarm=false_alarm[members])
+        for name, members in samples.items()
+    }

@@ -1,0 +1,92 @@
+"""What is said of the rates, under their table."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import TYPE_CHECKING
+
+from occurrence._analysis.fit.bounds import FitBounds
+from occurrence._common import notation
+from occurrence._common.options import option
+
+if TYPE_CHECKING:
+    from occurrence._analysis.rates.rates import Rates
+
+MOST_COMPARED = 20  # groups; the pairs grow as the square
+NOT_COMPARED = f"Over {MOST_COMPARED} groups are not compared. Pick some with --where."  # moved
+_CLEAR = 97.5  # per cent; a difference that is less sure is only a hint
+_BLIND = 0.001  # a completeness so low that a non-detection says nothing
+
+
+def not_compared() -> str:
+    """Why there are no comparisons."""
+    return f"Over {MOST_COMPARED} groups are not compared. Pick some with {option('where')}."
+
+
+def rate_words(rates: Rates) -> list[str]:
+    """For one analysis: its groups compared, its prior, and what the fluxes say."""
+    words = chance_words(rates)
+    if len(rates.groups) > MOST_COMPARED:
+        words.append(not_compared())
+    size = rates["all"].effective_size
+    words.append(f"Prior: {rates._title}. Effective sample size: {size:,.1f}.")
+    return words + flux_words(rates)
+
+
+def chance_words(rates: Rates) -> list[str]:
+    """P(a > b) for each pair of groups."""
+    return [
+        f"P({a} > {b}) = {difference.probability_positive:.1%}"
+        for (a, b), difference in rates.differences.items()
+    ]
+
+
+def flux_words(rates: Rates) -> list[str]:
+    """What the detections' fluxes did, if anything: teach a fit, or test a fixed prior."""
+    if isinstance(rates.prior, FitBounds):
+        bound = notation.quantity(rates.prior.bounds[0], rates.prior.unit)
+        words = f"A fitted rate is the share of objects above {bound}."
+    elif rates._check is not None:
+        words = str(rates._check)
+    else:
+        return []
+    if rates._lower is not None:
+        words += f" {rates.survey._background.with_lower_fluxes}, {_outcome(rates._lower)}."
+    return [words]
+
+
+def _outcome(rates: Rates) -> str:
+    """The test's verdict where there is one, and otherwise the rates."""
+    if rates._check is not None:
+        return rates._check.verdict
+    parts = [f"the rate is {rates['all'].quote()}"]
+    parts += [f"{name} {posterior.quote()}" for name, posterior in rates.groups.items()]
+    return "; ".join(parts)
+
+
+def prior_words(rates: Rates) -> str:
+    """A paragraph on one analysis among several."""
+    whole = rates["all"]
+    blind = (whole.completeness < _BLIND).sum()
+    summary = (
+        f"With the prior {rates._title}, the occurrence rate is {whole.quote()}. The completeness "
+        f"adds up to {whole.effective_size:,.1f}, and is under {_BLIND} for {blind:,} objects."
+    )
+    return " ".join([summary, *flux_words(rates)])
+
+
+def clearest_difference(analyses: Sequence[Rates]) -> str:
+    """The pair of groups, and the prior, for which one rate is most surely the higher."""
+    pairs = [
+        (round(100 * difference.probability_positive, 2), a, b, rates._title)
+        for rates in analyses
+        for (a, b), difference in rates.differences.items()
+    ]
+    chance, a, b, prior = max(pairs, key=lambda pair: pair[0])
+    words = (
+        f"The clearest difference is that of {a} over {b}, with probability {chance:.1f}% "
+        f"({prior})."
+    )
+    if chance < _CLEAR:
+        words += " That is a hint at most."
+    return words
