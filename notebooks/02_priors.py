@@ -24,6 +24,7 @@ out = None  # the folder for figures/ and tables/
 
 # %%
 import warnings
+from itertools import product
 
 import numpy as np
 import occurrence
@@ -42,13 +43,15 @@ warnings.filterwarnings("ignore", "A parallax under")  # notebook 1 deals with t
 
 # %%
 measured = pd.read_csv(occurrence.DATA / "quiescent_luminosities.csv")
-L = 4 * np.pi * (measured["distance_pc"] * 3.0856776e18) ** 2 * measured["flux_ujy"] * 1e-29
+distance = measured["distance_pc"] * 3.0856776e18  # cm
+flux = measured["flux_ujy"] * 1e-29  # erg/s/cm²/Hz
+L = 4 * np.pi * distance**2 * flux
 
 by_object = np.log10(L).groupby([measured["name"], measured["spt"]]).agg(["size", "min", "max"])
 by_object.columns = ["Fluxes", "Faintest log L", "Brightest log L"]
 report.show(by_object.rename_axis(["Object", "Type"]), digits=2)
 report.table(paper.luminosities())
-report.say(f"That is {len(L)} measurements of only {len(by_object)} objects. L is in erg/s/Hz.")
+report.say(f"That is {len(L)} measurements of only {len(by_object)} objects. L is in erg s⁻¹ Hz⁻¹.")
 
 # %% [markdown]
 # ## The Kaplan–Meier prior
@@ -64,18 +67,20 @@ report.say(f"That is {len(L)} measurements of only {len(by_object)} objects. L i
 # 7](07_trust.ipynb) measures both effects.
 #
 # The `km` prior smooths the staircase with two pieces that are straight in $L$. They are pinned to
-# 0 at $10^{11.7}$ and to 1 at $10^{13.6}$ erg/s/Hz, so that only the break between them is free.
+# 0 at $10^{11.7}$ and to 1 at $10^{13.6}$ erg s⁻¹ Hz⁻¹, so only the break between them is free.
 
 # %%
-ordered, staircase = np.sort(L), np.arange(1, len(L) + 1) / len(L)
+ordered = np.sort(L)
+staircase = np.arange(1, len(L) + 1) / len(L)
 
 
 def misfit(log_break, height):
-    model = np.interp(ordered, 10 ** np.array([11.7, log_break, 13.6]), [0, height, 1])
+    corners = 10 ** np.array([11.7, log_break, 13.6])
+    model = np.interp(ordered, corners, [0, height, 1])
     return np.sum((model - staircase) ** 2)
 
 
-trials = [(b, h) for b in np.arange(12, 13.5, 0.01) for h in np.arange(0, 1, 0.005)]
+trials = product(np.arange(12, 13.5, 0.01), np.arange(0, 1, 0.005))  # of the break and its height
 log_break, height = min(trials, key=lambda trial: misfit(*trial))
 
 # %%
@@ -107,17 +112,21 @@ report.figure("figure1_luminosities", paper.luminosities())
 
 # %%
 catalogue = occurrence.read_catalogue(snr=snr)
-objects, found = catalogue.objects, catalogue.luminosities()[catalogue.detected]
+distances = catalogue.objects.loc[:, "parallax":]
+found = catalogue.luminosities()[catalogue.detected]
 priors = {name: occurrence.make_prior(name) for name in ["uniform", "km", "low"]}
 priors["flat in log L"] = occurrence.make_prior("loguniform:10^11.7:10^13.6")
 
 rows = {}
 for name, prior in priors.items():
-    p = occurrence.completeness(objects["rms"], prior, snr=snr, **objects.loc[:, "parallax":])
-    rate = occurrence.Posterior(catalogue.detected, p).mode
-    rows[name] = np.log10(prior.ppf(0.5)), p.sum(), 100 * rate, (found > prior.bounds[1]).sum()
-headers = ["Median log L", "Effective size", "Rate (%)", "Detections above its range"]
-effects = pd.DataFrame.from_dict(rows, "index", columns=headers).rename_axis("Prior")
+    p = occurrence.completeness(catalogue.objects["rms"], prior, snr=snr, **distances)
+    rows[name] = {
+        "Median log L": np.log10(prior.ppf(0.5)),
+        "Effective size": p.sum(),
+        "Rate (%)": 100 * occurrence.Posterior(catalogue.detected, p).mode,
+        "Detections above its range": (found > prior.bounds[1]).sum(),
+    }
+effects = pd.DataFrame.from_dict(rows, "index").rename_axis("Prior")
 report.show(effects)
 
 # %% [markdown]
@@ -131,8 +140,9 @@ report.show(effects)
 # within the prior's range only if the detections lie within it too.
 
 # %%
+impossible = effects.loc["low", "Detections above its range"]
 report.say(
-    f"The `low` row counts {effects.loc['low', headers[-1]]} of {len(found)} detections that its "
+    f"The `low` row counts {impossible} of {len(found)} detections that its "
     f"own prior says cannot exist, and then corrects for missed emitters as if all were faint. Its "
     f"{effects.loc['low', 'Rate (%)']:.0f}% is therefore not the rate of anything. The other "
     f"priors end at log L = 13.6, about where the brightest detection is, at "
@@ -156,9 +166,9 @@ report.say(
 
 # %%
 def ranks(survey, prior):
-    ratio = snr * survey.objects["rms"] / survey.objects["flux"]  # of the threshold to the flux
-    seen = survey.luminosities()
-    u = prior.sf(seen) / prior.sf(seen * ratio).clip(1e-300)
+    L_seen = survey.luminosities()
+    L_min = L_seen * snr * survey.objects["rms"] / survey.objects["flux"]
+    u = prior.sf(L_seen) / prior.sf(L_min).clip(1e-300)
     return u[survey.detected & ~np.isnan(u)]
 
 
@@ -168,17 +178,22 @@ with warnings.catch_warnings(action="ignore"):  # two of the lower fluxes have n
     )
 rows = {}
 for name, prior in priors.items():
-    p_values = [stats.kstest(ranks(s, prior), "uniform").pvalue for s in (catalogue, lower)]
-    rows[name] = f"{np.median(ranks(catalogue, prior)):.2f}", *p_values
-headers = ["Median u", "p-value", "p-value with the lower fluxes"]
-checks = pd.DataFrame.from_dict(rows, "index", columns=headers).rename_axis("Prior")
+    u = ranks(catalogue, prior)
+    rows[name] = {
+        "Median u": f"{np.median(u):.2f}",
+        "p-value": stats.kstest(u, "uniform").pvalue,
+        "p-value with the lower fluxes": stats.kstest(ranks(lower, prior), "uniform").pvalue,
+    }
+checks = pd.DataFrame.from_dict(rows, "index").rename_axis("Prior")
 report.show(checks, digits=4)
 
 # %%
 fails = checks["p-value"] < 0.01
-allowed = ", ".join(f"{r:.0f}% for `{name}`" for name, r in effects["Rate (%)"][~fails].items())
+rejected = ", ".join(f"`{name}`" for name in checks.index[fails])
+passing = effects.loc[~fails, "Rate (%)"]
+allowed = ", ".join(f"{rate:.0f}% for `{name}`" for name, rate in passing.items())
 report.say(
-    f"Rejected at p < 0.01: {', '.join(f'`{name}`' for name in checks.index[fails]) or 'none'}. "
+    f"Rejected at p < 0.01: {rejected or 'none'}. "
     f"But {len(found)} detections expose only a very wrong prior. Those that pass still leave the "
     f"rate open: {allowed}."
 )
@@ -222,11 +237,17 @@ report.figure("figure2_mixtures", mixtures)
 # %%
 theta = np.arange(1, 10_000) / 10_000
 log_posterior = np.log(occurrence.estimate(catalogue, km)["all"].pdf(theta))
-logs = [np.nansum(np.log(paper.constant_factors(d)[["P(rms)", "P(σ_d)"]])) for d in range(1, 11)]
-(mode,) = {theta[np.argmax(log_posterior + log_factor)] for log_factor in logs}
+log_factors = []
+modes = []
+for bins_per_sigma in range(1, 11):
+    factors = paper.constant_factors(bins_per_sigma)[["P(rms)", "P(σ_d)"]]
+    log_factor = np.nansum(np.log(factors))
+    log_factors.append(log_factor)
+    modes.append(theta[np.argmax(log_posterior + log_factor)])
+assert min(modes) == max(modes)
 report.say(
     f"From a bin of σ to one of σ/10, the likelihood changes by a factor of "
-    f"e<sup>{np.ptp(logs):.0f}</sup>, and the `km` rate stays at {mode:.1%}."
+    f"e<sup>{np.ptp(log_factors):.0f}</sup>, and the `km` rate stays at {modes[0]:.1%}."
 )
 
 # %% [markdown]

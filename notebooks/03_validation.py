@@ -47,9 +47,10 @@ km = occurrence.make_prior("km")
 
 def observe(true_rate, n):
     parallax, error, rms = paper.draw_targets(n, rng).to_numpy().T
-    luminosity = (rng.random(n) < true_rate) * km.ppf(rng.random(n))
+    emits = rng.random(n) < true_rate
+    luminosity = np.where(emits, km.ppf(rng.random(n)), 0)
     true_parallax = rng.normal(parallax, error).clip(0)
-    flux = luminosity * (true_parallax / 1000 / 3.0856776e18) ** 2 / (4 * np.pi) / 1e-29
+    flux = luminosity * (true_parallax / 1000 / 3.0856776e18) ** 2 / (4 * np.pi) / 1e-29  # µJy
     p = occurrence.completeness(rms, km, snr=snr, parallax=parallax, parallax_err=error)
     return flux >= snr * rms, p
 
@@ -75,7 +76,7 @@ report.say(
 
 # %%
 validation = paper.validate(trials=trials, snr=snr, seed=seed)
-simulations, summary = validation.simulations, validation.summary
+simulations = validation.simulations
 report.table(validation)
 report.say(f"That was {len(simulations) * trials:,} surveys.")
 
@@ -137,7 +138,8 @@ report.figure("bias_and_scatter", left)
 
 # %%
 fifth = literature[literature["theta_true"].round() == 20].set_index("n")
-scatter = ", ".join(f"{s:.0f} points for {n} objects" for n, s in fifth["calc_scatter"].items())
+scatters = fifth["calc_scatter"].items()
+scatter = ", ".join(f"{points:.0f} points for {n} objects" for n, points in scatters)
 report.say(f"At a true rate of 20%, with the `km` prior, one survey scatters by {scatter}.")
 
 # %% [markdown]
@@ -146,7 +148,7 @@ report.say(f"At a true rate of 20%, with the `km` prior, one survey scatters by 
 # shallow that a single detection takes the mode to 100%.
 
 # %%
-worst = simulations.set_index(["suite", "n"]).sort_index().loc["low_lum", 10].iloc[-1]
+worst = simulations.query("suite == 'low_lum' and n == 10 and theta_true == 100").iloc[0]
 report.say(
     f"Take ten objects with the `low` prior and the literature's noise. Even if all of them emit, "
     f"a survey expects only {worst['theta_detect'] / 10:.1f} detections, and the mean calculated "
@@ -164,7 +166,8 @@ report.say(
 # %%
 report.figure("figure5_coverage", validation)
 
-credible, bootstrap = summary[["calc_covers_true_68", "detect_covers_true_68"]].mean()
+credible = validation.summary["calc_covers_true_68"].mean()
+bootstrap = validation.summary["detect_covers_true_68"].mean()
 held = simulations["calc_covers_true_68"]
 poorest = simulations.loc[simulations["calc_covers_true_99"].idxmin()]
 report.say(
@@ -193,10 +196,14 @@ report.say(
 ranks = []
 for truth in rng.random(2 * trials):
     detected, p = observe(truth, n=50)
-    ranks.append([occurrence.Posterior(detected, c).cdf(truth) for c in (p, 0.9 * p, 1.0)])
-ranks = pd.DataFrame(
-    ranks, columns=["occurrence rate", "rate with p a tenth low", "detection rate"]
-)
+    ranks.append(
+        {
+            "occurrence rate": occurrence.Posterior(detected, p).cdf(truth),
+            "rate with p a tenth low": occurrence.Posterior(detected, 0.9 * p).cdf(truth),
+            "detection rate": occurrence.Posterior(detected, 1.0).cdf(truth),
+        }
+    )
+ranks = pd.DataFrame(ranks)
 
 ordered = ranks.apply(np.sort).set_axis(np.linspace(0, 1, len(ranks)))
 axes = ordered.plot(xlabel="Share of surveys", ylabel="Posterior CDF at the true rate")

@@ -42,7 +42,8 @@ from occurrence import paper
 report = occurrence.Report("application", globals())
 is_paper = survey is None and where is None
 if survey is None:
-    prior, by = prior or ["km", "uniform"], by or "group"
+    prior = prior or ["km", "uniform"]
+    by = by or "group"
 
 # %% [markdown]
 # ## The observations
@@ -82,7 +83,8 @@ log = pd.DataFrame(
     columns=["name", "spt", "binary", "interferometer", "frequency_ghz", "flux_ujy", "rms_ujy"],
 )
 ultracool = log["spt"].str.match("M[7-9]|[LTY]")
-log["admitted"] = ultracool & ~log.binary & log.interferometer & log.frequency_ghz.between(4, 10)
+in_band = log["frequency_ghz"].between(4, 10)
+log["admitted"] = ultracool & ~log["binary"] & log["interferometer"] & in_band
 
 # %% tags=["paper"]
 shown = log.set_axis(
@@ -184,4 +186,5 @@ report.numbers(analyses.macros())
 # An interval here allows for chance, and not for a wrong completeness. Before you quote a rate, see
 # in [notebook 7](07_trust.ipynb) how much of it is owed to the assumptions, and go through the
 # checklist in [notebook 11](11_assumptions.ipynb). If you cannot defend a fixed prior, fit one with
-# `prior = "fit:LO"`, as [notebook 10](10_fit.ipynb) explains.
+# `prior = "fit:LO"`, as [notebook 10](10_fit.ipynb) explains. With `prior = "fit"` alone, the run
+# stops and suggests a bound LO that your survey can support.

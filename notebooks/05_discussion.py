@@ -44,9 +44,16 @@ rates = occurrence.estimate(catalogue, prior, by="group")
 
 # %%
 samples = paper.subsets(catalogue)
-names = dict(zip(samples, ["All", "No hand-picked", "L4 on", "L4 on, no hand-picked"], strict=True))
+names = {
+    "all": "All",
+    "no_k16": "No hand-picked",
+    "late_l": "L4 on",
+    "late_l_no_k16": "L4 on, no hand-picked",
+}
+subsets = {}
 with warnings.catch_warnings(action="ignore"):  # they would repeat those of the whole catalogue
-    subsets = {names[key]: occurrence.estimate(s, prior, by="group") for key, s in samples.items()}
+    for key, name in names.items():
+        subsets[name] = occurrence.estimate(samples[key], prior, by="group")
 
 # %% [markdown]
 # ## Quiescent emission and flares
@@ -59,13 +66,15 @@ with warnings.catch_warnings(action="ignore"):  # they would repeat those of the
 # give comes from taking every emitter to be bright enough to see, which is the detection rate.
 
 # %%
+own_prior = "km prior" if prior == "km" else "Your prior"
 rows = []
 for name in ["All", "No hand-picked"]:
     ours = subsets[name]["all"]
     floor = occurrence.Posterior(ours.detected, 1.0)
-    for assumed, rate in {f"{rates.label} prior": ours, "Every emitter seen": floor}.items():
+    for assumed, rate in {own_prior: ours, "Every emitter seen": floor}.items():
         below = rate.cdf(0.046)
-        rows.append((name, assumed, rate.quote(), f"{below:.1%}" if below > 1e-3 else "< 0.1%"))
+        chance = f"{below:.1%}" if below > 1e-3 else "< 0.1%"
+        rows.append((name, assumed, rate.quote(), chance))
 headers = ["Sample", "Assuming", "Quiescent rate", "Chance that it is under 4.6%"]
 report.show(pd.DataFrame(rows, columns=headers))
 
@@ -86,12 +95,17 @@ report.show(pd.DataFrame(rows, columns=headers))
 
 
 # %%
-def dip(m, el, ty):
-    chances = [occurrence.Difference(other, el).probability_positive for other in (m, ty)]
-    return 100 * np.array([m.mode, el.mode, ty.mode, *chances])
+def dip(m_dwarfs, l_dwarfs, ty_dwarfs):
+    return {
+        "M": m_dwarfs.mode,
+        "L": l_dwarfs.mode,
+        "T/Y": ty_dwarfs.mode,
+        "P(M > L)": occurrence.Difference(m_dwarfs, l_dwarfs).probability_positive,
+        "P(T/Y > L)": occurrence.Difference(ty_dwarfs, l_dwarfs).probability_positive,
+    }
 
 
-tests = {name: dip(*subset.groups.values()) for name, subset in subsets.items()}
+tests = {name: dip(subset["M"], subset["L"], subset["T/Y"]) for name, subset in subsets.items()}
 
 coolest = catalogue[catalogue.column("group") == "T/Y"]
 too_bright = coolest.detected & (coolest.luminosities() > occurrence.make_prior("low").bounds[1])
@@ -99,7 +113,7 @@ with warnings.catch_warnings(action="ignore"):  # about the bright one
     for name, some in {"Faint T/Y": coolest, "Faint T/Y, less one": coolest[~too_bright]}.items():
         tests[name] = dip(rates["M"], rates["L"], occurrence.estimate(some, "low")["all"])
 
-tests = pd.DataFrame(tests, ["M", "L", "T/Y", "P(M > L)", "P(T/Y > L)"]).T
+tests = 100 * pd.DataFrame(tests).T
 report.show(tests.map("{:.1f}%".format).rename_axis("Sample"))
 
 # %%
@@ -123,24 +137,30 @@ rng = np.random.default_rng(seed)
 
 def simulated_dips(true_rates):
     """For each group and survey, the lesser of its chances of lying below the other two."""
-    mock = []
-    for real, rate in zip(rates.groups.values(), true_rates, strict=True):
-        p = np.tile(real.completeness, (trials, 1))
-        mock.append(occurrence.Posterior(rng.random(p.shape) < rate * p, p))
-    below = [
-        [occurrence.Difference(b, a).probability_positive for b in mock if b is not a] for a in mock
-    ]
-    return 100 * np.min(below, axis=1)
+    simulated = {}
+    for name, rate in true_rates.items():
+        p = np.tile(rates[name].completeness, (trials, 1))
+        detected = rng.random(p.shape) < rate * p
+        simulated[name] = occurrence.Posterior(detected, p)
+
+    dips = {}
+    for name, group in simulated.items():
+        others = [other for other in simulated.values() if other is not group]
+        below = [occurrence.Difference(other, group).probability_positive for other in others]
+        dips[name] = 100 * np.min(below, axis=0)
+    return pd.DataFrame(dips)
 
 
 # %%
 observed = tests.loc["All", ["P(M > L)", "P(T/Y > L)"]].min()
-by_chance = simulated_dips([rates["all"].mode] * 3) >= observed
-if_real = simulated_dips([group.mode for group in rates.groups.values()])[1] >= 95
+one_rate = dict.fromkeys(rates.groups, rates["all"].mode)
+own_rates = {name: group.mode for name, group in rates.groups.items()}
+by_chance = simulated_dips(one_rate) >= observed
+if_real = simulated_dips(own_rates)["L"] >= 95
 report.say(
     f"The real dip measures {observed:.0f}%. With one true rate for all types, the L dwarfs dip as "
-    f"clearly in {by_chance[1].mean():.0%} of surveys. But a dip in any group would have caught "
-    f"the eye, and there is one in {by_chance.any(axis=0).mean():.0%}.",
+    f"clearly in {by_chance['L'].mean():.0%} of surveys. But a dip in any group would have "
+    f"caught the eye, and there is one in {by_chance.any(axis=1).mean():.0%}.",
     f"And if the three fitted rates were the true ones, the dip would reach 95% in only "
     f"{if_real.mean():.0%} of surveys.",
 )
@@ -173,9 +193,11 @@ counterparts = [
 rows = []
 for types, sample, group in counterparts:
     k, n = paper.H_ALPHA[types]
-    h_alpha, radio = occurrence.Posterior(np.arange(n) < k, 1.0), subsets[sample][group]
+    h_alpha = occurrence.Posterior(np.arange(n) < k, 1.0)
+    radio = subsets[sample][group]
     excess = occurrence.Difference(radio, h_alpha)
-    span = "{:+.0f} to {:+.0f}".format(*100 * np.array(excess.interval(0.955))).replace("-", "−")
+    low, high = excess.interval(0.955)
+    span = f"{100 * low:+.0f} to {100 * high:+.0f}".replace("-", "−")
     chance = f"{excess.probability_positive:.0%}"
     rows.append((types, f"{k}/{n} = {k / n:.0%}", sample, f"{radio.mode:.0%}", span, chance))
 headers = ["Types", "Hα", "Radio sample", "Radio", "Radio − Hα (points)", "P(radio > Hα)"]
@@ -205,9 +227,12 @@ noise = {"As observed": catalogue.objects["rms"], "VLA, 3 µJy": 3, "VLA, 1 µJy
 depth = {}
 for name, rms in noise.items():
     p = occurrence.completeness(rms, prior, snr=snr, **placed)
-    depth[name] = [p.sum(), 100 * p.mean(), rates["all"].mode * p.sum()]
-depth = pd.DataFrame(depth, ["Effective size", "Emitters seen (%)", "Detections expected"]).T
-report.show(depth.rename_axis("Noise"), digits=0)
+    depth[name] = {
+        "Effective size": p.sum(),
+        "Emitters seen (%)": 100 * p.mean(),
+        "Detections expected": rates["all"].mode * p.sum(),
+    }
+report.show(pd.DataFrame(depth).T.rename_axis("Noise"), digits=0)
 
 # %% [markdown]
 # Once the effective size, $\sum p$, nears the number of objects, only new targets help, and
@@ -250,12 +275,16 @@ report.show(paper.quoted(catalogue).rename(columns=str.capitalize), digits=2)
 # one more L dwarf than the table lists. Could that be why? Add one, as deep a non-detection as can
 # be.
 
+
 # %%
+def with_one_more(posterior):
+    return occurrence.Posterior([*posterior.detected, False], [*posterior.completeness, 1])
+
+
 km = occurrence.estimate(catalogue, "km", by="group")
-whole, el = (
-    occurrence.Posterior([*km[g].detected, False], [*km[g].completeness, 1]) for g in ("all", "L")
-)
-before, after = (occurrence.Difference(km["M"], x).probability_positive for x in (km["L"], el))
+whole = with_one_more(km["all"])
+before = occurrence.Difference(km["M"], km["L"]).probability_positive
+after = occurrence.Difference(km["M"], with_one_more(km["L"])).probability_positive
 report.say(
     f"With `km`, the whole sample goes from {km['all'].mode:.1%} to {whole.mode:.1%}, and "
     f"P(M > L) from {before:.1%} to {after:.1%}. In print they are 20% and 84%, so it may "
@@ -271,13 +300,18 @@ keys = ["suite", "n", "theta_true"]
 printed = pd.read_csv(occurrence.DATA / "simulations.csv", index_col=keys)
 ours = validation.simulations.round(6).set_index(keys)
 sizes = printed.index.to_frame()["n"]
-mine, theirs = ((t["theta_detect"] * sizes / 100).groupby("suite").sum() for t in (ours, printed))
-ratio, noise = mine / theirs - 1, np.sqrt((1 / trials + 1 / 1000) / theirs)
+our_count = (ours["theta_detect"] * sizes / 100).groupby("suite").sum()
+their_count = (printed["theta_detect"] * sizes / 100).groupby("suite").sum()
+gap = (our_count / their_count - 1).abs()
+worst = gap.idxmax()
+
+per_trial = 1 / trials + 1 / 1000  # the variances of our mean and the paper's add
+coverage_noise = np.sqrt(0.683 * 0.317 * per_trial)
+count_noise = np.sqrt(per_trial / their_count[worst])
 report.say(
-    f"Two honest runs differ by {100 * np.sqrt(0.683 * 0.317 * (1 / trials + 1 / 1000)):.1f} "
-    "points rms in a 68.3% coverage. Our count of detections differs from the paper's by up to "
-    f"{ratio.abs().max():.1%}, in the suite `{ratio.abs().idxmax()}`, where chance would give "
-    f"{noise[ratio.abs().idxmax()]:.1%}."
+    f"Two honest runs differ by {100 * coverage_noise:.1f} points rms in a 68.3% coverage. Our "
+    f"count of detections differs from the paper's by up to {gap[worst]:.1%}, in the suite "
+    f"`{worst}`, where chance would give {count_noise:.1%}."
 )
 
 # %% [markdown]

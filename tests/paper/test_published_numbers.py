@@ -159,3 +159,45 @@ def test_an_erratum_that_cannot_take_false_alarms_is_left_out_with_a_reason():
     errata = occurrence.paper.errata(rates)
     assert errata.data["all"][0] == round(100 * rates["all"].mode, 2)
     assert "There is no row for six fluxes" in repr(errata)
+
+
+def test_the_tables_of_data_as_numbers():
+    measured = occurrence.paper.luminosities().table()
+    flux = measured["flux_ujy"] * 1e-29
+    expected = np.log10(4 * np.pi * (measured["distance_pc"] * 3.0856776e18) ** 2 * flux)
+    assert list(measured["log_luminosity"]) == pytest.approx(list(expected), abs=1e-7)
+    observed = occurrence.paper.observations().table().set_index("name")
+    assert observed.loc["2MASS J11395113-3159214", "upper_limit_ujy"] == 100
+    assert observed.loc["2MASS J00192626+4614078", "parallax_mas"] == 26.0858
+
+
+def test_the_mixtures_as_numbers(catalogue):
+    rms = occurrence.paper.mixtures().table().query("quantity == 'rms'")
+    mean = np.log(catalogue.objects["rms"]).mean()  # which a fitted mixture shares with its data
+    assert rms["weight"] @ rms["mean"] == pytest.approx(mean)
+
+
+def test_the_rates_as_fractions(catalogue):
+    analyses = occurrence.compare_priors(catalogue, "km", by="group")
+    modes = [posterior.mode for posterior in analyses[0].groups.values()]
+    for result in (occurrence.paper.rates_table(analyses), occurrence.paper.errata(analyses[0])):
+        assert list(result.table().loc[0, ["m", "l", "ty"]]) == modes
+        percent = 100 * result.table().select_dtypes("number").to_numpy()
+        assert result.data.select_dtypes("number").to_numpy() == pytest.approx(percent, abs=0.005)
+
+
+def test_the_validation_and_the_scoreboard_as_fractions(catalogue):
+    validation = occurrence.paper.validate(trials=2)
+    table = validation.table()
+    for column, scale in {"eps_calc": 100, "calc_covers_true_68": 100, "f_calc": 1}.items():
+        assert list(scale * table[column]) == pytest.approx(validation.data[column], abs=0.0051)
+    board = occurrence.paper.scoreboard(catalogue, validation)
+    scale = np.where(board.data["quantity"].isin(["log L", "distance", "factor f"]), 1, 100)
+    assert list(scale * board.table()["gap"]) == pytest.approx(board.data["gap"], abs=0.00051)
+
+
+def test_another_survey_gets_a_reason(catalogue):
+    analyses = occurrence.compare_priors(catalogue[:50], "km")
+    for result in (occurrence.paper.rates_table(analyses), occurrence.paper.errata(analyses[0])):
+        with pytest.raises(occurrence.InputError, match="whole catalogue"):
+            result.table()

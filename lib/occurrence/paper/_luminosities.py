@@ -90,7 +90,6 @@ class Luminosities(Result):
         priors = [NAMED_PRIORS["km"](), NAMED_PRIORS["uniform"]()]
         ends = np.concatenate([measured, *[prior.bounds for prior in priors]])
         grid = np.geomspace(ends.min() / 1.3, ends.max() * 1.3, 1500)
-        figure: Figure
         figure, (left, right) = canvas(PAGE, 2.6, columns=2)
 
         steps = np.concatenate([grid[:1], measured, grid[-1:]])

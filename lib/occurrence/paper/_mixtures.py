@@ -48,8 +48,8 @@ def mixtures(divisor: float = 5) -> Mixtures:
     --------
     >>> import occurrence
     >>> components = occurrence.paper.mixtures().table()
-    >>> components.query("quantity == 'rms'")["mean"].round(1).tolist()
-    [1.5, 3.0]
+    >>> components.query("quantity == 'rms'")["weight"].round(1).tolist()
+    [0.2, 0.8]
     """
     return Mixtures(_fits(), positive(divisor, "divisor"))
 
@@ -176,7 +176,6 @@ class Mixtures(Result):
         return []
 
     def _draw(self, ax: Axes | None) -> Figure:
-        figure: Figure
         figure, (left, right) = canvas(PAGE, 2.5, columns=2)
         self._draw_mixture(left, "rms")
         self._draw_mixture(right, "parallax_err")

@@ -130,7 +130,7 @@ class Scoreboard(Result):
         return table
 
     def _gaps(self, kind: str) -> pd.DataFrame:
-        """For each table and each quantity or column: the rms gap, and the cell with the largest."""
+        """By table, and by quantity or column: the rms gap, and the cell with the largest."""
         keys = ["table", kind]
         # Rounded, so that every processor breaks a tie in the same way.
         cells = self._cells.assign(size=self._cells["gap"].abs().round(6))

@@ -34,7 +34,6 @@ def trials_figure(results: Mapping[tuple[str, float], Trials]) -> Figure:
     suites = list(dict.fromkeys(suite for suite, _ in results))
     rates = list(dict.fromkeys(rate for _, rate in results))
     height = 2.75 * len(suites) + 0.4
-    figure: Figure
     figure, grid = canvas(PAGE, height, len(_BLOCK) * len(suites), len(rates), sharex=True)
 
     for (suite, rate), trials in results.items():
@@ -97,7 +96,6 @@ def _trials_legend() -> list[Artist]:
 def coverage_figure(simulations: pd.DataFrame, suites: list[str]) -> Figure:
     """How often each kind of interval holds each truth (down), in each suite (across)."""
     kinds = list(product(TRUTHS, INTERVALS))
-    figure: Figure
     figure, grid = canvas(PAGE, 6.4, len(kinds), len(suites), sharex=True, sharey=True)
 
     for panels, suite in zip(grid.T, suites, strict=True):

@@ -98,7 +98,7 @@ def test_the_option_and_a_column_add_up_and_reach_groups_and_fits(rate, saved):
 def test_one_warning_where_they_matter_and_none_elsewhere():
     large = noisy_table(100_000, 0.001, 0)
     (said,) = warnings_of(large, snr=3)
-    assert "--false-alarm gaussian" in said
+    assert 'false_alarm="gaussian"' in said
     assert warnings_of(large, snr=3, false_alarm="gaussian") == []
     assert warnings_of(large, snr=5) == []
     assert "their chance is too high" in warnings_of(large, snr=3, false_alarm=0.135)[0]

@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 import os
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, TypeAlias
 
 from occurrence._analysis.fit.bounds import NOT_FIXED, FitBounds
 from occurrence._analysis.priors import from_scipy
@@ -24,7 +24,7 @@ if TYPE_CHECKING:
     from astropy.units import UnitBase
 
 # TableLike includes any text.
-PriorSpec = Prior | FitBounds | FrozenDistribution | RandomVariable | TableLike
+PriorSpec: TypeAlias = Prior | FitBounds | FrozenDistribution | RandomVariable | TableLike
 
 NEEDS_A_BOUND = "A fit needs a faint bound, as its rate is the share of objects above that bound."
 

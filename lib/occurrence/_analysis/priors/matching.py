@@ -1,6 +1,7 @@
 """Matching a prior, or a single luminosity, to the kind of signal that a survey measures."""
 
 import math
+from collections.abc import Iterable
 from contextlib import suppress
 from dataclasses import replace
 
@@ -15,7 +16,8 @@ from occurrence._analysis.priors.forms import (
     make_prior,
     require_fixed,
 )
-from occurrence._common.errors import InputError, positive, quietly
+from occurrence._common.arrays import Array
+from occurrence._common.errors import InputError, positive
 from occurrence._common.options import option
 from occurrence._common.quantities import as_numbers, unit_of
 from occurrence._method.priors import Prior
@@ -35,14 +37,16 @@ def survey_for(survey: Survey, spec: PriorSpec | None) -> Survey:
     return suited_to(survey, make_prior(spec).unit)
 
 
-def prior_for(survey: Survey, spec: PriorSpec | None, by: str | None = None) -> Prior | FitBounds:
+def prior_for(
+    survey: Survey, spec: PriorSpec | None, groups: Iterable[Array] = ()
+) -> Prior | FitBounds:
     """The prior that `spec` names, in the survey's unit of luminosity. None means km.
 
-    A fit with no bound is refused, with a bound that suits the survey and its groups in `by`.
+    A fit with no bound is refused, with a bound that suits the survey and each of its `groups`.
     """
     signal = survey._signal_for("A luminosity prior")
     if is_fit_without_bound(spec):
-        raise InputError(f"{NEEDS_A_BOUND} {_suggest_fit(survey, signal, by)}")
+        raise InputError(f"{NEEDS_A_BOUND} {_suggest_fit(survey, signal, groups)}")
     prior = make_prior("km" if spec is None else spec)
     if _means_fractions(prior, survey):
         prior = replace(prior, signal=FRACTION)
@@ -82,15 +86,12 @@ def luminosity_in(survey: Survey, given: object) -> float:
     return scale * positive(number, name)
 
 
-def _suggest_fit(survey: Survey, signal: Signal, by: str | None) -> str:
+def _suggest_fit(survey: Survey, signal: Signal, groups: Iterable[Array]) -> str:
     """A sentence with a fit to paste, which extrapolates for neither the survey nor any group."""
     bound = suggested_bound(survey)
-    if by is not None:
-        with quietly():
-            groups = survey.groups(by)
-        for members in groups.values():
-            with suppress(InputError):  # a group with no luminosities has no say
-                bound = max(bound, suggested_bound(survey[members]))
+    for members in groups:
+        with suppress(InputError):  # a group with no luminosities has no say
+            bound = max(bound, suggested_bound(survey[members]))
     spec = f"fit:{bound:g} {signal.luminosity_unit}".replace("e+", "e")
     return f"This survey can support {option('prior', spec)}."
 

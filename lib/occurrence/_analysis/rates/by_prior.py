@@ -64,7 +64,9 @@ def compare_priors(
     >>> round(analyses["km"]["all"].mode, 3)
     0.206
     >>> analyses.table()[["prior", "mode"]].round(2)
-    TABLE
+                      prior  mode
+    0                    km  0.21
+    1  loguniform:1e12:4e13  0.24
     """
     specs = _as_list(priors)
     if not specs:

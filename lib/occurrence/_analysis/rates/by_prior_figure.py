@@ -31,7 +31,6 @@ def draw_by_prior(analyses: Sequence[Rates], bootstrap: bool) -> Figure:
     if len(analyses[0].groups) <= _MOST_PAIRED:
         pairs = list(analyses[0].differences)
     heights = _row_heights(analyses, pairs, bootstrap)
-    figure: Figure
     figure, grid = canvas(
         COLUMN * len(analyses) + 0.2,
         sum(heights.values()) + 0.3,

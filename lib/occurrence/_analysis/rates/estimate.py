@@ -3,13 +3,14 @@
 import numpy as np
 
 from occurrence._analysis.arguments import require_survey
-from occurrence._analysis.checks.assumptions import warn_of_assumptions, warn_of_prior
+from occurrence._analysis.checks.assumptions import try_fit, warn_of_assumptions, warn_of_prior
 from occurrence._analysis.fit.bounds import FitBounds
 from occurrence._analysis.fit.fitting import fit_samples
 from occurrence._analysis.priors.forms import PriorSpec
 from occurrence._analysis.priors.matching import fixed_prior_for, prior_for, survey_for
-from occurrence._analysis.rates.posteriors import completeness_of, posteriors_of, samples_of
+from occurrence._analysis.rates.posteriors import WHOLE, completeness_of, groups_of, posteriors_of
 from occurrence._analysis.rates.rates import Rates, require_rates
+from occurrence._common.arrays import Array
 from occurrence._common.errors import PriorWarning, warn, whole
 from occurrence._common.lookup import Lookup
 from occurrence._common.options import option
@@ -97,9 +98,11 @@ def estimate(
     >>> survey = occurrence.read_survey(table)
     >>> rates = occurrence.estimate(survey, "loguniform:1e12:1e14 erg/s/Hz")
     >>> rates["all"].quote()
-    'QUOTE'
+    '48.0% (27.2–70.9%)'
     >>> rates.table()[["n", "detected", "mode", "low", "high"]].round(2)
-    TABLE
+           n  detected  mode   low  high
+    group
+    all    6         2  0.48  0.27  0.71
     """
     require_survey(survey)
     if not isinstance(seed, np.random.Generator | None):  # which the bootstrap takes too
@@ -107,8 +110,9 @@ def estimate(
     by = None if by is None else str(by)
 
     survey = survey_for(survey, prior)
-    samples = samples_of(survey, by)
-    adopted = _adopted_prior(survey, prior, by)
+    groups = groups_of(survey, by)
+    samples = WHOLE | groups
+    adopted = _adopted_prior(survey, prior, groups)
 
     if isinstance(adopted, FitBounds):
         posteriors = fit_samples(survey, adopted, samples, seed)
@@ -121,7 +125,7 @@ def estimate(
             _warn_of_default_prior(survey)
         warn_of_prior(survey, adopted, rates["all"].completeness, rates._check)
 
-    warn_of_assumptions(survey, adopted, posteriors, samples)
+    warn_of_assumptions(survey, adopted, posteriors, groups)
     return rates
 
 
@@ -167,11 +171,11 @@ def fixed_estimate(survey: Survey, prior: PriorSpec | None, seed: int) -> Rates:
 
 
 def _adopted_prior(
-    survey: Survey, spec: PriorSpec | None, by: str | None
+    survey: Survey, spec: PriorSpec | None, groups: dict[str, Array]
 ) -> Prior | FitBounds | None:
     """None for a survey that has its own completeness."""
     if survey.flux_unit is not None:
-        return prior_for(survey, spec, by)
+        return prior_for(survey, spec, groups.values())
     if spec is not None:
         warn("The prior is not used, as the table has its own completeness column.", PriorWarning)
     return None
@@ -182,7 +186,6 @@ def _warn_of_default_prior(survey: Survey) -> None:
         return
     warn(
         f"No {option('prior')} was given, so this uses km, which describes radio emission from "
-        "ultracool dwarfs. For anything else, give your own: the rate depends on it. "
-        f"{option('prior', 'fit:LO')} learns the luminosity function above LO from the fluxes.",
+        f"ultracool dwarfs. For anything else, give your own: the rate depends on it. {try_fit()}",
         PriorWarning,
     )

@@ -29,7 +29,7 @@ def draw_rates(rates: Rates, ax: Axes | None) -> Axes:
 
 
 def _draw_curves(rates: Rates, ax: Axes | None) -> Axes:
-    axes: Axes = panel(ax, COLUMN, 2.4)
+    axes = panel(ax, COLUMN, 2.4)
     posteriors = rates.groups or rates.posteriors
     for number, (name, posterior) in enumerate(posteriors.items()):
         _draw_posterior(axes, posterior, name, number)
@@ -60,7 +60,7 @@ def _draw_rows(rates: Rates, ax: Axes | None) -> Axes:
     table = table[size_rank <= MOST_ROWS]
     rows = np.arange(len(table))
 
-    axes: Axes = panel(ax, COLUMN + 0.6, 1.1 + 0.15 * len(table))
+    axes = panel(ax, COLUMN + 0.6, 1.1 + 0.15 * len(table))
     axes.hlines(rows, table["low"], table["high"], color=BLUE)
     axes.plot(table["mode"], rows, "o", color=BLUE, label="occurrence", clip_on=False)
     axes.plot(table["detection_rate"], rows, "x", color=ORANGE, label="detection", clip_on=False)

@@ -8,14 +8,14 @@ from occurrence._method.priors import Prior
 from occurrence._survey.survey import Survey
 
 Samples = dict[str, slice | Array]  # the positions of each sample's objects
+WHOLE: Samples = {"all": slice(None)}  # a slice copies nothing
 
 
-def samples_of(survey: Survey, by: str | None) -> Samples:
-    """The whole survey, as "all", and then each group in the column `by`."""
-    samples: Samples = {"all": slice(None)}  # a slice copies nothing
-    if by is not None:
-        samples.update(survey.groups(by))
-    return samples
+def groups_of(survey: Survey, by: str | None) -> dict[str, Array]:
+    """The positions of the objects in each group of the column `by`, if one is named."""
+    if by is None:
+        return {}
+    return survey.groups(by)
 
 
 def completeness_of(survey: Survey, prior: Prior | None) -> Array:

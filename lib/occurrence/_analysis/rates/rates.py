@@ -16,7 +16,7 @@ from occurrence._analysis.fit.bounds import FitBounds
 from occurrence._analysis.fit.fitting import fit_samples
 from occurrence._analysis.fit.joint_posterior import JointPosterior
 from occurrence._analysis.rates.figure import draw_rates
-from occurrence._analysis.rates.posteriors import completeness_of, posteriors_of, samples_of
+from occurrence._analysis.rates.posteriors import WHOLE, completeness_of, groups_of, posteriors_of
 from occurrence._analysis.rates.summaries import Summary, summarise
 from occurrence._analysis.rates.tables import rates_table, shown_rates
 from occurrence._analysis.rates.words import MOST_COMPARED, rate_words
@@ -205,11 +205,12 @@ class Rates(Result):
             return None
         if isinstance(self.prior, FitBounds):
             with quietly():
-                posteriors = fit_samples(survey, self.prior, samples_of(survey, self.by), self.seed)
+                samples = WHOLE | groups_of(survey, self.by)
+                posteriors = fit_samples(survey, self.prior, samples, self.seed)
             return replace(self, survey=survey, posteriors=Lookup(posteriors))
         # Only a fit's groups depend on the fluxes.
         completeness = completeness_of(survey, self.prior)
-        posteriors = posteriors_of(survey, completeness, samples_of(survey, None))
+        posteriors = posteriors_of(survey, completeness, WHOLE)
         return replace(self, survey=survey, by=None, posteriors=Lookup(posteriors))
 
     def _words(self) -> list[str]:
