@@ -66,7 +66,7 @@ with warnings.catch_warnings(action="ignore"):  # they would repeat those of the
 # give comes from taking every emitter to be bright enough to see, which is the detection rate.
 
 # %%
-own_prior = "km prior" if prior == "km" else "Your prior"
+own_prior = f"{prior} prior" if prior in ("km", "uniform", "low") else "Your prior"
 rows = []
 for name in ["All", "No hand-picked"]:
     ours = subsets[name]["all"]

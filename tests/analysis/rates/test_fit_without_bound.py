@@ -44,14 +44,14 @@ def test_the_suggested_bound_draws_no_warning(header, scale, unit, by):
     assert spec.endswith(f" {unit}")
     with warnings.catch_warnings(action="error", category=PriorWarning):
         rates = occurrence.estimate(survey, spec, by=by)
-    assert rates.prior.bounds[0] < np.nanmedian(survey.luminosities())
+    assert rates.prior.bounds[0] < np.median(survey.luminosities()[survey.detected])
 
 
 def test_the_command_suggests_an_option(cli):
     refused = cli("rate", "--prior", "fit")
     spec = re.search(r'--prior "(fit:\S+ erg/s/Hz)"', refused.stderr)[1]
     accepted = cli("rate", "--prior", spec)
-    assert (refused.exit_code, accepted.exit_code) == (2, 0)
+    assert (refused.exit_code, accepted.exit_code) == (1, 0)
     assert "extrapolation" not in accepted.stderr
 
 

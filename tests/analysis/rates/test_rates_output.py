@@ -5,7 +5,6 @@ import occurrence
 import pytest
 from matplotlib import pyplot
 from occurrence import InputError
-from occurrence._report.style import render
 
 PRIORS = ["fit:1e12", "loguniform:6.25e11:4e13"]
 TITLES = [
@@ -48,10 +47,10 @@ def test_a_prior_reads_as_print(analyses):
 def test_a_long_title_is_whole_and_within_the_figure(catalogue, prior, by):
     analyses = occurrence.compare_priors(catalogue, prior, by=by)
     figure = analyses.plot()
-    render(figure, "png", {})
+    figure.draw_without_rendering()
     title = figure.axes[0].title
     assert "".join(title.get_text().split()) == "".join(f"Prior: {analyses[0]._title}".split())
-    box = title.get_window_extent()
+    box = title.get_tightbbox(figure.canvas.get_renderer())
     assert 0 < box.x0 < box.x1 < figure.bbox.x1
     pyplot.close(figure)
 
