@@ -9,8 +9,9 @@ import occurrence
 import pandas as pd
 import pytest
 from occurrence._analysis.trend import logistic as method
+from occurrence._analysis.trend.covariate import strays
 from occurrence._analysis.trend.efron_petrosian import truncated_z
-from occurrence._analysis.trend.power import Reruns
+from occurrence._analysis.trend.reruns import Reruns
 from occurrence._common.errors import quietly
 from scipy import special, stats
 
@@ -103,7 +104,7 @@ def test_a_stray_value_is_named_and_its_cure_works(quick):
         table = counted(rng, x, special.expit((x - 5) / 3)) | {"x": np.r_[999, x[1:]]}
         spoilt, said = fitted(survey_of(**table))
         cured, said_after = fitted(survey_of({"where": "x < 999"}, **table))
-        assert re.search(r"s0 \(999\).*--where", said)
+        assert re.search(r"s0 \(999\).*`where`", said)
         assert "Far from" not in said_after
         runs.append([holds(trend, at, special.expit((at - 5) / 3)) for trend in (spoilt, cured)])
     before, after = np.mean(runs, 0)
@@ -113,12 +114,12 @@ def test_a_stray_value_is_named_and_its_cure_works(quick):
 
 def test_what_counts_as_stray():
     rng = np.random.default_rng(0)
-    assert method.strays(np.r_[rng.uniform(7, 30, 100), [-999] * 40]).sum() == 40
+    assert strays(np.r_[rng.uniform(7, 30, 100), [-999] * 40]).sum() == 40
     for sound, most in ((rng.normal, 0.01), (rng.uniform, 0.01), (rng.exponential, 0.08)):
         for n in (10, 30, 1000):
-            assert np.mean([method.strays(sound(size=n)).any() for _ in range(1000)]) < most
+            assert np.mean([strays(sound(size=n)).any() for _ in range(1000)]) < most
     for few in ([0] * 99 + [1], [0] * 97 + [1, 2, 3], [1, 2, 3]):
-        assert not method.strays(np.array(few, float)).any()
+        assert not strays(np.array(few, float)).any()
 
 
 def test_the_truncated_test_against_its_definition():
@@ -247,3 +248,20 @@ def test_the_notebooks_say_what_a_fit_cannot_do(cli, tmp_path):
         outputs = [cell.get("outputs") for cell in nbformat.read(path, 4).cells]
         assert "need a fixed luminosity prior" in str(outputs)
     assert (tmp_path / "tables/emitter_probabilities.csv").exists()
+
+
+def test_tables_hold_the_numbers_unrounded(catalogue, quick):
+    trend = occurrence.fit_trend(catalogue, "spt", degree=2)
+    assert list(trend.table()["median"]) == pytest.approx(np.median(trend.coefficients, axis=0))
+    assert list(trend.table()["low"].round(3)) == list(trend.data["From"])
+
+    rates = occurrence.estimate(catalogue, by="group")
+    models = occurrence.compare_models(rates, "spt")
+    factors = models.table().set_index("model")["ln_bayes_factor"]
+    for_one_rate = occurrence.bayes_factor(rates.groups.values())
+    assert factors["a rate for each group"] == pytest.approx(-np.log(for_one_rate))
+    assert list(factors.round(2)) == list(models.data["ln Bayes factor"])
+
+    power = models.power(30)
+    assert list(power.table()) == ["truth", "groups", "slope", "dip"]
+    assert list(100 * power.table()["slope"]) == pytest.approx(power.data["Slope (%)"], abs=0.005)

@@ -1,37 +1,168 @@
 """Whether the rate varies at all: the evidence for one rate, for groups and for trends."""
 
-from collections.abc import Callable
-from dataclasses import dataclass, field
-from functools import partial
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 import pandas as pd
 
 from occurrence._analysis.fit.bounds import NOT_FIXED, FitBounds
 from occurrence._analysis.rates.result import Rates, require_rates
-from occurrence._analysis.trend.power import MODEST, power
-from occurrence._analysis.trend.result import SHAPES, Trend, fit_trend
+from occurrence._analysis.trend.power import Power, measure_power
+from occurrence._analysis.trend.reruns import MODEST
+from occurrence._analysis.trend.result import FORMS, Trend, fit_trend
+from occurrence._common import notation
 from occurrence._common.errors import PriorWarning, positive, warn
-from occurrence._report.latex import plain_table
-from occurrence._report.result import Finding, Result
-from occurrence._report.style import PAGE, Axes, Figure, canvas
+from occurrence._report.latex import Table, plain_table
+from occurrence._report.result import Result, Unanswered
+from occurrence._report.style import PAGE, canvas
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+    from matplotlib.figure import Figure
+
+_STRONG = 20  # the least Bayes factor that counts as strong evidence
+_GROUPS = "a rate for each group"
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Models(Finding):
-    """What `compare_models` returns."""
+class Models(Result):
+    """The evidence for each model of the rate, as `compare_models` returns it.
 
-    _power: Callable[[int], Result] = field(kw_only=True)
+    Attributes
+    ----------
+    provenance : dict
+        How it was made: the input's name and SHA-256, the options, and the version.
+    """
 
-    def power(self, trials: int = 1000) -> Result:
-        """How often each test finds a change in the rate, in simulated surveys like this one."""
-        return self._power(trials)
+    provenance: dict[str, Any]
+    _log_factors: dict[str, float]  # against one rate; empty for a fitted luminosity function
+    _trends: tuple[Trend, ...]  # one for each degree, or none
+    _rates: Rates
+    _column: str | None
+    _scale: float
+
+    def table(self) -> pd.DataFrame:
+        """Give the Bayes factors at full precision.
+
+        Returns
+        -------
+        pandas.DataFrame
+            A row for each ``model``, with its ``ln_bayes_factor`` against one rate.
+        """
+        if not self._log_factors:
+            return super().table()
+        return pd.DataFrame(self._log_factors.items(), columns=["model", "ln_bayes_factor"])
+
+    def power(self, trials: int = 1000) -> Power | Unanswered:
+        """Find how often each test sees a change in the rate, in simulated surveys like this one.
+
+        Parameters
+        ----------
+        trials : int, default 1000
+            Simulated surveys for each truth. A large survey gets fewer, but at least 50.
+
+        Returns
+        -------
+        Result
+            A row for each truth and a column for each test, or the reason why there is no test.
+        """
+        if isinstance(self._rates.prior, FitBounds):
+            return Unanswered("With a fitted luminosity function, there is no test to try.")
+        return measure_power(self._rates, self._column, self._scale, trials)
+
+    def _words(self) -> list[str]:
+        if not self._log_factors:
+            return [
+                "A fitted luminosity function gives no Bayes factor, so compare groups by the "
+                "probability that one's rate is above another's.",
+                NOT_FIXED,
+            ]
+        if not self._trends:
+            return [self._verdict_on_groups(), "No column was given for a trend."]
+        _, line, curve = self._trends
+        return [self._verdict_on_groups(), line._claim(), curve._claim(), *line._caveats()]
+
+    def _verdict_on_groups(self) -> str:
+        if _GROUPS not in self._log_factors:
+            return "With no column of groups, or only one group, there are no groups to compare."
+        log_factor = self._log_factors[_GROUPS]
+        favoured = "one shared rate" if log_factor < 0 else _GROUPS
+        odds = np.exp(min(abs(log_factor), 700))  # short of overflow
+        if odds < MODEST:
+            strength = "next to no"
+        elif odds < _STRONG:
+            strength = "modest"
+        else:
+            strength = "strong"
+        return (
+            f"The data favour {favoured}, by {notation.number(odds, digits=2)} to 1. "
+            f"That is {strength} evidence."
+        )
+
+    def _tables(self) -> list[Table]:
+        if not self._log_factors:
+            return []
+        data = self.table().set_axis(["Model", "ln Bayes factor"], axis=1)
+        tables = [plain_table("models", "The evidence for each model.", data, "Against one rate.")]
+        if self._trends:
+            tables += self._trends[-1]._tables()
+        return tables
+
+    def _shown(self) -> pd.DataFrame:
+        if not self._log_factors:
+            return pd.DataFrame()
+        return super()._shown()
+
+    @property
+    def _has_figure(self) -> bool:
+        return bool(self._trends)
+
+    def _draw(self, ax: Axes | None) -> Figure:
+        figure, panels = canvas(PAGE, 2.7, columns=2, sharey=True)
+        for axes, trend in zip(panels, self._trends[1:], strict=True):
+            trend.plot(axes)
+            axes.get_legend().remove()
+            axes.set_title(FORMS[trend._degree])
+            axes.label_outer()
+        handles, labels = panels[-1].get_legend_handles_labels()
+        figure.legend(handles, labels, loc="outside upper center", ncols=5)
+        return figure
 
 
 def compare_models(rates: Rates, trend: str | None = None, *, scale: float = 1.0) -> Models:
-    """Bayes factors against one rate: for the groups of `rates`, and for trends in a column.
+    """Compare one rate with a rate for each group, and with linear and quadratic trends.
 
-    `scale` is that of `fit_trend`.
+    A model's evidence Z is its likelihood averaged over its prior, and its Bayes factor is::
+
+        Z(model) / Z(one rate)
+
+    Parameters
+    ----------
+    rates : Rates
+        From `estimate`, whose ``by`` makes the groups. A fitted luminosity function gives no Bayes
+        factor, and the result then says so.
+    trend : str, optional
+        A column of numbers or spectral types, as for `fit_trend`. The default is no trends.
+    scale : float, default 1
+        The σ of the priors on a trend's slope and curvature, as for `fit_trend`.
+
+    Returns
+    -------
+    Result
+        The ln Bayes factors, with a figure of the trends. Its ``power(trials)`` says how often
+        each test would find a change.
+
+    Examples
+    --------
+    >>> import occurrence
+    >>> rates = occurrence.estimate(occurrence.read_catalogue(), "km", by="group")
+    >>> occurrence.compare_models(rates).table().round(1)
+                       model  ln_bayes_factor
+    0               one rate              0.0
+    1  a rate for each group             -1.5
     """
     require_rates(rates)
     scale = positive(scale, "scale")
@@ -41,50 +172,21 @@ def compare_models(rates: Rates, trend: str | None = None, *, scale: float = 1.0
             PriorWarning,
         )
     if isinstance(rates.prior, FitBounds):
-        words = [
-            "A fitted luminosity function gives no Bayes factor, so compare groups by the "
-            "probability that one's rate is above another's.",
-            NOT_FIXED,
-        ]
-        return Models(words, _power=_no_test)
-    factors = {"one rate": 0.0}
-    words = ["With no column of groups, or only one group, there are no groups to compare."]
+        return Models({}, {}, (), rates, trend, scale)
+
+    log_factors = {"one rate": 0.0}
     if len(rates.groups) > 1:
-        factor = sum(g.log_evidence for g in rates.groups.values()) - rates["all"].log_evidence
-        factors["a rate for each group"], odds = factor, np.exp(min(abs(factor), 700))
-        side = "one shared rate" if factor < 0 else "a rate for each group"
-        strength = "next to no" if odds < MODEST else "modest" if odds < 20 else "strong"
-        words = [f"The data favour {side}, by {odds:.2g} to 1. That is {strength} evidence."]
-    fits = [
+        apart = sum(group.log_evidence for group in rates.groups.values())
+        log_factors[_GROUPS] = apart - rates["all"].log_evidence
+    if trend is None:
+        return Models(rates.provenance, log_factors, (), rates, trend, scale)
+
+    flat, line, curve = [
         fit_trend(rates.survey, trend, rates.prior, degree=degree, scale=scale, seed=rates.seed)
-        for degree in range(3)
-        if trend is not None
+        for degree in (0, 1, 2)
     ]
     # Objects that lack the property are out of the trends, so compare like with like.
-    for shape, fit in zip(SHAPES[1:], fits[1:], strict=False):
-        factors[f"{shape} trend"] = fit.log_evidence - fits[0].log_evidence
-        words.append(fit._words()[0])
-    words += fits[0]._words()[1:] if fits else ["No column was given for a trend."]
-    data = pd.DataFrame(factors.items(), columns=["Model", "ln Bayes factor"])
-    table = plain_table("models", "The evidence for each model.", data, "Against one rate.")
-
-    draw = partial(_draw_trends, fits[1:])
-    tried = partial(power, rates, trend, scale)
-    if not fits:
-        return Models(words, [table], None, rates.provenance, _power=tried)
+    log_factors["linear trend"] = line.log_evidence - flat.log_evidence
+    log_factors["quadratic trend"] = curve.log_evidence - flat.log_evidence
     record = rates.provenance | {"trend": trend, "scale": scale}
-    return Models(words, [table, *fits[2]._tables()], draw, record, _power=tried)
-
-
-def _no_test(trials: int) -> Result:
-    return Finding(["With a fitted luminosity function, there is no test to try."])
-
-
-def _draw_trends(fits: list[Trend], _: Axes) -> Figure:
-    figure, panels = canvas(PAGE, 2.7, columns=2, sharey=True)
-    for axes, shape, fit in zip(panels, SHAPES[1:], fits, strict=True):
-        fit.plot(axes).get_legend().remove()
-        axes.set_title(shape)
-        axes.label_outer()
-    figure.legend(*axes.get_legend_handles_labels(), loc="outside upper center", ncols=5)
-    return figure
+    return Models(record, log_factors, (flat, line, curve), rates, trend, scale)

@@ -1,149 +1,167 @@
 """What the tests for a varying rate would find, in simulated surveys of the same objects."""
 
+from dataclasses import dataclass
+from typing import Any
+
 import numpy as np
 import pandas as pd
-from scipy.special import expit, logit, logsumexp, softmax
+from scipy.special import expit, logit
 
 from occurrence._analysis.rates.result import Rates
-from occurrence._analysis.trend.efron_petrosian import LEVEL, Drift, truncated_z
-from occurrence._analysis.trend.logistic import TrendModel, has_dip, powers
+from occurrence._analysis.trend.logistic import standardised
+from occurrence._analysis.trend.reruns import MODEST, Reruns, gap_words
 from occurrence._common.arrays import Array
-from occurrence._common.errors import quietly, whole
 from occurrence._method.completeness import chance_above
-from occurrence._method.posterior import Posterior
 from occurrence._method.priors import Prior
-from occurrence._report.latex import escape, plain_table
-from occurrence._report.result import Finding, Result
+from occurrence._report.latex import Table, escape, plain_table
+from occurrence._report.result import Result, Unanswered
 
-MODEST = 3  # the least Bayes factor that counts as evidence
-_ROUNDS = (500, 500, 4000)
-_QUANTILES = (np.arange(100) + 0.5) / 100
+_HEADERS = {
+    "truth": "If the truth is",
+    "groups": "Groups (%)",
+    "slope": "Slope (%)",
+    "dip": "Dip (%)",
+}
 
-
-class Reruns:
-    """Surveys of the objects behind `rates`, to the same depths, under other skies."""
-
-    def __init__(self, rates: Rates, trials: int) -> None:
-        self.rates, self.rng = rates, np.random.default_rng(rates.seed)
-        # As in the effective size, a detection of unknown completeness counts as 1.
-        self.p, self.alpha = (
-            np.nan_to_num(rates["all"].completeness, nan=1),
-            rates["all"].false_alarm,
-        )
-        with quietly():
-            self.members = rates.survey.groups(str(rates.by)) if len(rates.groups) > 1 else {}
-        affordable = max(2**20 // (len(self.p) + 20 * len(self.members)), 50)
-        self.trials = min(whole(trials, "trials"), affordable)
-
-    def observe(self, chance: Array) -> Array:
-        """Who is detected in each survey, given each object's chance of a real detection."""
-        draws = self.rng.random((self.trials, len(self.p)))
-        return np.asarray(draws < self.alpha + (1 - self.alpha) * chance)
-
-    def posterior(self, detected: Array, i: Array | slice = slice(None)) -> Posterior:
-        found, p, alpha = np.broadcast_arrays(detected[:, i], self.p[i], self.alpha[i])
-        return Posterior(found, p, false_alarm=alpha)
-
-    def favour_groups(self, detected: Array) -> Array:
-        apart = sum(self.posterior(detected, i).log_evidence for i in self.members.values())
-        return np.asarray(apart - self.posterior(detected).log_evidence > np.log(MODEST))
-
-    def find_trends(self, detected: Array, x: Array, scale: float) -> tuple[Array, Array]:
-        """Whether each survey favours a line over one rate, and whether a dip over both."""
-        i = ~np.isnan(x)
-        evidence = [self.posterior(detected, i).log_evidence]
-        for degree in (1, 2):
-            model = TrendModel(x[i], self.p[i], self.alpha[i], degree, scale)
-            draws, log_weights = model.weigh(detected[:, i], _ROUNDS, self.rng)
-            evidence.append(logsumexp(log_weights, axis=1) - np.log(len(draws)))
-        flat, line, curve = evidence
-        dips = softmax(log_weights, axis=1) @ has_dip(draws, x[i]) > 0.5
-        return line - flat > np.log(MODEST), dips & (curve - np.fmax(flat, line) > np.log(MODEST))
-
-    def gap_by_chance(self) -> str:
-        """How often one rate would put the highest group as surely above the lowest."""
-
-        def sureness(detected: Array) -> Array:
-            groups = [self.posterior(detected, i) for i in self.members.values()]
-            order = np.argsort([-group.mode for group in groups], axis=0, kind="stable")
-            rates = np.array([group.ppf(_QUANTILES) for group in groups])
-            high, low = (rates[end, np.arange(len(detected))] for end in order[[0, -1]])
-            return np.array([np.searchsorted(b, a).mean() for a, b in zip(high, low, strict=True)])
-
-        today = sureness(self.rates.survey.detected[None])
-        share = np.mean(sureness(self.observe(self.rates["all"].mode * self.p)) >= today)
-        return (
-            "If all had one rate, chance would put the highest group at least as surely above the "
-            f"lowest as it is today in {share:.0%} of {self.trials:,} simulated surveys."
-        )
-
-    def drift_power(self, rate: float, x: Array, boost: Array) -> float:
-        """How often the test of luminosities notices that they are `boost` times the prior's."""
-        assert isinstance(self.rates.prior, Prior)
-        depth, noticed = self.rates.survey._observations("A trend").depth, 0
-        for _ in range(self.trials):
-            emits = np.flatnonzero((self.rng.random(len(x)) < rate) & ~np.isnan(x))
-            luminosity = boost[emits] * self.rates.prior.ppf(self.rng.random(len(emits)))
-            seen = luminosity >= depth[emits]
-            z = truncated_z(luminosity[seen], depth[emits][seen], x[emits][seen])
-            noticed += Drift(seen.sum(), z).p < LEVEL
-        return noticed / self.trials
+Truths = dict[str, Array]  # under each truth, each object's chance of a real detection
 
 
-def power(rates: Rates, trend: str | None, scale: float, trials: int) -> Result:
-    """A row for each sky, and a column for each test."""
-    reruns, survey = Reruns(rates, trials), rates.survey
-    rate, p, members = rates["all"].mode, reruns.p, reruns.members
-    if not members and trend is None:
-        return Finding(["With no groups and no column for a trend, there is no test to try."])
-    if not rate:
-        return Finding(["The most probable rate is 0, so no test could find a change in it."])
-    skies, words = {"one rate for all": rate * p}, []
-    if members:
-        fitted, lowest = np.zeros(len(p)), min(members, key=lambda name: rates[name].mode)
-        for name, i in members.items():
-            fitted[i] = rates[name].mode
-        skies["each group's fitted rate"] = fitted * p
-        fitted[members[lowest]] = 0
-        skies[f"those rates, but no emitters in {lowest}"] = fitted * p
-        words.append(reruns.gap_by_chance())
-    if trend is not None:
-        x = survey._property(trend, "The trend's column").values
-        t = np.nan_to_num(powers(x, x[~np.isnan(x)], 1)[1])
-        if not members:
-            low, high = np.nanquantile(x, [1 / 3, 2 / 3])
-            skies["no emitters in the middle third"] = rate * p * ~((x >= low) & (x <= high))
-        skies["odds that double with each step"] = expit(logit(min(rate, 0.99)) + np.log(2) * t) * p
-        if isinstance(rates.prior, Prior):
-            boost = 2 ** t.clip(-30, 30)
-            threshold = survey.snr * survey._rms / boost
-            deeper = np.nan_to_num(chance_above(threshold, survey._distances, rates.prior), nan=1)
-            skies["one rate, and luminosities that double with each step"] = rate * deeper
+@dataclass(frozen=True, eq=False, repr=False)
+class Power(Result):
+    """How often each test finds a change in the rate, under each of several truths.
+
+    Attributes
+    ----------
+    provenance : dict
+        How it was made: the input's name and SHA-256, the options, and the version.
+    """
+
+    provenance: dict[str, Any]
+    _shares: pd.DataFrame
+    _trials: int
+    _chance_of_gap: float | None  # None with no groups
+    _drift_power: float | None
+
+    def table(self) -> pd.DataFrame:
+        """Give each test's power at full precision.
+
+        Returns
+        -------
+        pandas.DataFrame
+            A row for each ``truth``. The columns ``groups``, ``slope`` and ``dip``, where there is
+            such a test, hold the fraction of simulated surveys that favour that model.
+        """
+        return self._shares.copy()
+
+    def _words(self) -> list[str]:
+        words = [self._note()]
+        if self._chance_of_gap is not None:
+            words.append(gap_words(self._chance_of_gap, self._trials))
+        if self._drift_power is not None:
             words.append(
                 "Where luminosities double with each step, the test of luminosities notices in "
-                f"{reruns.drift_power(rate, x, boost):.0%} of surveys."
+                f"{self._drift_power:.0%} of surveys."
             )
+        return words
+
+    def _note(self) -> str:
+        largest_error = 50 / self._trials**0.5  # binomial, at 50%
+        note = (
+            f"The percentage of {self._trials:,} simulated surveys that favour each model over one "
+            f"rate by more than {MODEST} to 1. Each is good to {largest_error:.1f} points or "
+            "better."
+        )
+        if "dip" in self._shares:
+            note += (
+                " A dip is a quadratic that probably has a minimum in range, and beats the line by "
+                "as much. A step is one standard deviation of the property."
+            )
+        return note
+
+    def _tables(self) -> list[Table]:
+        per_cent = 100 * self._shares.set_index("truth")
+        data = per_cent.reset_index().rename(columns=_HEADERS)
+        headers = [escape(header) for header in data.columns]
+        caption = "What each test could have found."
+        return [plain_table("power", caption, data, self._note(), headers=headers)]
+
+
+def measure_power(
+    rates: Rates, column: str | None, scale: float, trials: int
+) -> Power | Unanswered:
+    """Simulate surveys under each truth, and run each test on them."""
+    reruns = Reruns(rates, trials)
+    rate = rates["all"].mode
+    if not reruns.members and column is None:
+        return Unanswered("With no groups and no column for a trend, there is no test to try.")
+    if rate == 0:
+        return Unanswered("The most probable rate is 0, so no test could find a change in it.")
+
+    truths = {"one rate for all": rate * reruns.p}
+    chance_of_gap = None
+    if reruns.members:
+        truths |= _truths_of_groups(reruns)
+        chance_of_gap = reruns.chance_of_gap()
+    x = None
+    drift_power = None
+    if column is not None:
+        x = rates.survey._property(column, "The trend's column").values
+        truths |= _truths_of_trends(reruns, x)
+        if isinstance(rates.prior, Prior):
+            drift_power = reruns.drift_power(rates.prior, rate, x, 2 ** _steps(x).clip(-30, 30))
 
     rows = []
-    for sky, chance in skies.items():
+    for truth, chance in truths.items():
         detected = reruns.observe(chance)
-        found = {"Groups (%)": reruns.favour_groups(detected)} if members else {}
-        if trend is not None:
-            found["Slope (%)"], found["Dip (%)"] = reruns.find_trends(detected, x, scale)
-        rows.append({"If the truth is": sky} | {k: 100 * v.mean() for k, v in found.items()})
-    data = pd.DataFrame(rows)
-    note = (
-        f"The percentage of {reruns.trials:,} simulated surveys that favour each model over one "
-        f"rate by more than {MODEST} to 1. Each is good to {50 / reruns.trials**0.5:.1f} points or "
-        "better."
-    )
-    if trend is not None:
-        note += (
-            " A dip is a quadratic that probably has a minimum in range, and beats the line by as "
-            "much. A step is one standard deviation of the property."
-        )
-    table = plain_table(
-        "power", "What each test could have found.", data, note, 1, "|".join(map(escape, data))
-    )
-    record = rates.provenance | {"trend": trend, "scale": scale, "trials": reruns.trials}
-    return Finding([note, *words], [table], None, record)
+        row: dict[str, str | float] = {"truth": truth}
+        if reruns.members:
+            row["groups"] = reruns.favour_groups(detected).mean()
+        if x is not None:
+            found_slope, found_dip = reruns.find_trends(detected, x, scale)
+            row["slope"] = found_slope.mean()
+            row["dip"] = found_dip.mean()
+        rows.append(row)
+    record = rates.provenance | {"trend": column, "scale": scale, "trials": reruns.trials}
+    return Power(record, pd.DataFrame(rows), reruns.trials, chance_of_gap, drift_power)
+
+
+def _truths_of_groups(reruns: Reruns) -> Truths:
+    modes = {name: reruns.rates[name].mode for name in reruns.members}
+    fitted = np.zeros(len(reruns.p))
+    for name, members in reruns.members.items():
+        fitted[members] = modes[name]
+
+    lowest = min(modes, key=lambda name: modes[name])
+    without_lowest = fitted.copy()
+    without_lowest[reruns.members[lowest]] = 0
+    return {
+        "each group's fitted rate": fitted * reruns.p,
+        f"those rates, but no emitters in {lowest}": without_lowest * reruns.p,
+    }
+
+
+def _truths_of_trends(reruns: Reruns, x: Array) -> Truths:
+    rate = reruns.rates["all"].mode
+    t = _steps(x)
+    truths = {}
+    if not reruns.members:
+        low, high = np.nanquantile(x, [1 / 3, 2 / 3])
+        in_middle = (x >= low) & (x <= high)
+        truths["no emitters in the middle third"] = np.where(in_middle, 0.0, rate * reruns.p)
+
+    log_odds = logit(min(rate, 0.99)) + np.log(2) * t
+    truths["odds that double with each step"] = expit(log_odds) * reruns.p
+
+    prior = reruns.rates.prior
+    if isinstance(prior, Prior):
+        # To make an emitter brighter is to lower its threshold by the same factor.
+        survey = reruns.rates.survey
+        threshold = survey.snr * survey._rms / 2 ** t.clip(-30, 30)
+        p = np.nan_to_num(chance_above(threshold, survey._distances, prior), nan=1)
+        truths["one rate, and luminosities that double with each step"] = rate * p
+    return truths
+
+
+def _steps(x: Array) -> Array:
+    """Each object's t, and 0 where it has no x."""
+    return np.nan_to_num(standardised(x, x[~np.isnan(x)]))

@@ -1,7 +1,9 @@
 """How the rate changes with one of the table's columns, and what would make that misleading."""
 
+from __future__ import annotations
+
 from dataclasses import dataclass
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 import pandas as pd
@@ -9,123 +11,165 @@ from numpy.typing import ArrayLike
 from scipy.special import expit
 
 from occurrence._analysis.arguments import require_survey
-from occurrence._analysis.priors.specs import survey_for
+from occurrence._analysis.priors.specs import PriorSpec, survey_for
 from occurrence._analysis.rates.result import fixed_estimate
+from occurrence._analysis.trend.covariate import Covariate, read_covariate, strays, warn_of_strays
 from occurrence._analysis.trend.efron_petrosian import LEVEL, Drift, luminosity_drift
-from occurrence._analysis.trend.logistic import (
-    DRAWS,
-    TrendModel,
-    has_dip,
-    is_shrunk,
-    powers,
-    strays,
-)
+from occurrence._analysis.trend.figure import draw_rate, grid_across
+from occurrence._analysis.trend.logistic import DRAWS, TrendModel, has_dip, is_shrunk, powers
 from occurrence._common.arrays import LEVELS, Array, central
-from occurrence._common.errors import (
-    AssumptionWarning,
-    InputError,
-    PriorWarning,
-    TableWarning,
-    listing,
-    positive,
-    warn,
-)
+from occurrence._common.errors import AssumptionWarning, InputError, PriorWarning, positive, warn
 from occurrence._common.quantities import as_numbers
 from occurrence._report.latex import Table, plain_table
 from occurrence._report.result import Result
-from occurrence._report.style import BLUE, GREY, ORANGE, RATE, Axes, label, panel
-from occurrence._survey.columns.properties import Property
+from occurrence._report.style import panel
 from occurrence._survey.survey import Survey
 
-SHAPES = ("constant", "linear", "quadratic")
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+FORMS = ("constant", "linear", "quadratic")  # by degree
 
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Trend(Result):
-    """What `fit_trend` returns. `coefficients` holds posterior draws of a, b and perhaps c."""
+    """The rate as a function of one of the table's columns, as `fit_trend` returns it.
+
+    Attributes
+    ----------
+    x : numpy.ndarray
+        The column's number for each object that has one.
+    detected : numpy.ndarray of bool
+        Whether each of those objects was detected.
+    coefficients : numpy.ndarray
+        Posterior draws, one a row, of a, b and c as far as the degree goes.
+    log_evidence : float
+        Its natural logarithm. It can be compared between degrees, and with that of a `Posterior`.
+    provenance : dict
+        How it was made: the input's name and SHA-256, the options, and the version.
+    """
 
     x: Array
     detected: Array
     coefficients: Array
-    log_evidence: float  # comparable between degrees, and with `Posterior.log_evidence`
+    log_evidence: float
     provenance: dict[str, Any]
-    _property: Property
+    _covariate: Covariate
     _drift: Drift | None
     _lower_drift: Drift | None  # with the catalogue's other fluxes
     _with_lower_fluxes: str
 
     def rate(self, x: ArrayLike) -> Array:
-        """Posterior draws of θ, one row a draw, at each x: bare numbers, as in the column."""
-        x = as_numbers(x, "x", None)
-        terms = powers(np.atleast_1d(x), self.x, self.coefficients.shape[1] - 1)
-        return np.asarray(expit(self.coefficients @ terms))
+        """Give posterior draws of the rate.
+
+        Parameters
+        ----------
+        x : float or array_like
+            Where to give it: bare numbers, as in the column.
+
+        Returns
+        -------
+        numpy.ndarray
+            θ as a fraction, with a row for each draw and a column for each x.
+        """
+        places = np.atleast_1d(as_numbers(x, "x", None))
+        log_odds = self.coefficients @ powers(places, self.x, self._degree)
+        return np.asarray(expit(log_odds))
 
     def band(self, x: ArrayLike | None = None, *, level: float = LEVELS["68"]) -> pd.DataFrame:
-        """The median rate and its central credible interval, by default across the data."""
+        """Give the median rate and its central credible interval.
+
+        Parameters
+        ----------
+        x : float or array_like, optional
+            Bare numbers, as in the column. The default is 100 points across the data.
+        level : float, default 0.683
+            The probability that the interval holds.
+
+        Returns
+        -------
+        pandas.DataFrame
+            The columns ``x``, ``rate``, ``low`` and ``high``. Rates are fractions.
+        """
         if x is None:
-            x = np.linspace(self.x.min(), self.x.max(), 100)
-        x = np.atleast_1d(as_numbers(x, "x", None))
-        median, low, high = central(self.rate(x), level)
-        return pd.DataFrame({"x": x, "rate": median, "low": low, "high": high})
+            x = grid_across(self.x)
+        places = np.atleast_1d(as_numbers(x, "x", None))
+        median, low, high = central(self.rate(places), level)
+        return pd.DataFrame({"x": places, "rate": median, "low": low, "high": high})
 
     @property
     def probability_rising(self) -> float:
-        """That the rate is higher at the largest x than at the smallest."""
+        """The probability that the rate is higher at the largest x than at the smallest."""
         first, last = self.rate([self.x.min(), self.x.max()]).T
         return float(np.mean(last > first))
 
     @property
     def probability_dip(self) -> float:
-        """That the rate has a minimum inside the range of x."""
+        """The probability that the rate has a minimum inside the range of x."""
         return float(has_dip(self.coefficients, self.x).mean())
 
+    def table(self) -> pd.DataFrame:
+        """Give the coefficients at full precision.
+
+        Returns
+        -------
+        pandas.DataFrame
+            A row for each ``term`` (a, b, c), with its ``median``, and the ``low`` and ``high``
+            ends of its central 68.3% interval. All are in ln odds.
+        """
+        median, low, high = central(self.coefficients)
+        terms = ["a", "b", "c"][: self._degree + 1]
+        return pd.DataFrame({"term": terms, "median": median, "low": low, "high": high})
+
+    @property
+    def _degree(self) -> int:
+        return int(self.coefficients.shape[1]) - 1
+
     def _words(self) -> list[str]:
-        degree = self.provenance["degree"]
-        name = self._property.name or self.provenance["trend"]
-        before = has_dip(np.random.default_rng(0).normal(size=(DRAWS, 3)), self.x).mean()
-        claims = (
-            f"does not depend on {name}",
-            f"rises with {name} with probability {self.probability_rising:.0%}",
-            f"has a minimum inside the range of {name} with probability "
-            f"{self.probability_dip:.0%}, against {before:.0%} before any data",
+        return [self._claim(), *self._caveats()]
+
+    def _claim(self) -> str:
+        name = self._covariate.name
+        opening = f"Under the {FORMS[self._degree]} model, the rate"
+        if self._degree == 0:
+            return f"{opening} does not depend on {name}."
+        if self._degree == 1:
+            return f"{opening} rises with {name} with probability {self.probability_rising:.0%}."
+        prior_draws = np.random.default_rng(0).normal(size=(DRAWS, 3))
+        before = has_dip(prior_draws, self.x).mean()
+        return (
+            f"{opening} has a minimum inside the range of {name} with probability "
+            f"{self.probability_dip:.0%}, against {before:.0%} before any data."
         )
+
+    def _caveats(self) -> list[str]:
+        name = self._covariate.name
         caveat = f"A luminosity that changes with {name} would look like a rate that does. "
-        if (drift := self._drift) is None:
-            caveat += "There are too few fluxes of sure detections to test for that."
-        else:
-            p = "< 1e-9" if drift.p < 1e-9 else f"= {drift.p:.2g}"
-            weak = ", though so few would miss even a large change"
-            caveat += f"The test for that, on {drift.n:,} detections, gives p {p}"
-            caveat += weak * (drift.n < 50 and drift.p >= LEVEL) + "."
-            if self._lower_drift:
-                caveat += f" {self._with_lower_fluxes}, p = {self._lower_drift.p:.2g}."
-        return [f"Under the {SHAPES[degree]} model, the rate {claims[degree]}.", caveat]
+        drift = self._drift
+        if drift is None:
+            return [caveat + "There are too few fluxes of sure detections to test for that."]
+        p = "< 1e-9" if drift.p < 1e-9 else f"= {drift.p:.2g}"
+        caveat += f"The test for that, on {drift.n:,} detections, gives p {p}"
+        if drift.n < 50 and drift.p >= LEVEL:
+            caveat += ", though so few would miss even a large change"
+        caveat += "."
+        if self._lower_drift:
+            caveat += f" {self._with_lower_fluxes}, p = {self._lower_drift.p:.2g}."
+        return [caveat]
 
     def _tables(self) -> list[Table]:
-        degree, ends = self.provenance["degree"], central(self.coefficients)
-        data = pd.DataFrame(ends.T, columns=["Median", "From", "To"])
-        data.insert(0, "Term", [*"abc"][: degree + 1])
-        terms = " + ".join(["a", "bt", "c(t^2-1)"][: degree + 1])
+        data = self.table().set_axis(["Term", "Median", "From", "To"], axis=1)
+        terms = " + ".join(["a", "bt", "c(t^2-1)"][: self._degree + 1])
         note = (
             rf"$\mathrm{{logit}}\,\theta = {terms}$, where $t = (x - {self.x.mean():.4g}) / "
             rf"{self.x.std():.4g}$. The intervals are central, and hold 68.3\%. The prior on "
             rf"any $b$ or $c$ is a Gaussian with $\sigma = {self.provenance['scale']:g}$."
         )
-        return [plain_table("trend", f"The {SHAPES[degree]} trend.", data, note, 2)]
+        return [plain_table("trend", f"The {FORMS[self._degree]} trend.", data, note, digits=2)]
 
-    def _draw(self, ax: Axes) -> Axes:
+    def _draw(self, ax: Axes | None) -> Axes:
         axes = panel(ax)
-        for level, alpha in ((LEVELS["95"], 0.15), (LEVELS["68"], 0.35)):
-            x, rate, low, high = self.band(level=level).T.to_numpy()
-            axes.fill_between(x, 100 * low, 100 * high, fc=BLUE, alpha=alpha, label=f"{level:.1%}")
-        axes.plot(x, 100 * rate, "-", color=BLUE, label="median")
-        for found, y, colour, words in ((1, 103, ORANGE, "detected"), (0, -3, GREY, "undetected")):
-            x = np.unique(self.x[self.detected == found])
-            axes.plot(x, np.full(len(x), y), "|", color=colour, ms=5, label=words)
-        axes.set(xlabel=label(self.provenance["trend"], 50), ylabel=RATE, ylim=(-7, 107))
-        if self._property.name:
-            axes.set_xticks(list(self._property.ticks), list(self._property.ticks.values()))
-            axes.set_xlabel(self._property.name.capitalize())
+        draw_rate(axes, self._covariate, self.detected, self.rate(grid_across(self.x)))
         axes.legend(loc="lower center", bbox_to_anchor=(0.5, 1), ncols=3)
         return axes
 
@@ -133,7 +177,7 @@ class Trend(Result):
 def fit_trend(
     survey: Survey,
     column: str,
-    prior: Any = None,
+    prior: PriorSpec | None = None,
     *,
     degree: int = 1,
     scale: float = 1.0,
@@ -141,37 +185,72 @@ def fit_trend(
 ) -> Trend:
     """Fit the rate as a logistic function, linear or quadratic, of one of the table's columns.
 
-    The column holds numbers or spectral types (M7 is 7, L0 is 10, T0 is 20). `scale` is the σ of
-    the prior on the slope and the curvature, in ln odds for each standard deviation of the column.
+    All emitters share one luminosity prior, and an object emits with probability θ::
+
+        ln [θ / (1 − θ)] = a + b t + c (t² − 1),    t = (x − mean x) / sd x
+
+    It warns when the prior on b or c holds the trend back, when one value lies far from the rest,
+    and when the detections' luminosities change with the column.
+
+    Parameters
+    ----------
+    survey : Survey
+        From `read_survey` or `read_catalogue`.
+    column : str
+        The name of x. It holds numbers or spectral types (M7 is 7, L0 is 10, T0 is 20), and no
+        limits. Objects with no value are left out, with a warning.
+    prior : str, Prior or array_like, optional
+        The luminosity prior, in any form that `make_prior` takes but a fit. The default is
+        ``"km"``. A survey that has its own completeness needs none.
+    degree : {0, 1, 2}, default 1
+        A constant rate (a), a linear trend (a and b) or a quadratic one (a, b and c).
+    scale : float, default 1
+        The σ of the Gaussian priors on b and c, in ln odds for each standard deviation of the
+        column, from 0.01 to 100. The prior on a is flat in θ.
+    seed : int, default 0
+        Of the posterior's draws.
+
+    Returns
+    -------
+    Trend
+        The draws, with the rate and its band at any x.
+
+    Examples
+    --------
+    >>> import occurrence
+    >>> survey = occurrence.read_catalogue()
+    >>> trend = occurrence.fit_trend(survey, "spt", "km", degree=2)
+    >>> round(trend.probability_dip, 1)
+    0.4
     """
     require_survey(survey)
     if degree not in (0, 1, 2):
         raise InputError(f"degree is 0 (constant), 1 (linear) or 2 (quadratic), not {degree!r}.")
-    if not 0.01 <= (scale := positive(scale, "scale")) <= 100:
+    scale = positive(scale, "scale")
+    if not 0.01 <= scale <= 100:
         raise InputError(f"scale lies from 0.01 (all but flat) to 100 (a step), not {scale:g}.")
     survey = survey_for(survey, prior)
-    x, names = survey._property(column, "The trend's column").values, survey.objects["name"]
-    known = ~np.isnan(x)
-    if not known.all():
-        warn(f"Left out of the trend, having no {column}: {listing(names[~known])}.", TableWarning)
-    if len(np.unique(x[known])) <= max(degree, 1):
+    covariate = read_covariate(survey, column)
+    x = covariate.x
+    known = covariate.known
+    if len(np.unique(x)) <= max(degree, 1):
         raise InputError(f"{column!r} has too few different values for a trend. Compare groups.")
-    rates, x, detected = fixed_estimate(survey, prior, seed), x[known], survey.detected[known]
-    p, alpha = rates["all"].completeness[known], rates["all"].false_alarm[known]
-    coefficients, log_evidence = TrendModel(x, p, alpha, degree, scale).fit(detected, seed)
-    drift, lower_drift = (
-        luminosity_drift(part._observations("A trend")[known], x) if part else None
-        for part in (rates.prior and survey, rates.prior and survey._lower_fluxes)
-    )
 
-    if (far := strays(x)).any():
-        culprits = (f"{n} ({v:g})" for n, v in zip(names[known][far], x[far], strict=True))
-        warn(
-            f"Far from the rest in {column}, which flattens any trend: {listing(culprits)}. Blank "
-            "a value that is a code or a slip, or drop its row with --where. If the values are "
-            "real, fit a column of their logarithms.",
-            TableWarning,
-        )
+    rates = fixed_estimate(survey, prior, seed)
+    detected = survey.detected[known]
+    p = rates["all"].completeness[known]
+    alpha = rates["all"].false_alarm[known]
+    coefficients, log_evidence = TrendModel(x, p, alpha, int(degree), scale).fit(detected, seed)
+
+    drift = None
+    lower_drift = None
+    if rates.prior is not None:
+        drift = luminosity_drift(survey._observations("A trend")[known], x)
+        if survey._lower_fluxes is not None:
+            lower_drift = luminosity_drift(survey._lower_fluxes._observations("A trend")[known], x)
+
+    if strays(x).any():
+        warn_of_strays(survey, covariate)
     elif is_shrunk(coefficients, scale):
         warn(
             f"The trend in {column} is steeper than its prior allows, so it comes out too gentle, "
@@ -187,6 +266,7 @@ def fit_trend(
             AssumptionWarning,
         )
     record = rates.provenance | {"trend": str(column), "degree": int(degree), "scale": scale}
-    read = survey._property(column, "The trend's column")
     words = survey._background.with_lower_fluxes
-    return Trend(x, detected, coefficients, log_evidence, record, read, drift, lower_drift, words)
+    return Trend(
+        x, detected, coefficients, log_evidence, record, covariate, drift, lower_drift, words
+    )
