@@ -9,7 +9,8 @@ from scipy.special import expit, logit
 
 from occurrence._analysis.rates.result import Rates
 from occurrence._analysis.trend.logistic import standardised
-from occurrence._analysis.trend.reruns import MODEST, Reruns, gap_words
+from occurrence._analysis.trend.reruns import MODEST, gap_words
+from occurrence._analysis.trend.reruns import Reruns as Reruns
 from occurrence._common.arrays import Array
 from occurrence._method.completeness import chance_above
 from occurrence._method.priors import Prior

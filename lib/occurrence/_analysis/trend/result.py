@@ -70,7 +70,7 @@ class Trend(Result):
         Returns
         -------
         numpy.ndarray
-            θ as a fraction, with a row for each draw and a column for each x.
+            The rate as a fraction, with a row for each draw and a column for each x.
         """
         places = np.atleast_1d(as_numbers(x, "x", None))
         log_odds = self.coefficients @ powers(places, self.x, self._degree)
