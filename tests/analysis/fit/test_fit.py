@@ -127,7 +127,7 @@ def test_the_catalogue_is_shown_both_ways(catalogue):
     assert "lower fluxes" not in repr(estimate(lower, BOUNDS))
     shares = occurrence.brighter_than(lower, [10**11.5, 1e13])["share"]
     assert shares.tolist() == pytest.approx([0.71, 0.046], abs=0.001)
-    assert "4.6% above 10^13" in repr(occurrence.brighter(catalogue, 1e13))
+    assert "4.6% above 10¹³" in repr(occurrence.brighter(catalogue, 1e13))
 
 
 def test_the_lower_fluxes_are_those_of_the_same_reference():

@@ -10,8 +10,8 @@ from occurrence import Difference, InputError, Posterior
 from occurrence._analysis.checks.fit_coverage import coverage
 from occurrence._analysis.checks.mock_surveys import observe, shaped
 from occurrence._analysis.fit.joint_posterior import JointPosterior
-from occurrence._analysis.fit.likelihood import chances, detection_rows
-from occurrence._analysis.fit.shape_prior import UNDER, Shape
+from occurrence._analysis.fit.likelihood import completeness_by_bin, detection_rows
+from occurrence._analysis.fit.shape_prior import UNDER, ShapePrior
 from occurrence._catalogue.priors import BRIGHT, FAINT
 from occurrence._method.distances import Distances
 from occurrence._method.signals import FLUX_DENSITY, FRACTION
@@ -67,7 +67,7 @@ def direct_likelihoods(seen, edges):
 
 
 def test_the_fit_agrees_with_emcee_on_a_likelihood_written_apart(seen, fit):
-    shape = Shape(FAINT, BRIGHT)
+    shape = ShapePrior(FAINT, BRIGHT)
     rows = direct_likelihoods(seen, shape.edges)
 
     def cases(x):
@@ -102,8 +102,12 @@ def test_the_fit_agrees_with_emcee_on_a_likelihood_written_apart(seen, fit):
 
 
 def test_likelihoods_match_direct_sums_with_poor_distances(seen):
-    seen, edges = replace(seen, distances=blurred(seen)), Shape(FAINT, BRIGHT).edges
-    direct, found, p = direct_likelihoods(seen, edges), seen.detected, chances(seen, edges)
+    seen, edges = replace(seen, distances=blurred(seen)), ShapePrior(FAINT, BRIGHT).edges
+    direct, found, p = (
+        direct_likelihoods(seen, edges),
+        seen.detected,
+        completeness_by_bin(seen, edges),
+    )
     assert 1 - p[~found] == pytest.approx(direct[~found, 1:], abs=0.005)
     direct = direct[found] / (np.sqrt(2 * np.pi) * seen.rms[found, None])
     gap = detection_rows(seen[found], p[found], edges) - direct
@@ -185,6 +189,6 @@ def test_a_detections_likelihood_sums_to_the_chance_of_detection(alpha):
     flux, edges = np.sqrt(steps[1:] * steps[:-1]), np.geomspace(1e-3, 0.1, 21)
     rms, nowhere = np.full(8000, 0.01), Distances.of((8000,))
     found = Observations(flux > 0, flux, rms, nowhere, FRACTION, 3.0, alpha)
-    p = chances(found, edges)
+    p = completeness_by_bin(found, edges)
     total = np.diff(steps) @ detection_rows(found, p, edges)
     assert total == pytest.approx(alpha + (1 - alpha) * np.r_[0, p[0]], rel=0.02, abs=5e-4)

@@ -6,8 +6,9 @@ import numpy as np
 import occurrence
 import pandas as pd
 import pytest
+from occurrence._analysis.planning.allocation import equal_time, most_informative, nearest_first
 from occurrence._analysis.planning.candidates import candidates_for
-from occurrence._analysis.planning.separation import Contest, even_chance
+from occurrence._analysis.planning.contest import Contest, even_chance
 from scipy import stats
 
 
@@ -33,7 +34,7 @@ def test_the_plan_is_near_the_best_of_all_allocations():
     options = candidates_for(occurrence.estimate(survey, "km"), "3 uJy")
     every = np.array(list(product(np.linspace(0, 3, 41), repeat=3)))
     every = every[every.sum(1) + 0.25 * (every > 0).sum(1) <= 3]
-    ours = options.allocate(3, 0.25)
+    ours = most_informative(options, 3, 0.25)
     assert ours.sum() + 0.25 * (ours > 0).sum() <= 3 + 1e-9
     best = options.information(options.after(every)).sum(1).max()
     assert options.information(options.after(ours)).sum() > 0.98 * best
@@ -42,14 +43,16 @@ def test_the_plan_is_near_the_best_of_all_allocations():
 @pytest.mark.parametrize("budget", [20, 100])
 def test_the_plan_beats_simple_rules(catalogue, budget):
     options = candidates_for(occurrence.estimate(catalogue, "km"), "2 uJy")
-    rules = options.allocate, options.equal_time, options.nearest_first
-    plan, equal, nearest = (options.widths(rule(budget, 0.25), seed=0).mean() for rule in rules)
+    rules = most_informative, equal_time, nearest_first
+    plan, equal, nearest = (
+        options.widths(rule(options, budget, 0.25), seed=0).mean() for rule in rules
+    )
     assert plan < min(equal, nearest)
 
 
 def test_the_simple_rules_spend_their_whole_budget(catalogue):
     options = candidates_for(occurrence.estimate(catalogue, "km"), "2 uJy")
-    for hours in (options.equal_time(1000, 0.25), options.nearest_first(1000, 0.25)):
+    for hours in (equal_time(options, 1000, 0.25), nearest_first(options, 1000, 0.25)):
         assert hours.sum() + 0.25 * (hours > 0).sum() == pytest.approx(1000)
 
 

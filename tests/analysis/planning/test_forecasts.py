@@ -7,7 +7,7 @@ import occurrence
 import pandas as pd
 import pytest
 from occurrence._analysis.planning.candidates import candidates_for
-from occurrence._analysis.planning.separation import Contest
+from occurrence._analysis.planning.contest import Contest
 from occurrence._common.errors import quietly
 from scipy import special, stats
 

@@ -1,19 +1,22 @@
-"""The share of objects brighter than L, and tests of two samples, with no model at all.
+"""The share of objects brighter than L, and its band, with no model at all.
 
 A non-detection is fainter than its limit: the data are left-censored. Going down from the bright
-end, each bin has a reverse hazard h, the chance of lying in it given that an object is no brighter.
-The share fainter than L is Π(1 − h) over the bins above L. A limit that equals a detection is
-taken to be fainter than it, as ASURV does.
+end, each step has a reverse hazard h, the chance of lying there given that an object is no
+brighter. Then
+
+    share brighter than L = 1 − Π (1 − h)    over the steps above L
+
+A limit that equals a detection is taken to be fainter than it, as ASURV does.
 """
 
 import numpy as np
-from scipy.special import ndtr
 
 from occurrence._common.arrays import LEVELS, Array, central
 from occurrence._method.distances import Distances
 from occurrence._method.signals import Signal
 
 _BINS = 60
+_MOST_DISTANCES = 2**22  # drawn at once, to bound the memory
 
 
 def tied(values: Array) -> Array:
@@ -22,18 +25,33 @@ def tied(values: Array) -> Array:
     return np.asarray(np.ldexp(np.round(mantissa * 2.0**40), power - 40))
 
 
+def no_brighter(values: Array, luminosities: Array) -> Array:
+    """How many of the values are at or under each luminosity."""
+    return np.searchsorted(np.sort(values), luminosities, "right")
+
+
 def kaplan_meier(values: Array, detected: Array) -> tuple[Array, Array]:
     """The detections' distinct values, and the share at or above each, with a last share of 0."""
-    steps, counts = np.unique(values[detected], return_counts=True)
-    stays = np.r_[1 - counts / np.searchsorted(np.sort(values), steps, "right"), 1]
-    return steps, 1 - stays[::-1].cumprod()[::-1]
+    steps, detections = np.unique(values[detected], return_counts=True)
+    hazard = detections / no_brighter(values, steps)
+    fainter = _product_from_bright_end(np.append(1 - hazard, 1))
+    return steps, 1 - fainter
+
+
+def share_above(values: Array, detected: Array, luminosities: Array) -> Array:
+    """The Kaplan–Meier share that is strictly brighter than each luminosity."""
+    steps, shares = kaplan_meier(values, detected)
+    return np.asarray(shares[np.searchsorted(steps, luminosities, "right")])
 
 
 def median(values: Array, detected: Array) -> float:
     """NaN unless the curve passes one half. Where it rests there, the middle of that stretch."""
     steps, shares = kaplan_meier(values, detected)
-    over, reached = np.sum(shares > 0.5 + 1e-9), np.sum(shares > 0.5 - 1e-9)
-    return float(np.sqrt(steps[over - 1] * steps[reached - 1])) if over else np.nan
+    over_half = steps[shares[:-1] > 0.5 + 1e-9]
+    half_or_more = steps[shares[:-1] > 0.5 - 1e-9]
+    if not len(over_half):
+        return np.nan
+    return float(np.sqrt(over_half[-1] * half_or_more[-1]))
 
 
 def drawn_range(luminosity: Array, detected: Array) -> tuple[float, float]:
@@ -54,59 +72,67 @@ def share_curve(
     level: float = LEVELS["68"],
     draws: int = 4000,
 ) -> dict[str, Array]:
-    """`flux` holds a detection's flux or a non-detection's limit.
+    """The share above each luminosity of the `grid`, and its band.
 
-    Where no object is known to be `fainter`, the shares mean nothing, unless all are detected.
+    `flux` holds a detection's flux or a non-detection's limit. Where no object is known to be
+    `fainter`, the shares mean nothing, unless all are detected.
     """
     nominal = tied(signal.luminosity(flux, distances.nominal, distances.redshift))
-    bins = np.geomspace(*drawn_range(nominal, detected), _BINS)
-    grid = bins if grid is None else grid
+    faint, bright = drawn_range(nominal, detected)
+    bins = np.geomspace(faint, bright, _BINS)
+    if grid is None:
+        grid = bins
     edges = np.union1d(bins, grid)
 
     # Each draw of the hazards gets its own draw of the distances, as far as memory allows.
-    skies = int(np.clip(2**22 // len(flux), 1, draws))
-    drawn = signal.luminosity(flux, distances.draw(rng, skies), distances.redshift)
-    cell = np.searchsorted(edges, drawn) + (len(edges) + 1) * np.arange(skies)[:, None]
-    found, limits = (
-        np.bincount(cell[:, kind].ravel(), minlength=skies * (len(edges) + 1)).reshape(skies, -1)
-        for kind in (detected, ~detected)
-    )
-    sky = np.arange(draws) % skies
-    below = (found + limits).cumsum(1)[sky, :-1]  # known to be fainter than each edge
+    skies = int(np.clip(_MOST_DISTANCES // len(flux), 1, draws))
+    luminosities = signal.luminosity(flux, distances.draw(rng, skies), distances.redshift)
+    sky_of_draw = np.arange(draws) % skies
+    detections = _histograms(luminosities[:, detected], edges)[sky_of_draw]
+    limits = _histograms(luminosities[:, ~detected], edges)[sky_of_draw]
+    drawn_shares = _draw_shares(detections, limits, np.searchsorted(edges, grid), rng)
+    _, low, high = central(drawn_shares, level)
 
-    # 1 − h is Beta(those below the bin, those in it), and a limit inside it is half below. The
-    # prior is half an object fainter than all, and half a detection at the luminosity in question:
-    # without limits that is exactly Jeffreys' interval, and it widens where few observations reach.
-    passed = rng.standard_gamma(below + limits[sky, 1:] / 2 + 0.5)
-    stays = passed / (passed + rng.standard_gamma(found[sky, 1:]))
-    at = np.searchsorted(edges, grid)
-    fainter_share = stays[:, ::-1].cumprod(1)[:, ::-1][:, at] * rng.beta(below[:, at] + 0.5, 0.5)
-    _, low, high = central(1 - fainter_share, level)
-
-    steps, shares = kaplan_meier(nominal, detected)
-    share = shares[np.searchsorted(steps, tied(grid), "right")]
-    fainter = np.searchsorted(np.sort(nominal), tied(grid), "right")
-    # As Jeffreys' interval does at 0 and 1, the band stretches to hold the estimate.
-    band = {"share": share, "low": np.minimum(low, share), "high": np.maximum(high, share)}
-    return {"luminosity": grid, **band, "fainter": fainter}
+    share = share_above(nominal, detected, tied(grid))
+    return {
+        "luminosity": grid,
+        "share": share,
+        # As Jeffreys' interval does at 0 and 1, the band stretches to hold the estimate.
+        "low": np.minimum(low, share),
+        "high": np.maximum(high, share),
+        "fainter": no_brighter(nominal, tied(grid)),
+    }
 
 
-def rank_tests(values: Array, detected: Array, first: Array) -> dict[str, tuple[float, float]]:
-    """Each test's z, positive if the `first` objects are the brighter, and its two-sided p.
+def _product_from_bright_end(factors: Array) -> Array:
+    """Along the last axis, the product of each factor and all that follow it."""
+    return factors[..., ::-1].cumprod(-1)[..., ::-1]
 
-    Each detection is one of the objects known to be no brighter. The tests ask whether it falls to
-    the first sample more often than that sample's share of them. Gehan's weights each by their
-    number, and so favours the bright end. Both use the hypergeometric variance. With nothing to
-    compare, z is 0 and p is 1.
+
+def _histograms(luminosities: Array, edges: Array) -> Array:
+    """For each row, the number under the first edge, in each bin, and over the last edge."""
+    rows = len(luminosities)
+    cells = len(edges) + 1
+    # Give each row cells of its own, so that one bincount serves them all.
+    cell = np.searchsorted(edges, luminosities) + cells * np.arange(rows)[:, None]
+    return np.bincount(cell.ravel(), minlength=rows * cells).reshape(rows, cells)
+
+
+def _draw_shares(
+    detections: Array, limits: Array, wanted: Array, rng: np.random.Generator
+) -> Array:
+    """For each row of the histograms, a posterior draw of the share above the `wanted` edges.
+
+        1 − h ~ Beta(objects below the bin + ½, detections in it)
+
+    A limit inside a bin is half below it. The prior is half an object fainter than all, and half a
+    detection at the luminosity in question. Without limits that is exactly Jeffreys' interval,
+    and it widens where few observations reach.
     """
-    steps, found = np.unique(values[detected], return_counts=True)
-    pool = np.searchsorted(np.sort(values), steps, "right").astype(float)
-    share = np.searchsorted(np.sort(values[first]), steps, "right") / pool
-    own = np.bincount(np.searchsorted(steps, values[detected & first]), minlength=len(steps))
-    variance = found * share * (1 - share) * (pool - found) / np.maximum(pool - 1, 1)
-    results = {}
-    for name, weight in (("logrank", np.ones(len(steps))), ("gehan", pool)):
-        spread = np.sqrt(weight**2 @ variance)
-        z = float(weight @ (own - found * share) / spread) if spread else 0.0
-        results[name] = z, float(2 * ndtr(-abs(z)))
-    return results
+    below = (detections + limits).cumsum(1)[:, :-1]  # known to be fainter than each edge
+    # A Beta draw is a ratio of Gamma draws, which also allow a bin with no detection.
+    gamma_below = rng.standard_gamma(below + limits[:, 1:] / 2 + 0.5)
+    gamma_inside = rng.standard_gamma(detections[:, 1:])
+    fainter = _product_from_bright_end(gamma_below / (gamma_below + gamma_inside))
+    half_detection = rng.beta(below[:, wanted] + 0.5, 0.5)
+    return np.asarray(1 - fainter[:, wanted] * half_detection)

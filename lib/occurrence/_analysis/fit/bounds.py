@@ -20,9 +20,10 @@ NOT_FIXED = (
 
 @dataclass(frozen=True)
 class FitBounds:
-    """A request to fit the luminosity function: what `make_prior("fit:LO:HI")` returns.
+    """A request to fit the luminosity function, as ``make_prior("fit:LO:HI")`` returns it.
 
-    It holds no distribution, so it can give no completeness by itself.
+    Give it to `estimate` in place of a prior. The rate is then the share of objects above the
+    faint bound. It holds no distribution, so it can give no completeness by itself.
 
     Attributes
     ----------
@@ -48,9 +49,10 @@ class FitBounds:
         """The two bounds, as an array."""
         return np.array(self.bounds)
 
-    if not TYPE_CHECKING:  # which would take it for a promise of every attribute
+    if not TYPE_CHECKING:  # a type checker would take it for a promise of every attribute
 
         def __getattr__(self, name):
+            """Say why a fit lacks the methods of a fixed prior."""
             if name in ("sf", "ppf"):
                 raise UnavailableError(NOT_FIXED)
             raise AttributeError(f"'FitBounds' object has no attribute {name!r}")

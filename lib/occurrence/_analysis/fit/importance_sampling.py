@@ -1,31 +1,45 @@
 """Weighted draws of the rate θ and the shape z together, by importance sampling.
 
-    P(θ, z | data) ∝ N(z) · Π [(1 − θ) a(z) + θ b(z)]
+    P(θ, z | data) ∝ N(z) · P(data | θ, z)
+    weight         = P(θ, z | data) / [proposal(z) · proposal(θ | z)]
 
-For each observation, a is its likelihood if the object is under the faint bound, and b if it is
-over. Shapes come from a Student distribution about the peak, which is then moved to match their
-weighted moments. Given a shape the density of θ has one peak, and rates are drawn about that. So
-the narrow, curved ridge of a large survey costs nothing. There is no chain to amplify rounding.
+1. Find the peak (`peak.py`), and propose shapes from a Student distribution about it.
+2. For each shape, propose rates about that shape's own best rate (`rate_given_shape.py`). So the
+   narrow, curved ridge of a large survey costs nothing.
+3. In a few pilot rounds, move the proposal to match the weighted moments of its own draws.
+4. Hold it fixed, and draw until there are enough effective draws.
+
+There is no chain to converge, or to amplify rounding.
 """
 
+from __future__ import annotations
+
 from dataclasses import dataclass
+from typing import TYPE_CHECKING
 
 import numpy as np
-from scipy.special import expit, gammaincinv, logit, logsumexp, ndtri, softmax
+from scipy.special import gammaincinv, logsumexp, ndtri, softmax
 
-from occurrence._analysis.fit.shape_prior import BRIGHT, FAINT, Shape
+from occurrence._analysis.fit.likelihood import Likelihoods
+from occurrence._analysis.fit.peak import find_peak
+from occurrence._analysis.fit.rate_given_shape import draw_rates
+from occurrence._analysis.fit.shape_prior import ShapePrior
 from occurrence._common.arrays import Array
 
-_ROUND, _MOST_PILOTS, _MOST_ROUNDS = 2048, 6, 24  # shapes in a round
+if TYPE_CHECKING:
+    from scipy.stats.qmc import Sobol
+
+_ROUND = 2048  # shapes in a round
+_MOST_PILOTS = 6
+_MOST_ROUNDS = 24
 _WANTED = 2000  # effective draws
-_RATES = 4  # drawn for each shape
-_FREEDOM = 12
-_BLOCK = 2**16  # terms at a time, to stay in cache
+_FREEDOM = 12  # degrees of freedom of the Student distribution
+_HALF_CELL = 2.0**-31  # of Sobol's grid. It keeps a point off 0, where a quantile is infinite
 
 
 @dataclass(frozen=True)
 class Draws:
-    """A row for each shape, with several rates in it. The weights of the rates sum to 1."""
+    """A row for each shape, with several rates in it. The weights of all the rates sum to 1."""
 
     shares: Array
     rates: Array
@@ -34,109 +48,100 @@ class Draws:
     @property
     def effective(self) -> float:
         """How many independent shapes these are worth."""
-        return float(1 / (self.weights.sum(1) ** 2).sum())
+        return _effective_number(self.weights.sum(1))
 
 
-def sample(shape: Shape, rows: Array, counts: Array, rng: np.random.Generator) -> Draws:
-    """`rows` holds the likelihood of an observation in each case, and `counts` how many made it."""
+def sample(prior: ShapePrior, likelihoods: Likelihoods, rng: np.random.Generator) -> Draws:
+    """Draw from the joint posterior of the rate and the shape."""
     from scipy.stats import qmc  # slow to import
 
-    start, centre, covariance = _peak(shape, rows, counts)
-    points = qmc.Sobol(len(centre) + 2, rng=rng)
-
-    def one_round() -> tuple[Array, Array, Array]:
-        u = points.random(_ROUND) + 2.0**-31
-        stretch = np.sqrt(_FREEDOM / 2 / gammaincinv(_FREEDOM / 2, u[:, -1:]))
-        steps = ndtri(u[:, 1:-1]) * stretch
-        z = centre + steps @ np.linalg.cholesky(covariance).T
-        log_proposal = -(_FREEDOM + len(centre)) / 2 * np.log1p((steps**2).sum(1) / _FREEDOM)
-        rates, log_weights = _draw_rates(shape.shares(z), rows, counts, start, u[:, :1])
-        return z, rates, log_weights - ((z**2).sum(1) / 2 + log_proposal)[:, None]
-
-    for _ in range(_MOST_PILOTS):
-        z, rates, log_weights = one_round()
-        weights = softmax(logsumexp(log_weights, axis=1))
-        effective = 1 / (weights**2).sum()
-        trust = effective / (effective + 4 * len(centre))  # a few draws make a poor covariance
-        centre = centre + trust * (weights @ z - centre)
-        spread = (z - centre).T * weights @ (z - centre)
-        covariance = covariance + trust * (spread - covariance)
-        if effective > _ROUND / 4:
-            break
-
-    rounds = []
-    for _ in range(_MOST_ROUNDS):
-        rounds.append(one_round())
-        z, rates, log_weights = (np.concatenate(part) for part in zip(*rounds, strict=True))
-        draws = Draws(shape.shares(z), rates, softmax(log_weights))
-        if draws.effective >= _WANTED:
-            break
-    return draws
+    peak = find_peak(prior, likelihoods)
+    points = qmc.Sobol(len(peak.z) + 2, rng=rng)  # which are more even than random ones
+    sampler = _Sampler(prior, likelihoods, points, peak.logit_rate)
+    proposal = sampler.tune(_Student(peak.z, peak.covariance))
+    return sampler.draw_enough(proposal)
 
 
-def _peak(shape: Shape, rows: Array, counts: Array) -> tuple[float, Array, Array]:
-    """The most probable logit θ and z, and the covariance of z by Laplace's approximation."""
-    from scipy.optimize import minimize
-
-    def cost(x: Array) -> tuple[Array, Array]:
-        """Minus the log density, and its gradient, at each row of (logit θ, z)."""
-        rate, z = expit(x[:, :1]), x[:, 1:]
-        shares = shape.shares(z)
-        cases = np.hstack([expit(-x[:, :1]) * shares[:, FAINT], rate * shares[:, BRIGHT]])
-        likelihood = np.maximum(cases @ rows.T, 1e-200)
-        members = cases * (counts / likelihood @ rows)  # how many objects each case explains
-        above = members[:, BRIGHT].sum(1, keepdims=True)
-        members[:, FAINT] -= shares[:, FAINT] * (counts.sum() - above)
-        members[:, BRIGHT] -= shares[:, BRIGHT] * above
-        prior = -np.logaddexp(0, x[:, 0]) - np.logaddexp(0, -x[:, 0]) - (z**2).sum(1) / 2
-        slope = np.hstack([above + 1 - (counts.sum() + 2) * rate, members @ shape.basis.T - z])
-        return -np.log(likelihood) @ counts - prior, -slope
-
-    def curvature(x: Array) -> Array:
-        steps = 1e-4 * np.eye(len(x))
-        change = (cost(x + steps)[1] - cost(x - steps)[1]) / 2e-4
-        return np.asarray((change + change.T) / 2)
-
-    best = minimize(
-        lambda x: [part[0] for part in cost(x[None])],
-        np.zeros(len(shape.basis) + 1),
-        jac=True,
-        hess=curvature,
-        method="trust-exact",
-    ).x
-    bends, axes = np.linalg.eigh(curvature(best))
-    return best[0], best[1:], ((axes / np.maximum(bends, 0.25)) @ axes.T)[1:, 1:]
+def _effective_number(weights: Array) -> float:
+    """1 / Σ w², for weights that sum to 1."""
+    return float(1 / (weights**2).sum())
 
 
-def _draw_rates(
-    shares: Array, rows: Array, counts: Array, start: float, u: Array
-) -> tuple[Array, Array]:
-    """Rates for each shape, from a logistic distribution in logit θ, and their log weights."""
-    # Objects that are surely over the bound share one factor, θᵏ. The flat prior on θ adds one
-    # object to each side, as we work in logit θ.
-    sure = ~rows[:, FAINT].any(1)
-    over, times, mixed = rows[sure, BRIGHT], counts[sure], rows[~sure]
-    n = np.r_[counts[~sure], times.sum() + 1, 1]
-    quantiles = (np.arange(_RATES) + u) / _RATES
-    rates, log_weights = np.empty_like(quantiles), -np.log(quantiles * (1 - quantiles))
-    size = max(_BLOCK // len(rows), 16)
-    for part in (slice(i, i + size) for i in range(0, len(shares), size)):
-        faint, bright = shares[part, FAINT], shares[part, BRIGHT]
-        ends = np.ones((len(faint), 1))
-        a = np.hstack([faint @ mixed[:, FAINT].T, ends * [0, 1]])
-        rise = np.hstack([bright @ mixed[:, BRIGHT].T, ends * [1, 0]]) - a
-        x = start * ends
-        for _ in range(30):  # Newton's method. The weights make up for whatever it leaves.
-            rate = expit(x)
-            pull = rise / (a + rate * rise)
-            width = 1 / (rate * (1 - rate) * np.sqrt(pull**2 @ n[:, None]))
-            step = rate * (1 - rate) * (pull @ n[:, None]) * width**2
-            x = x + step.clip(-1.5, 1.5)
-            if (np.abs(step) < 0.3 * width).all():
+@dataclass(frozen=True)
+class _Student:
+    """The proposal for z. Its tails are longer than a Gaussian's, so that no weight is huge."""
+
+    centre: Array
+    covariance: Array
+
+    def draw(self, uniform: Array) -> tuple[Array, Array]:
+        """A z for each row of uniform numbers, and its log density, but for a constant.
+
+        t = Gaussian · √(ν / χ²),    density ∝ (1 + t² / ν)^(−(ν + dimensions) / 2)
+        """
+        gaussian = ndtri(uniform[:, :-1])
+        chi_squared = 2 * gammaincinv(_FREEDOM / 2, uniform[:, -1:])
+        t = gaussian * np.sqrt(_FREEDOM / chi_squared)
+        z = self.centre + t @ np.linalg.cholesky(self.covariance).T
+        log_density = -(_FREEDOM + len(self.centre)) / 2 * np.log1p((t**2).sum(1) / _FREEDOM)
+        return z, log_density
+
+    def moved_towards(self, z: Array, weights: Array) -> _Student:
+        """Part of the way to the moments of these draws, since a few make a poor covariance."""
+        effective = _effective_number(weights)
+        trust = effective / (effective + 4 * len(self.centre))
+        centre = self.centre + trust * (weights @ z - self.centre)
+        scatter = (z - centre).T * weights @ (z - centre)
+        covariance = self.covariance + trust * (scatter - self.covariance)
+        return _Student(centre, covariance)
+
+
+@dataclass(frozen=True)
+class _Round:
+    """A row for each shape z. The weights are not normalised."""
+
+    z: Array
+    rates: Array
+    log_weights: Array
+
+
+@dataclass(frozen=True)
+class _Sampler:
+    """Rounds of draws for one survey. Each round takes the next of the `points`."""
+
+    prior: ShapePrior
+    likelihoods: Likelihoods
+    points: Sobol
+    logit_rate: float  # at the peak
+
+    def draw_round(self, proposal: _Student) -> _Round:
+        """The first coordinate of a point places its rates, and the others its shape."""
+        uniform = self.points.random(_ROUND) + _HALF_CELL
+        z, log_proposal = proposal.draw(uniform[:, 1:])
+        shares = self.prior.shares(z)
+        rates, log_weights = draw_rates(shares, self.likelihoods, self.logit_rate, uniform[:, :1])
+        log_prior = -(z**2).sum(1) / 2
+        return _Round(z, rates, log_weights + (log_prior - log_proposal)[:, None])
+
+    def tune(self, proposal: _Student) -> _Student:
+        """Improve the proposal, until a round is worth a quarter of its draws."""
+        for _ in range(_MOST_PILOTS):
+            pilot = self.draw_round(proposal)
+            weights = softmax(logsumexp(pilot.log_weights, axis=1))
+            proposal = proposal.moved_towards(pilot.z, weights)
+            if _effective_number(weights) > _ROUND / 4:
                 break
-        width *= 0.6 + 0.5 * np.minimum(width, 1)  # a broad peak has the longer tails
-        rates[part] = expit(x + width * logit(quantiles[part])).clip(1e-15, 1 - 1e-15)
-        log_weights[part] += np.log(width) + np.log(bright @ over.T + 1e-300) @ times[:, None]
-        for column, rate in enumerate(rates[part].T):
-            log_weights[part, column] += np.log(a + rate[:, None] * rise + 1e-300) @ n
-    return rates, log_weights
+        return proposal
+
+    def draw_enough(self, proposal: _Student) -> Draws:
+        """Add rounds, until together they are worth the wanted number of draws."""
+        rounds = []
+        for _ in range(_MOST_ROUNDS):
+            rounds.append(self.draw_round(proposal))
+            z = np.concatenate([each.z for each in rounds])
+            rates = np.concatenate([each.rates for each in rounds])
+            log_weights = np.concatenate([each.log_weights for each in rounds])
+            draws = Draws(self.prior.shares(z), rates, softmax(log_weights))
+            if draws.effective >= _WANTED:
+                break
+        return draws

@@ -1,205 +1,240 @@
 """The questions of a proposal: what a survey missed, and what more hours would buy."""
 
 from dataclasses import KW_ONLY, dataclass
-from functools import partial
-from typing import Any
 
-import numpy as np
 import pandas as pd
 
 from occurrence._analysis.arguments import amount
-from occurrence._analysis.checks.sensitivity import reshaped
 from occurrence._analysis.fit.bounds import NOT_FIXED, FitBounds
-from occurrence._analysis.planning.candidates import FUTURES, Candidates, candidates_for
-from occurrence._analysis.planning.plan import best_plan
-from occurrence._analysis.planning.separation import Contest, extremes, new_targets, separate
+from occurrence._analysis.planning.allocation import most_informative
+from occurrence._analysis.planning.candidates import FUTURES, Candidates, candidates_for, noise_in
+from occurrence._analysis.planning.contest import Contest, extremes
+from occurrence._analysis.planning.missed import MissedEmitters, missed_emitters
+from occurrence._analysis.planning.over_priors import Forecasts, forecast, rival_priors
+from occurrence._analysis.planning.plan import Plan, best_plan
+from occurrence._analysis.planning.separation import AlreadySeparated, Separation, separate
+from occurrence._analysis.planning.strategies import Strategies, compare_strategies
 from occurrence._analysis.rates.result import Rates, estimate, require_rates
-from occurrence._common.arrays import Array
-from occurrence._common.errors import TableWarning, quietly, warn
-from occurrence._common.errors import whole as whole_number
-from occurrence._method.posterior import Posterior
+from occurrence._common.errors import TableWarning, quietly, warn, whole
+from occurrence._common.types import Amount, Quantity, TableLike
 from occurrence._method.priors import Prior
-from occurrence._report.latex import escape, plain_table
-from occurrence._report.result import Finding, Result
-from occurrence._report.style import PAGE, Axes, Figure, canvas, curves
-
-_NO_NOISE = Finding(
-    ["This needs fluxes and noise, and the table has its own completeness instead."]
-)
+from occurrence._report.result import Unanswered
+from occurrence._survey.columns.roles import Choice
 
 
 @dataclass(frozen=True, eq=False)
 class FollowUp:
-    """More observations of the survey behind `rates`. The options are those of `plan`.
+    """More observations of a survey, with a method for each question of a proposal.
 
-    Without `rms`, an hour reaches the survey's median noise, or 2 µJy for the paper's catalogue.
-    Each forecast rests on `trials` simulated futures or more.
+    All but `missed` need fluxes, noise and a fixed prior. Without those they return a result that
+    only says so.
+
+    Parameters
+    ----------
+    rates : Rates
+        From `estimate`. It gives the survey, the prior, the groups and the seed.
+    rms : str or Quantity, optional
+        The noise that the telescope reaches in one hour, with its unit, such as ``"2 uJy"``. The
+        default is the survey's median noise, or 2 µJy for the paper's catalogue.
+    overhead : float, str or Quantity, default 0.25
+        The time lost on each target. A bare number is in hours.
+    candidates : path, DataFrame or astropy Table, optional
+        The names and distances of objects to choose from. The default is the survey's own
+        non-detections.
+    candidate_columns : dict or str, optional
+        Which column of ``candidates`` plays which role, as ``columns`` does for `read_survey`.
+    trials : int, default 1000
+        Each forecast rests on so many simulated futures or more, as far as memory allows.
+
+    See Also
+    --------
+    plan : The plan alone, with its equations.
+
+    Examples
+    --------
+    >>> import occurrence
+    >>> rates = occurrence.estimate(occurrence.read_catalogue(), "km")
+    >>> follow_up = occurrence.FollowUp(rates, rms="2 uJy")
+    >>> round(follow_up.plan(hours=100).expected_detections)
+    14
     """
 
     rates: Rates
     _: KW_ONLY
-    rms: str | None = None
-    overhead: float = 0.25
-    candidates: Any = None
-    candidate_columns: Any = None
+    rms: str | Quantity | None = None
+    overhead: Amount = 0.25
+    candidates: TableLike | None = None
+    candidate_columns: Choice = None
     trials: int = 1000
 
     def __post_init__(self) -> None:
         require_rates(self.rates)
-        overhead = amount(self.overhead, "overhead", "h", or_zero=True)
-        object.__setattr__(self, "overhead", overhead)
-        object.__setattr__(self, "trials", whole_number(self.trials, "trials"))
+        # The class is frozen, so this is how to keep the checked values.
+        object.__setattr__(self, "overhead", self._overhead_hours)
+        object.__setattr__(self, "trials", whole(self.trials, "trials"))
 
-    @property
-    def _one_hour(self) -> Any:
-        if self._has_rms:
-            return self.rms
-        survey = self.rates.survey
-        typical = f"{survey.objects['rms'].median():.3g} {survey.flux_unit}"
-        return survey._background.one_hour_rms or typical
+    def missed(self) -> MissedEmitters:
+        """Find each object's chance of being an emitter, and how many emitters were missed.
 
-    @property
-    def _has_rms(self) -> bool:
-        return self.rms is not None and str(self.rms) != ""
+        For a non-detection of completeness p, that chance is the posterior mean of::
 
-    @property
-    def _refusal(self) -> Result | None:
-        """Why there can be no forecast."""
-        if isinstance(self.rates.prior, FitBounds):
-            return Finding([NOT_FIXED])
-        return None if self.rates.prior else _NO_NOISE
+            θ (1 − p) / (1 − θ p)
 
-    def _candidates(self, rates: Rates) -> Candidates:
-        return candidates_for(rates, self._one_hour, self.candidates, self.candidate_columns)
+        Returns
+        -------
+        Result
+            Its ``table()`` has a row for each object, and its figure shows the number missed.
+        """
+        return missed_emitters(self.rates)
 
-    def missed(self) -> Result:
-        """Each object's chance of being an emitter, and how many emitters were missed."""
-        whole, objects = self.rates["all"], self.rates.survey.objects
-        chance, missed = whole.emitter_probability(), whole.missed_emitters()
-        low, middle, high, last = np.searchsorted(missed.cumsum(), [0.1585, 0.5, 0.8415, 0.9995])
-        words = (
-            f"Beside its {whole.detected.sum()} detections, the survey probably missed about "
-            f"{middle} emitters ({low} to {high}, at 68.3%)."
+    def plan(self, hours: Amount) -> Plan | Unanswered:
+        """Share out a budget, so as to narrow the interval on the whole survey's rate.
+
+        Parameters
+        ----------
+        hours : float, str or Quantity
+            The budget, overheads included. A bare number is in hours.
+
+        Returns
+        -------
+        Plan
+            The targets and their hours, with the expected detections and interval.
+        """
+        if not isinstance(self.rates.prior, Prior):
+            return self._no_forecast()
+        ungrouped = estimate(self.rates.survey, self.rates.prior, seed=self.rates.seed)
+        return best_plan(
+            ungrouped,
+            rms=self._one_hour_rms,
+            hours=hours,
+            overhead=self.overhead,
+            table=self.candidates,
+            columns=self.candidate_columns,
+            futures=self._futures,
         )
-        if isinstance(self.rates.prior, FitBounds):
-            words += " Here an emitter is an object above the fit's faint bound."
-        data = objects[["name", "detected"]].assign(emitter_probability=chance)
-        caption, headers = "Each object's chance of emitting.", "Object|Detected|Chance"
-        table = plain_table("emitter_probabilities", caption, data, "", 2, headers)
 
-        draw = partial(_draw_missed, whole, chance, missed[: last + 1])
-        return Finding([words], [table], draw, self.rates.provenance, 0)
+    def strategies(self, hours: Amount) -> Strategies | Unanswered:
+        """Try the plan against two simple rules, on the same simulated futures.
 
-    def plan(self, hours: float) -> Result:
-        """The `Plan` for these hours."""
-        if self._refusal:
-            return self._refusal
-        options = {key: vars(self)[key] for key in ("overhead", "candidates", "candidate_columns")}
-        rates = estimate(self.rates.survey, self.rates.prior, seed=self.rates.seed)
-        futures = max(self.trials, FUTURES)
-        return best_plan(rates, rms=self._one_hour, hours=hours, futures=futures, **options)
+        One rule gives all candidates equal time. The other gives an hour each to the nearest
+        that an hour would deepen, and shares out any time that is left.
 
-    def strategies(self, hours: float) -> Result:
-        """The plan against two simple rules, on the same futures, for budgets around `hours`."""
-        if self._refusal:
-            return self._refusal
-        hours = amount(hours, "hours", "h")
-        options = self._candidates(self.rates)
-        budgets = pd.Index(hours * np.array([0.1, 0.3, 1, 3, 10]), name="Hours")
-        rules = options.allocate, options.equal_time, options.nearest_first
-        widths = partial(options.widths, seed=self.rates.seed, trials=4 * self.trials)
-        futures = {
-            name: 100 * np.array([widths(rule(budget, self.overhead)) for budget in budgets])
-            for name, rule in zip(("Plan", "Equal time", "Nearest first"), rules, strict=True)
-        }
-        words = []
-        for rival in ("Equal time", "Nearest first"):
-            lead = futures[rival] - futures["Plan"]
-            clear = lead.mean(1) > 2 * lead.std(1) / np.sqrt(lead.shape[1]) + 1e-9
-            words.append(
-                f"Against {rival.lower()}, the plan's lead runs from {lead.mean(1).min():.2f} to "
-                f"{lead.mean(1).max():.2f} points. It is over twice the noise of the simulation "
-                f"at {clear.sum()} of the {len(budgets)} budgets."
-            )
-        means = pd.DataFrame({name: values.mean(1) for name, values in futures.items()}, budgets)
-        note = r"The expected width of the 68.3\% interval, in points."
-        table = plain_table("strategies", "Three ways to spend time.", means.reset_index(), note, 2)
-        draw = partial(curves, means, "Expected width of the interval (points)")
-        return Finding(words, [table], draw, self.rates.provenance, 0)
+        Parameters
+        ----------
+        hours : float, str or Quantity
+            A budget, in hours if it is a bare number. From a tenth to ten times it are tried.
 
-    def separation(self) -> Result:
-        """The hours or new targets that would tell the highest group from the lowest."""
-        if self._refusal:
-            return self._refusal
+        Returns
+        -------
+        Result
+            Its ``table()`` has the expected width of the interval, for each budget and rule.
+        """
+        if not isinstance(self.rates.prior, Prior):
+            return self._no_forecast()
+        budget = amount(hours, "hours", "h")
+        candidates = self._candidates_under(self.rates)
+        futures = 4 * self.trials  # since the rules may differ by little
+        return compare_strategies(self.rates, candidates, budget, self._overhead_hours, futures)
+
+    def separation(self) -> Separation | AlreadySeparated | Unanswered:
+        """Find the hours, or the new targets, that would tell the highest group from the lowest.
+
+        Today's most probable rates are taken for the truth, and the aim is an even chance that::
+
+            P(θ_highest > θ_lowest) > 99%
+
+        New targets get an hour each, and lie at distances like those of their group. For the
+        paper's catalogue with no ``rms``, three telescopes are compared.
+
+        Returns
+        -------
+        Result
+            Its ``table()`` has what each telescope needs, or today's probability if that is past
+            99% already. With fewer than two groups, the result only says so.
+        """
+        if not isinstance(self.rates.prior, Prior):
+            return self._no_forecast()
         if self.candidates is not None:
             warn(
                 "The candidates are not used to separate groups, as they belong to none.",
                 TableWarning,
             )
-        telescopes = dict(self.rates.survey._background.telescopes)
-        if self._has_rms or not telescopes:
-            telescopes = {str(self._one_hour): self._one_hour}
-        return separate(self.rates, telescopes, self.overhead, self.trials)
+        telescopes: dict[str, Amount] = dict(self.rates.survey._background.telescopes)
+        if self._given_rms is not None or not telescopes:
+            telescopes = {str(self._one_hour_rms): self._one_hour_rms}
+        return separate(self.rates, telescopes, self._overhead_hours, self.trials)
 
-    def over_priors(self, hours: float) -> Result:
-        """The forecasts for the same plan, if the luminosities follow some other prior."""
-        if self._refusal:
-            return self._refusal
-        rates, prior = self.rates, self.rates.prior
-        assert isinstance(prior, Prior)
-        overhead, futures = self.overhead, max(self.trials, FUTURES)
-        spent = self._candidates(rates).allocate(amount(hours, "hours", "h"), overhead)
-        priors = {
-            f"{prior.label} (adopted)": prior,
-            "uniform": reshaped(prior, logarithmic=False),
-            "log-uniform": reshaped(prior, logarithmic=True),
-            "log-uniform, 1 dex fainter": reshaped(prior, logarithmic=True, faint_dex=-1),
-        }
-        pair, rows = extremes(rates) if len(rates.groups) > 1 else None, []
-        settings: dict[str, Any] = {"overhead": overhead, "trials": self.trials, "seed": rates.seed}
-        for name, other in priors.items():
+    def over_priors(self, hours: Amount) -> Forecasts | Unanswered:
+        """Forecast the same plan again, as if the luminosities followed some other prior.
+
+        The others are uniform in L and in log L between the adopted prior's bounds, and the
+        second of those with its faint bound ten times lower.
+
+        Parameters
+        ----------
+        hours : float, str or Quantity
+            The budget, overheads included. A bare number is in hours.
+
+        Returns
+        -------
+        Result
+            Its ``table()`` has the rate, the expected detections and the widths under each prior.
+        """
+        rates = self.rates
+        if not isinstance(rates.prior, Prior):
+            return self._no_forecast()
+        budget = amount(hours, "hours", "h")
+        spent = most_informative(self._candidates_under(rates), budget, self._overhead_hours)
+        groups = extremes(rates) if len(rates.groups) > 1 else None
+
+        rows = []
+        for name, prior in rival_priors(rates.prior).items():
             with quietly():
-                then = estimate(rates.survey, other, by=rates.by, seed=rates.seed)
-                options = self._candidates(then)
-            now, chance = options.now, partial(options.detection_chance, options.after(spent))
-            row = {
-                "Prior": name,
-                "Rate (%)": 100 * now.mode,
-                "Missed emitters": now.emitter_probability()[~now.detected].sum(),
-                "New detections": now.average(chance).sum(),
-                "Width now": 100 * np.ptp(now.interval()),
-                "Width after": 100 * options.widths(spent, rates.seed, futures).mean(),
-            }
-            if pair:
-                contest = Contest.between(then, *pair, self._one_hour, **settings)
-                row["New targets in each group"] = new_targets(contest)
+                rival = estimate(rates.survey, prior, by=rates.by, seed=rates.seed)
+                candidates = self._candidates_under(rival)
+            row = {"prior": name, **forecast(candidates, spent, rates.seed, self._futures)}
+            if groups is not None:
+                row["new_targets"] = self._new_targets_needed(rival, *groups)
             rows.append(row)
-        data = pd.DataFrame(rows)
-        found, after = data["New detections"], data["Width after"]
-        words = [
-            f"Over these priors, the plan gives {found.min():.1f} to {found.max():.1f} detections, "
-            f"and leaves an interval {after.min():.1f} to {after.max():.1f} points wide."
-        ]
-        if pair:
-            words.append(
-                f"The new targets, at {self._one_hour} in an hour, give an even chance of putting "
-                f"{pair[0]} above {pair[1]} with probability 99%."
-            )
-        note = (
-            r"Widths are those of the 68.3\% interval, in points. The priors share their bounds, "
-            "but for the faint one of the last. " + escape(" ".join(words[1:]))
+        noise = noise_in(rates.survey, self._one_hour_rms)
+        return Forecasts(pd.DataFrame(rows), rates.prior, groups, noise, rates.provenance)
+
+    @property
+    def _overhead_hours(self) -> float:
+        return amount(self.overhead, "overhead", "h", or_zero=True)
+
+    @property
+    def _futures(self) -> int:
+        return max(self.trials, FUTURES)
+
+    @property
+    def _given_rms(self) -> Amount | None:
+        """Empty text counts as none, as a notebook's parameter may be left so."""
+        return None if str(self.rms) == "" else self.rms
+
+    @property
+    def _one_hour_rms(self) -> Amount:
+        if self._given_rms is not None:
+            return self._given_rms
+        survey = self.rates.survey
+        if survey._background.one_hour_rms is not None:
+            return survey._background.one_hour_rms
+        return f"{survey.objects['rms'].median():.3g} {survey.flux_unit}"
+
+    def _no_forecast(self) -> Unanswered:
+        if isinstance(self.rates.prior, FitBounds):
+            return Unanswered(NOT_FIXED)
+        return Unanswered(
+            "This needs fluxes and noise, and the table has its own completeness instead."
         )
-        caption, headers = "The forecasts under other priors.", "|".join(map(escape, data))
-        table = plain_table("forecasts", caption, data, note, 1, headers)
-        return Finding(words, [table], None, rates.provenance)
 
+    def _candidates_under(self, rates: Rates) -> Candidates:
+        return candidates_for(rates, self._one_hour_rms, self.candidates, self.candidate_columns)
 
-def _draw_missed(whole: Posterior, chance: Array, missed: Array, _: Axes) -> Figure:
-    figure, (left, right) = canvas(PAGE, 2.4, columns=2)
-    hidden, shown = ~whole.detected, 100 * missed
-    left.plot(whole.completeness[hidden], 100 * chance[hidden], "o", alpha=0.5, mew=0)
-    left.set(xlabel="Completeness $p$ of a non-detection", ylim=0)
-    left.set_ylabel("Chance that it emits (%)")
-    right.stairs(shown, np.arange(len(shown) + 1) - 0.5, fill=True, alpha=0.7)
-    right.set(xlabel="Emitters that the survey missed", ylabel="Probability (%)")
-    return figure
+    def _new_targets_needed(self, rates: Rates, higher: str, lower: str) -> float:
+        """In each of two groups, or NaN if too many are."""
+        rms = self._one_hour_rms
+        overhead = self._overhead_hours
+        contest = Contest.between(rates, higher, lower, rms, overhead=overhead, trials=self.trials)
+        needed = contest.new_targets_needed()
+        return float("nan") if needed is None else float(needed)

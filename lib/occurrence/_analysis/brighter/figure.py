@@ -1,0 +1,44 @@
+"""Drawing the Kaplan–Meier curve."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from occurrence._analysis.brighter.kaplan_meier import share_above
+from occurrence._analysis.brighter.shares import (
+    brighter_than,
+    censored_luminosities,
+    luminosity_unit,
+)
+from occurrence._common.arrays import Array
+from occurrence._report.style import line, luminosity_label
+from occurrence._survey.survey import Survey
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+_MOST_STEPS = 1000
+
+
+def draw_curve(axes: Axes, survey: Survey, seed: int, name: str, style: int) -> Array:
+    """The curve in its 68.3% band. Returns the luminosities at which the band was drawn."""
+    curve = brighter_than(survey, seed=seed)
+    grid = curve["luminosity"].to_numpy()
+    colour = line(style)["color"]
+    axes.fill_between(grid, 100 * curve["low"], 100 * curve["high"], fc=colour, alpha=0.2)
+    draw_steps(axes, survey, grid, name, style)
+    axes.set(xlabel=luminosity_label(luminosity_unit(survey)), xscale="log")
+    axes.set_ylabel("Share of objects brighter (%)")
+    return np.asarray(grid)
+
+
+def draw_steps(axes: Axes, survey: Survey, grid: Array, name: str, style: int) -> None:
+    """The curve alone, from one end of the grid to the other, with a step at each detection."""
+    values = censored_luminosities(survey)
+    steps = np.unique(values[survey.detected])
+    steps = steps[:: len(steps) // _MOST_STEPS + 1]
+    corners = np.concatenate([grid[:1], steps.clip(grid[0], grid[-1]), grid[-1:]])
+    shares = share_above(values, survey.detected, corners)
+    axes.plot(corners, 100 * shares, label=name, drawstyle="steps-post", **line(style))
