@@ -57,7 +57,7 @@ def foreign_privates(source):
 def test_imports_run_one_way():
     found = {name: upward_imports(name.split("/")[0], source) for name, source in MODULES.items()}
     assert {name: faults for name, faults in found.items() if faults} == {}
-    assert upward_imports("_survey", "from occurrence._analysis.rates.result import estimate")
+    assert upward_imports("_survey", "from occurrence._analysis.rates.estimate import estimate")
 
 
 def test_the_method_imports_only_what_is_common():

@@ -3,21 +3,29 @@
 from typing import TYPE_CHECKING
 
 import occurrence.paper as paper
-from occurrence._analysis.brighter.result import Brighter, brighter, brighter_than
-from occurrence._analysis.checks.experiments import band_coverage, fit_coverage, self_prior
-from occurrence._analysis.checks.sensitivity import influence, sensitivity
+from occurrence._analysis.brighter.prior_check import check_prior
+from occurrence._analysis.brighter.result import Brighter, brighter
+from occurrence._analysis.brighter.shares import brighter_than
+from occurrence._analysis.checks.band_coverage import band_coverage
+from occurrence._analysis.checks.fit_coverage import fit_coverage
+from occurrence._analysis.checks.influence import influence
+from occurrence._analysis.checks.self_prior import self_prior
+from occurrence._analysis.checks.sensitivity import sensitivity
 from occurrence._analysis.fit.bounds import FitBounds
-from occurrence._analysis.fit.luminosity_function import check_prior, luminosity_function
+from occurrence._analysis.fit.luminosity_function import luminosity_function
 from occurrence._analysis.planning.follow_up import FollowUp
 from occurrence._analysis.planning.plan import Plan, plan
-from occurrence._analysis.priors.specs import completeness, make_prior
+from occurrence._analysis.priors.completeness import completeness
+from occurrence._analysis.priors.forms import make_prior
 from occurrence._analysis.rates.by_prior import RatesByPrior, compare_priors
-from occurrence._analysis.rates.result import Rates, estimate, refit
+from occurrence._analysis.rates.estimate import estimate, refit
+from occurrence._analysis.rates.rates import Rates
 from occurrence._analysis.rates.shared_rate import bayes_factor
 from occurrence._analysis.simulation.campaign import simulate
 from occurrence._analysis.trend.bayes_factors import compare_models
 from occurrence._analysis.trend.result import Trend, fit_trend
-from occurrence._catalogue.survey import load_survey, read_catalogue
+from occurrence._catalogue.load import load_survey
+from occurrence._catalogue.read import read_catalogue
 from occurrence._common.errors import (
     AssumptionWarning,
     InputError,

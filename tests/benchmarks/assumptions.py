@@ -87,7 +87,7 @@ def speed():
         checked, bare = [], []
         for _ in range(9):
             checked.append(best_of(1, job)[0])
-            with patch("occurrence._analysis.rates.result.warn_of_assumptions"):
+            with patch("occurrence._analysis.rates.estimate.warn_of_assumptions"):
                 bare.append(best_of(1, job)[0])
         print(f"{name}: {min(checked):.3f} s, and {min(bare):.3f} s without the checks")
 

@@ -21,7 +21,7 @@ import pandas as pd
 from fit_coverage import catalogue
 from occurrence._analysis.checks.mock_surveys import observe
 from occurrence._analysis.fit.joint_posterior import JointPosterior, likelihood_rows
-from occurrence._analysis.fit.shape_prior import Shape
+from occurrence._analysis.fit.shape_prior import ShapePrior
 from occurrence._analysis.simulation.campaign import local_cores, run_suites
 from occurrence._catalogue.population import RATES, SIZES, suites
 from occurrence._catalogue.priors import BRIGHT, FAINT
@@ -91,7 +91,7 @@ def time_survey(n):
 
 def time_fit():
     """We start from the fluxes and distances, and PyMC from our table of likelihoods."""
-    seen, shape = catalogue(), Shape(FAINT, BRIGHT)
+    seen, shape = catalogue(), ShapePrior(FAINT, BRIGHT)
 
     def ours():
         posterior = JointPosterior(seen, FAINT, BRIGHT)

@@ -13,7 +13,8 @@ import numpy as np
 import occurrence
 import pandas as pd
 import pytest
-from occurrence._report.latex import escape, plain_table, unit
+from occurrence._report.escaping import escape
+from occurrence._report.latex import plain_table, unit
 from occurrence._report.paths import CHECKOUT
 
 PROSE = "Faint and distant emitters hide under the noise of any survey that we can make. " * 12

@@ -7,7 +7,7 @@ import numpy as np
 import occurrence
 import pandas as pd
 import pytest
-from occurrence._report.latex import escape
+from occurrence._report.escaping import escape
 from test_latex import compile_document
 
 pytestmark = pytest.mark.filterwarnings("ignore::occurrence.SurveyWarning")

@@ -6,7 +6,7 @@ from pathlib import Path
 import click
 
 from occurrence._common.errors import InputError
-from occurrence._survey.columns.roles import ROLES
+from occurrence._survey.columns.role_names import ROLES
 from occurrence._survey.objects.repeats import POLICIES
 
 Command = Callable[..., None]

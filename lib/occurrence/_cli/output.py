@@ -9,7 +9,7 @@ import click
 from rich.console import Console
 from rich.progress import Progress, TimeElapsedColumn
 
-from occurrence._catalogue.survey import load_survey
+from occurrence._catalogue.load import load_survey
 from occurrence._cli import tell
 from occurrence._report.files import files_among, write_files
 from occurrence._report.result import Result, table_files

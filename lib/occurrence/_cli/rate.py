@@ -5,7 +5,7 @@ from pathlib import Path
 import click
 
 from occurrence._analysis.rates.by_prior import RatesByPrior
-from occurrence._analysis.rates.result import estimate
+from occurrence._analysis.rates.estimate import estimate
 from occurrence._cli import options as shared
 from occurrence._cli import tell
 from occurrence._cli.output import described_survey, print_json, print_result, write_result

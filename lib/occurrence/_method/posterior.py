@@ -25,8 +25,7 @@ from occurrence._common.arrays import (
 from occurrence._common.errors import InputError
 from occurrence._common.quantities import as_numbers
 from occurrence._method.hidden_emitters import Outcomes
-from occurrence._method.likelihood import NO_ALARM as NO_ALARM  # noqa: F401  moved
-from occurrence._method.likelihood import likelihood_of
+from occurrence._method.likelihood import NO_ALARM, likelihood_of
 from occurrence._method.numerics.chebyshev import Normalised, mean_of, normalise
 from occurrence._method.numerics.curves import Curves
 from occurrence._method.numerics.mode import find_mode

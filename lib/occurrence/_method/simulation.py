@@ -16,10 +16,7 @@ from occurrence._common.arrays import LEVELS, Array
 from occurrence._common.errors import InputError
 from occurrence._common.options import option
 from occurrence._method.bootstrap import DetectionRate
-from occurrence._method.suites import Population as Population  # noqa: F401  moved
-from occurrence._method.suites import Resampled as Resampled  # noqa: F401  moved
-from occurrence._method.suites import Sky as Sky  # noqa: F401  moved
-from occurrence._method.suites import Suite as Suite  # noqa: F401  moved
+from occurrence._method.suites import Suite
 
 # The most in a block. Changing either changes the random numbers.
 _BLOCK_TRIALS = 1000

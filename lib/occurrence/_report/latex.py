@@ -16,9 +16,8 @@ import pandas as pd
 from occurrence._common import notation
 from occurrence._common.arrays import decimals
 from occurrence._report import booktabs
-from occurrence._report.booktabs import Column as Column
-from occurrence._report.escaping import as_unicode, longest_piece
-from occurrence._report.escaping import escape as escape
+from occurrence._report.booktabs import Column
+from occurrence._report.escaping import as_unicode, escape, longest_piece
 
 INTERVAL_NOTE = r"Rates are posterior modes with 68.3\% highest-density intervals."
 
@@ -165,8 +164,6 @@ def plain_table(
     """A frame as it stands. The `headers`, in LaTeX, replace its own in all but the CSV twin."""
     if not headers:
         headers = list(frame.columns)
-    if isinstance(headers, str):
-        headers = headers.split("|")
 
     columns = []
     for header, (_, cells) in zip(headers, frame.items(), strict=True):

@@ -168,28 +168,6 @@ class Unanswered(Result):
         return pd.DataFrame()
 
 
-@dataclass(frozen=True, eq=False, repr=False)
-class Finding(Result):
-    """A result made from its parts. With words alone, it says why there is no answer."""
-
-    _said: Sequence[str]
-    _made: Sequence[Table] = ()
-    _draw: Callable[[Any], Any] | None = None
-    provenance: dict[str, Any] = field(default_factory=dict)
-    _rows: pd.DataFrame | int | None = None  # what to show: another table, or so many rows
-
-    def _words(self) -> Sequence[str]:
-        return self._said
-
-    def _tables(self) -> Sequence[Table]:
-        return self._made
-
-    def _shown(self) -> pd.DataFrame:
-        if isinstance(self._rows, pd.DataFrame):
-            return self._rows
-        return super()._shown()[: self._rows] if self._made else pd.DataFrame()
-
-
 def recorded_csv(data: pd.DataFrame, record: Mapping[str, object]) -> bytes:
     """A CSV file whose last column says how it was made."""
     return csv_bytes(data.assign(provenance=json.dumps(record, default=str)))

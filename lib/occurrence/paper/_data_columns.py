@@ -3,7 +3,8 @@
 import re
 from collections.abc import Iterable
 
-from occurrence._report.latex import Column, escape
+from occurrence._report.booktabs import Column
+from occurrence._report.escaping import escape
 
 CREDIT = r"Compiled by Kao \& Shkolnik (arXiv:2306.16460)."
 

@@ -10,7 +10,7 @@ import numpy as np
 import pandas as pd
 
 from occurrence._catalogue.population import population, samples
-from occurrence._catalogue.survey import read_catalogue
+from occurrence._catalogue.read import read_catalogue
 from occurrence._common.errors import positive, quietly, whole
 from occurrence._method.factors import Mixture, shell_probability
 from occurrence._report.latex import Table

@@ -14,7 +14,7 @@ from occurrence._analysis.rates.estimate import estimate
 from occurrence._analysis.rates.rates import Rates
 from occurrence._analysis.rates.tables import PRIOR_SHARE
 from occurrence._common.errors import InputError, quietly
-from occurrence._method.distribution import Difference
+from occurrence._method.difference import Difference
 from occurrence._report.latex import INTERVAL_NOTE, Table, asymmetric, numbers, text
 from occurrence._report.result import Result, Unanswered
 from occurrence._survey.survey import Survey
@@ -90,7 +90,7 @@ def _sample_rates(catalogue: Survey, priors: Sequence[PriorSpec | None]) -> pd.D
 
 def _numbers_of(rates: Rates) -> dict[str, float]:
     """One row's rates, errors and probabilities."""
-    row = {}
+    row: dict[str, float] = {}
     for key, group in _GROUPS.items():
         mode = rates[group].mode
         low, high = rates[group].interval()

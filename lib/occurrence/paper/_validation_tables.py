@@ -6,7 +6,8 @@ import pandas as pd
 
 from occurrence._catalogue.population import SUITES
 from occurrence._common.arrays import LEVELS
-from occurrence._report.latex import Column, Table, asymmetric, numbers, text
+from occurrence._report.booktabs import Column
+from occurrence._report.latex import Table, asymmetric, numbers, text
 
 # The two estimates of the rate, each with its kind of interval.
 INTERVALS = {"calc": "Credible", "detect": "Bootstrap"}

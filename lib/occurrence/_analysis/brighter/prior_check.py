@@ -16,7 +16,7 @@ from occurrence._analysis.brighter.figure import draw_curve, draw_steps
 from occurrence._analysis.brighter.shares import brighter_than, luminosity_unit, round_luminosities
 from occurrence._analysis.brighter.table import share_table
 from occurrence._analysis.fit.joint_posterior import JointPosterior
-from occurrence._analysis.rates.result import Rates, require_rates
+from occurrence._analysis.rates.rates import Rates, require_rates
 from occurrence._common import notation
 from occurrence._common.arrays import Array
 from occurrence._method.priors import Prior

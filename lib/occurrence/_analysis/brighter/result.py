@@ -23,12 +23,11 @@ from occurrence._analysis.brighter.shares import (
     round_luminosities,
     shares_of,
 )
-from occurrence._analysis.brighter.shares import brighter_than as brighter_than  # noqa: F401  moved
 from occurrence._analysis.brighter.table import share_table
 from occurrence._analysis.checks.calibration import warn_of_calibration
 from occurrence._analysis.fit.fitting import MOST_GROUPS
-from occurrence._analysis.priors.specs import luminosity_in
-from occurrence._analysis.rates.result import MOST_COMPARED
+from occurrence._analysis.priors.matching import luminosity_in
+from occurrence._analysis.rates.words import MOST_COMPARED
 from occurrence._common import notation
 from occurrence._common.arrays import LEVELS, Array
 from occurrence._common.errors import AssumptionWarning, InputError, listing, warn, whole

@@ -5,7 +5,8 @@ from collections.abc import Sequence
 import numpy as np
 import pandas as pd
 
-from occurrence._report.latex import Table, escape, numbers, text, unit
+from occurrence._report.escaping import escape
+from occurrence._report.latex import Table, numbers, text, unit
 
 
 def share_table(

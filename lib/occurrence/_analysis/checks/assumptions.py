@@ -19,11 +19,11 @@ from occurrence._common.errors import (
     warn,
 )
 from occurrence._common.options import column_option, option
-from occurrence._method.posterior import NO_ALARM, Posterior
+from occurrence._method.likelihood import NO_ALARM
+from occurrence._method.posterior import Posterior
 from occurrence._method.priors import Prior
 from occurrence._survey.survey import Survey
 
-TRY_FIT = "--prior fit:LO learns the luminosity function above LO from the fluxes."
 _POOR_PARALLAX = 0.15  # a fractional error
 _ROOM_FOR_ERRORS = 1.5  # the factor by which a detection may lie outside the prior
 

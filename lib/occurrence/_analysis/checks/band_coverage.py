@@ -9,13 +9,13 @@ import numpy as np
 import pandas as pd
 
 from occurrence._analysis.brighter.kaplan_meier import drawn_range, share_curve
+from occurrence._analysis.brighter.prior_check import NO_LUMINOSITIES, has_luminosities
 from occurrence._analysis.checks.experiment import Experiment, suites_like
 from occurrence._analysis.checks.other_priors import fixed_prior
-from occurrence._analysis.fit.luminosity_function import NO_LUMINOSITIES, has_luminosities
-from occurrence._analysis.rates.result import Rates, require_rates
+from occurrence._analysis.rates.rates import Rates, require_rates
 from occurrence._common.arrays import Array
 from occurrence._method.priors import Prior
-from occurrence._method.simulation import Suite
+from occurrence._method.suites import Suite
 from occurrence._report.latex import Table, numbers, text
 from occurrence._report.result import Result, Unanswered
 from occurrence._report.style import label, line, luminosity_label, panel

@@ -20,7 +20,8 @@ from occurrence._common.arrays import Array, decimals
 from occurrence._common.errors import AssumptionWarning, warn
 from occurrence._common.options import option
 from occurrence._method.completeness import chance_above
-from occurrence._method.posterior import NO_ALARM, Posterior
+from occurrence._method.likelihood import NO_ALARM
+from occurrence._method.posterior import Posterior
 from occurrence._method.priors import Prior
 from occurrence._survey.survey import Survey
 

@@ -5,11 +5,11 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from occurrence._analysis.checks.other_priors import reshaped
-from occurrence._analysis.rates.result import Rates
+from occurrence._analysis.rates.rates import Rates
 from occurrence._analysis.simulation.campaign import targets_like
 from occurrence._common.errors import whole
 from occurrence._method.priors import Polyline, Prior
-from occurrence._method.simulation import Suite
+from occurrence._method.suites import Suite
 from occurrence._survey.survey import Survey
 
 _MOST_OBJECTS = 1000  # a larger survey would take longer to show the same

@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 
 from occurrence._analysis.fit.bounds import FitBounds
-from occurrence._analysis.rates.result import Rates, require_rates
+from occurrence._analysis.rates.rates import Rates, require_rates
 from occurrence._method.posterior import Posterior
 from occurrence._report.latex import Table, plain_table
 from occurrence._report.result import Result, Unanswered

@@ -1,7 +1,7 @@
 """Other luminosity priors within the bounds of the adopted one."""
 
-from occurrence._analysis.fit.joint_posterior import JointPosterior, mean_function
-from occurrence._analysis.rates.result import Rates
+from occurrence._analysis.fit.joint_posterior import JointPosterior
+from occurrence._analysis.rates.rates import Rates
 from occurrence._common.arrays import Array
 from occurrence._method.priors import Polyline, Prior, fit_two_pieces
 
@@ -14,7 +14,7 @@ def fixed_prior(rates: Rates) -> Prior | None:
         return rates.prior
     whole = rates["all"]
     if rates.prior is not None and isinstance(whole, JointPosterior):
-        return Prior("as fitted", mean_function(whole), rates.prior.signal)
+        return Prior("as fitted", whole._mean_function(), rates.prior.signal)
     return None
 
 

@@ -11,7 +11,8 @@ import pandas as pd
 from occurrence._analysis.checks.eddington import noisy_posterior
 from occurrence._analysis.checks.other_priors import fixed_prior, refitted, reshaped
 from occurrence._analysis.fit.bounds import FitBounds
-from occurrence._analysis.rates.result import Rates, estimate, require_rates
+from occurrence._analysis.rates.estimate import estimate
+from occurrence._analysis.rates.rates import Rates, require_rates
 from occurrence._common import notation
 from occurrence._common.errors import InputError, quietly
 from occurrence._method.posterior import Posterior
@@ -208,7 +209,3 @@ class Sensitivity(Result):
             axes.text(1.02, heights[first], kind, transform=beside, va="center")
         axes.set(xlabel=RATE, xlim=0, ylim=(heights[-1] + 0.8, -0.8))
         return axes
-
-
-from occurrence._analysis.checks.influence import influence as influence  # noqa: E402  moved
-from occurrence._analysis.checks.other_priors import reshaped as reshaped  # noqa: E402, F811  moved

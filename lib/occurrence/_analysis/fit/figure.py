@@ -75,7 +75,7 @@ def _set_per_dex_axis(axes: Axes, lowest_share: float) -> None:
     axes.yaxis.set_minor_formatter(_label_threes)
 
 
-def _label_threes(value: float, _position: int) -> str:
+def _label_threes(value: float, _position: float) -> str:
     """Of the minor ticks, label only 0.3, 3, 30 and so on."""
     if f"{value:e}".startswith("3"):
         return f"{value:g}"

@@ -16,12 +16,12 @@ from occurrence._analysis.fit.importance_sampling import Draws, sample
 from occurrence._analysis.fit.likelihood import likelihood_rows
 from occurrence._analysis.fit.shape_prior import BRIGHT, FAINT, UNDER, ShapePrior
 from occurrence._analysis.fit.smoothing import smooth
-from occurrence._common.arrays import LEVELS, Array, central
+from occurrence._common.arrays import LEVELS, Array, FloatOrArray, central, plain
 from occurrence._common.errors import UnavailableError
 from occurrence._common.quantities import as_numbers
+from occurrence._method.numerics.tabulated import Tabulated
 from occurrence._method.posterior import Posterior
 from occurrence._method.priors import Polyline
-from occurrence._method.tabulated import Tabulated
 from occurrence._survey.objects.observations import Observations
 
 _KEPT = 2000  # equally weighted draws, for the summaries other than the rate's
@@ -66,8 +66,11 @@ class JointPosterior(Posterior):
         self._cases = _resampled_cases(draws)
 
     @property
-    def mode(self) -> float:
+    def mode(self) -> FloatOrArray:
         """The most probable rate: 0 when nothing is detected."""
+        return plain(np.array(self._most_probable_rate()))
+
+    def _most_probable_rate(self) -> float:
         under = self._rows[:, FAINT]
         over = self._rows[:, BRIGHT]
         # If no observation favours one side of the bound, the density can only fall towards it.
@@ -81,14 +84,14 @@ class JointPosterior(Posterior):
         return float(rates[np.argmax(curve.density)])
 
     @property
-    def log_evidence(self) -> float:
+    def log_evidence(self) -> FloatOrArray:
         """Not available for a fit: asking for it raises an error that says so."""
         raise UnavailableError(
             "A fitted luminosity function gives no evidence or Bayes factor. Compare two rates "
             "with Difference, or give a fixed prior."
         )
 
-    def pdf(self, rate: ArrayLike) -> float | Array:
+    def pdf(self, rate: ArrayLike) -> FloatOrArray:
         """Give the posterior density of the rate.
 
         Parameters
@@ -102,8 +105,7 @@ class JointPosterior(Posterior):
             The density at each, which is 0 outside the range from 0 to 1.
         """
         rates = as_numbers(rate, "rate")
-        density: float | Array = self._shaped(self._smoothed.pdf(rates), rates.shape)
-        return density
+        return self._shaped(self._smoothed.pdf(rates), rates.shape)
 
     def average(self, function: Callable[[Array], Array]) -> Array:
         """Average a function of the rate over the posterior.
@@ -207,6 +209,3 @@ def _resampled_cases(draws: Draws) -> Array:
     rates_per_shape = draws.rates.shape[1]
     shares = draws.shares[kept // rates_per_shape]
     return np.hstack([(1 - rates) * shares[:, FAINT], rates * shares[:, BRIGHT]])
-
-
-mean_function = JointPosterior._mean_function  # moved

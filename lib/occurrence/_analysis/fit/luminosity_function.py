@@ -8,13 +8,10 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 import pandas as pd
 
-from occurrence._analysis.brighter.prior_check import NO_LUMINOSITIES  # noqa: F401  moved
-from occurrence._analysis.brighter.prior_check import check_prior  # noqa: F401  moved
-from occurrence._analysis.brighter.prior_check import has_luminosities  # noqa: F401  moved
 from occurrence._analysis.fit.bounds import FitBounds
 from occurrence._analysis.fit.figure import draw_function
 from occurrence._analysis.fit.joint_posterior import JointPosterior
-from occurrence._analysis.rates.result import Rates, require_rates
+from occurrence._analysis.rates.rates import Rates, require_rates
 from occurrence._common import notation
 from occurrence._report.latex import Table, numbers, text, unit
 from occurrence._report.result import Result, Unanswered

@@ -93,6 +93,3 @@ def _principal_components(covariance: Array) -> Array:
     kept = variances > _LEAST_VARIANCE
     components = vectors[:, kept] * np.sqrt(variances[kept])
     return np.asarray(components[:, ::-1])
-
-
-Shape = ShapePrior  # moved

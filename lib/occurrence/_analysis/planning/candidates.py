@@ -15,7 +15,7 @@ import numpy as np
 
 from occurrence._analysis.arguments import stated_amount
 from occurrence._analysis.fit.bounds import NOT_FIXED
-from occurrence._analysis.rates.result import Rates
+from occurrence._analysis.rates.rates import Rates
 from occurrence._common.arrays import Array
 from occurrence._common.errors import InputError, TableWarning, listing, warn
 from occurrence._common.options import option
@@ -25,7 +25,7 @@ from occurrence._method.distances import Distances
 from occurrence._method.posterior import Posterior
 from occurrence._method.priors import Prior
 from occurrence._survey.candidates import read_candidates
-from occurrence._survey.columns.roles import Choice
+from occurrence._survey.columns.choices import Choice
 from occurrence._survey.survey import Survey
 
 FUTURES = 2000  # simulated for a forecast

@@ -19,12 +19,13 @@ from occurrence._analysis.planning.candidates import (
     candidates_for,
     interval_width,
 )
-from occurrence._analysis.rates.result import Rates, estimate
+from occurrence._analysis.rates.estimate import estimate
+from occurrence._analysis.rates.rates import Rates
 from occurrence._common.arrays import Array
 from occurrence._common.errors import quietly
 from occurrence._common.types import Amount
+from occurrence._method.difference import Difference
 from occurrence._method.distances import Distances
-from occurrence._method.distribution import Difference
 
 CONFIDENCE = 0.99
 MOST_NEW_TARGETS = 2000  # in each group

@@ -14,12 +14,13 @@ from occurrence._analysis.planning.over_priors import Forecasts, forecast, rival
 from occurrence._analysis.planning.plan import Plan, best_plan
 from occurrence._analysis.planning.separation import AlreadySeparated, Separation, separate
 from occurrence._analysis.planning.strategies import Strategies, compare_strategies
-from occurrence._analysis.rates.result import Rates, estimate, require_rates
+from occurrence._analysis.rates.estimate import estimate
+from occurrence._analysis.rates.rates import Rates, require_rates
 from occurrence._common.errors import TableWarning, quietly, warn, whole
 from occurrence._common.types import Amount, Quantity, TableLike
 from occurrence._method.priors import Prior
 from occurrence._report.result import Unanswered
-from occurrence._survey.columns.roles import Choice
+from occurrence._survey.columns.choices import Choice
 
 
 @dataclass(frozen=True, eq=False)

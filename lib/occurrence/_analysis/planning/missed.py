@@ -12,7 +12,7 @@ import numpy as np
 import pandas as pd
 
 from occurrence._analysis.fit.bounds import FitBounds
-from occurrence._analysis.rates.result import Rates
+from occurrence._analysis.rates.rates import Rates
 from occurrence._common.arrays import Array
 from occurrence._report.latex import Table, plain_table
 from occurrence._report.result import Result

@@ -13,7 +13,8 @@ from occurrence._analysis.planning.contest import targets_in_words
 from occurrence._common import notation
 from occurrence._common.arrays import Array
 from occurrence._method.priors import Prior
-from occurrence._report.latex import Table, escape, plain_table
+from occurrence._report.escaping import escape
+from occurrence._report.latex import Table, plain_table
 from occurrence._report.result import Result
 
 

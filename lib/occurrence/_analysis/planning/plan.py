@@ -18,8 +18,9 @@ from occurrence._analysis.planning.candidates import (
     interval_width,
     noise_in,
 )
-from occurrence._analysis.priors.specs import PriorSpec
-from occurrence._analysis.rates.result import Rates, fixed_estimate
+from occurrence._analysis.priors.forms import PriorSpec
+from occurrence._analysis.rates.estimate import fixed_estimate
+from occurrence._analysis.rates.rates import Rates
 from occurrence._common import notation
 from occurrence._common.arrays import Array
 from occurrence._common.errors import AssumptionWarning, warn, whole
@@ -30,7 +31,7 @@ from occurrence._report.files import file_hash, files_among
 from occurrence._report.latex import Table, numbers, text
 from occurrence._report.result import Result
 from occurrence._report.style import BLUE, panel
-from occurrence._survey.columns.roles import Choice
+from occurrence._survey.columns.choices import Choice
 from occurrence._survey.survey import Survey
 
 if TYPE_CHECKING:

@@ -17,11 +17,11 @@ from occurrence._analysis.planning.contest import (
     extremes,
     targets_in_words,
 )
-from occurrence._analysis.rates.result import Rates
-from occurrence._analysis.trend.power import Reruns
+from occurrence._analysis.rates.rates import Rates
+from occurrence._analysis.trend.reruns import Reruns
 from occurrence._common import notation
 from occurrence._common.types import Amount
-from occurrence._method.distribution import Difference
+from occurrence._method.difference import Difference
 from occurrence._report.latex import Table, plain_table
 from occurrence._report.result import Result, Unanswered
 from occurrence._report.style import curves
@@ -103,7 +103,7 @@ class AlreadySeparated(Result):
     def _words(self) -> list[str]:
         return [
             *self._gap.words,
-            f"Today's {self._gap.probability:.1%} is past 99% already, so no more hours are needed.",
+            f"Today's {self._gap.probability:.1%} is past 99% already, so it takes no more hours.",
         ]
 
     def _tables(self) -> list[Table]:

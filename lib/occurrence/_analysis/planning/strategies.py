@@ -10,7 +10,7 @@ import pandas as pd
 
 from occurrence._analysis.planning.allocation import equal_time, most_informative, nearest_first
 from occurrence._analysis.planning.candidates import Candidates
-from occurrence._analysis.rates.result import Rates
+from occurrence._analysis.rates.rates import Rates
 from occurrence._common.arrays import Array
 from occurrence._report.latex import Table, plain_table
 from occurrence._report.result import Result

@@ -13,7 +13,7 @@ from occurrence._analysis.rates.figure import MOST_CURVES, MOST_ROWS
 from occurrence._analysis.rates.rates import Rates
 from occurrence._common.arrays import LEVELS
 from occurrence._method.bootstrap import DetectionRate
-from occurrence._method.distribution import Difference
+from occurrence._method.difference import Difference
 from occurrence._report.style import COLUMN, canvas, label, line
 
 if TYPE_CHECKING:

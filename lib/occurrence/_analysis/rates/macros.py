@@ -9,7 +9,8 @@ from string import ascii_uppercase
 
 from occurrence._analysis.rates.rates import Rates
 from occurrence._common.arrays import decimals
-from occurrence._report.latex import escape, rate_macro
+from occurrence._report.escaping import escape
+from occurrence._report.latex import rate_macro
 
 
 def rate_macros(analyses: Sequence[Rates]) -> dict[str, str]:

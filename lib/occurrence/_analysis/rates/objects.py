@@ -10,7 +10,9 @@ import pandas as pd
 
 from occurrence._analysis.rates.rates import Rates
 from occurrence._common import notation
-from occurrence._report.latex import Column, Table, escape, numbers, text
+from occurrence._report.booktabs import Column
+from occurrence._report.escaping import escape
+from occurrence._report.latex import Table, numbers, text
 from occurrence._report.result import Result
 
 _MEASURED = {"flux": "Signal", "rms": "rms", "distance_pc": "$d$ (pc)"}  # with their headers

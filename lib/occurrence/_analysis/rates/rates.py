@@ -22,7 +22,7 @@ from occurrence._analysis.rates.tables import rates_table, shown_rates
 from occurrence._analysis.rates.words import MOST_COMPARED, rate_words
 from occurrence._common.errors import InputError, quietly
 from occurrence._common.lookup import Lookup
-from occurrence._method.distribution import Difference
+from occurrence._method.difference import Difference
 from occurrence._method.posterior import Posterior
 from occurrence._method.priors import Prior
 from occurrence._report.latex import Table

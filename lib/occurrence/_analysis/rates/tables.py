@@ -10,16 +10,9 @@ import pandas as pd
 from occurrence._analysis.fit.bounds import FitBounds
 from occurrence._analysis.rates.words import chance_words, flux_words
 from occurrence._common.arrays import decimals
-from occurrence._report.latex import (
-    INTERVAL_NOTE,
-    Column,
-    Table,
-    asymmetric,
-    escape,
-    fixed,
-    numbers,
-    text,
-)
+from occurrence._report.booktabs import Column
+from occurrence._report.escaping import escape
+from occurrence._report.latex import INTERVAL_NOTE, Table, asymmetric, fixed, numbers, text
 
 if TYPE_CHECKING:
     from occurrence._analysis.rates.rates import Rates

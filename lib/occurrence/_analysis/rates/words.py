@@ -13,7 +13,7 @@ if TYPE_CHECKING:
     from occurrence._analysis.rates.rates import Rates
 
 MOST_COMPARED = 20  # groups; the pairs grow as the square
-NOT_COMPARED = f"Over {MOST_COMPARED} groups are not compared. Pick some with --where."  # moved
+
 _CLEAR = 97.5  # per cent; a difference that is less sure is only a hint
 _BLIND = 0.001  # a completeness so low that a non-detection says nothing
 

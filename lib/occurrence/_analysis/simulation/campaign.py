@@ -19,14 +19,8 @@ from occurrence._common.errors import InputError, positive, whole
 from occurrence._common.options import option
 from occurrence._common.types import Amount, Quantity
 from occurrence._method.signals import FLUX_DENSITY
-from occurrence._method.simulation import (
-    Population,
-    Resampled,
-    Suite,
-    blocks_of,
-    check_size,
-    run_blocks,
-)
+from occurrence._method.simulation import blocks_of, check_size, run_blocks
+from occurrence._method.suites import Population, Resampled, Suite
 from occurrence._survey.survey import Survey
 
 Progress = Callable[[int, int], None] | None

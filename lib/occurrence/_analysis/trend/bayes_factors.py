@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 
 from occurrence._analysis.fit.bounds import NOT_FIXED, FitBounds
-from occurrence._analysis.rates.result import Rates, require_rates
+from occurrence._analysis.rates.rates import Rates, require_rates
 from occurrence._analysis.trend.power import Power, measure_power
 from occurrence._analysis.trend.reruns import MODEST
 from occurrence._analysis.trend.result import FORMS, Trend, fit_trend

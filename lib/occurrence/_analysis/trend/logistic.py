@@ -15,7 +15,7 @@ from scipy.special import expit, log_expit, logsumexp, softmax
 
 from occurrence._common.arrays import Array
 from occurrence._common.errors import AssumptionWarning, warn
-from occurrence._method.posterior import NO_ALARM
+from occurrence._method.likelihood import NO_ALARM
 
 DRAWS = 40_000
 _FREEDOM = 4  # of the Student's t that proposes the draws

@@ -7,14 +7,14 @@ import numpy as np
 import pandas as pd
 from scipy.special import expit, logit
 
-from occurrence._analysis.rates.result import Rates
+from occurrence._analysis.rates.rates import Rates
 from occurrence._analysis.trend.logistic import standardised
-from occurrence._analysis.trend.reruns import MODEST, gap_words
-from occurrence._analysis.trend.reruns import Reruns as Reruns
+from occurrence._analysis.trend.reruns import MODEST, Reruns, gap_words
 from occurrence._common.arrays import Array
 from occurrence._method.completeness import chance_above
 from occurrence._method.priors import Prior
-from occurrence._report.latex import Table, escape, plain_table
+from occurrence._report.escaping import escape
+from occurrence._report.latex import Table, plain_table
 from occurrence._report.result import Result, Unanswered
 
 _HEADERS = {
@@ -92,7 +92,7 @@ def measure_power(
 ) -> Power | Unanswered:
     """Simulate surveys under each truth, and run each test on them."""
     reruns = Reruns(rates, trials)
-    rate = rates["all"].mode
+    rate = float(rates["all"].mode)
     if not reruns.members and column is None:
         return Unanswered("With no groups and no column for a trend, there is no test to try.")
     if rate == 0:

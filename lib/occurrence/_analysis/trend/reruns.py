@@ -3,7 +3,7 @@
 import numpy as np
 from scipy.special import logsumexp, softmax
 
-from occurrence._analysis.rates.result import Rates
+from occurrence._analysis.rates.rates import Rates
 from occurrence._analysis.trend.efron_petrosian import LEVEL, Drift, truncated_z
 from occurrence._analysis.trend.logistic import TrendModel, has_dip
 from occurrence._common.arrays import Array

@@ -11,8 +11,9 @@ from numpy.typing import ArrayLike
 from scipy.special import expit
 
 from occurrence._analysis.arguments import require_survey
-from occurrence._analysis.priors.specs import PriorSpec, survey_for
-from occurrence._analysis.rates.result import fixed_estimate
+from occurrence._analysis.priors.forms import PriorSpec
+from occurrence._analysis.priors.matching import survey_for
+from occurrence._analysis.rates.estimate import fixed_estimate
 from occurrence._analysis.trend.covariate import Covariate, read_covariate, strays, warn_of_strays
 from occurrence._analysis.trend.efron_petrosian import LEVEL, Drift, luminosity_drift
 from occurrence._analysis.trend.figure import draw_rate, grid_across
