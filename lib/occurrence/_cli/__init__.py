@@ -15,8 +15,10 @@ from occurrence._common.options import speaking_to
 
 # Each has a module of its name, which is loaded only when it is called.
 _COMMANDS = {
+    "show": "How a table is read: its columns, its counts and a few rows.",
     "rate": "The occurrence rate in a table, or in the paper's catalogue.",
     "brighter": "The share of objects above a luminosity, with no model.",
+    "trend": "Whether the rate or the luminosity changes with a column.",
     "plan": "What to observe next, to narrow a rate.",
     "simulate": "Simulate surveys, and report how well their rates are recovered.",
     "run": "Run notebooks, with your own parameters or survey.",
