@@ -239,7 +239,7 @@ def test_truncated_files_are_refused(tmp_path, format):
         ("Mock Y,1,2,3,4\nMock Z,<3,,4\n", "Row {n} .*5 cells"),
         ('Mock Y,<3,,"4\nMock Z,<3,,4\n', "Row {n} .*quotation"),
         ("\nMock Y,#VALUE!,,4\nMock Z,<3,,4\n", "Row {next} .*Flux.*#VALUE!"),
-        ("Mock Y,<3,,4\0\0\0", "damaged"),
+        ("Mock Y,<3,,4\0\0\0", "null bytes.*restore"),
     ],
 )
 def test_damaged_text_is_refused_at_any_size(saved, rows, ending, message):

@@ -1,7 +1,10 @@
 """Any survey, written in each format with that format's own limits, nulls and units."""
 
+import bz2
 import gzip
 import io
+import lzma
+import zipfile
 from typing import NamedTuple
 
 import numpy as np
@@ -70,6 +73,26 @@ def gzipped(stars):
     return gzip.compress(commas(stars).encode("utf-16"))
 
 
+def bzipped(stars):
+    return bz2.compress(commas(stars).encode())
+
+
+def xz(stars):
+    return lzma.compress(fits_binary(stars))
+
+
+def zip_of(files):
+    with zipfile.ZipFile(content := io.BytesIO(), "w", zipfile.ZIP_DEFLATED) as archive:
+        for name, inside in files.items():
+            archive.writestr(zipfile.ZipInfo(name), inside, zipfile.ZIP_DEFLATED)
+    return content.getvalue()
+
+
+def zipped(stars):
+    clutter = {"data/": "", "__MACOSX/data/._t.csv": "\0", "data/.DS_Store": "\0"}
+    return zip_of(clutter | {"data/t.csv": commas(stars)})
+
+
 def semicolons(stars):
     return lines([HEADER, *printed(stars, "n/a", "≤ ")], ";", "\r\n").replace(".", ",")
 
@@ -107,6 +130,25 @@ def longtable(stars):
 def deluxetable(stars):
     data = "\\startdata\n" + latex_rows(stars, r"\nodata") + "\\enddata\n"
     return f"\\begin{{deluxetable}}{{lccc}}\\tablehead{{{LATEX_HEAD}}}\n{data}\\end{{deluxetable}}"
+
+
+def deluxetable_body(stars):
+    rows = latex_rows(stars, r"\nodata")
+    return f"\\tablehead{{{LATEX_HEAD}}}\n\\startdata\n{rows}\\enddata\n"
+
+
+def tabular_body(stars):
+    return f"{LATEX_HEAD} \\\\\n" + latex_rows(stars, r"\ldots")
+
+
+def source_extractor(stars):
+    names = ["NAME", "IS_LIMIT", "FLUX  Flux [uJy]", "FLUX_ERR  Error [uJy]", "DISTANCE  Far [pc]"]
+    head = [[f"# {number:3} {name}"] for number, name in enumerate(names, 1)]
+    rows = [
+        [f'"{s.name}"', str(+s.limit), str(s.flux), shown(s.error, "nan"), shown(s.pc, "nan")]
+        for s in stars
+    ]
+    return lines(head + rows, "  ")
 
 
 def cds_rows(stars, no_error, no_distance):
@@ -230,7 +272,18 @@ def data_frame(stars):
     return pd.DataFrame([(*s[:4], s.pc) for s in stars], columns=columns).convert_dtypes()
 
 
+def parquet(stars):
+    astropy_table(stars).write(content := io.BytesIO(), format="parquet")
+    return content.getvalue()
+
+
+def pandas_parquet(stars):
+    return data_frame(stars).to_parquet()
+
+
 WRITERS = [
+    *(bzipped, xz, zipped, deluxetable_body, tabular_body, source_extractor),
+    *(parquet, pandas_parquet),
     *(commas, gzipped, semicolons, bars, spaces, journal, tabular, longtable, deluxetable),
     *(machine_readable, with_readme, vizier, ipac, ecsv, vo_tabledata, vo_binary, vo_binary2),
     *(fits_binary, fits_ascii, workbook, astropy_table, data_frame),

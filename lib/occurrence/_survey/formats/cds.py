@@ -2,11 +2,10 @@
 
 import re
 from fnmatch import fnmatch
-from pathlib import Path
 
 from occurrence._common.errors import InputError
 from occurrence._survey.formats.fixed_width import Field, Kind, read_fields
-from occurrence._survey.formats.packing import read_bytes
+from occurrence._survey.formats.packing import File, read_bytes
 from occurrence._survey.formats.structured import unit_text
 from occurrence._survey.formats.text import decode
 from occurrence._survey.table import Table
@@ -74,17 +73,19 @@ def _kind(letter: str, repeat: int) -> Kind:
     return "float"
 
 
-def description_beside(path: Path, text: str) -> str | None:
-    """The part of a ReadMe in the same folder that describes this data file, if there is one."""
+def description_of(file: File, text: str) -> str | None:
+    """The part of a ReadMe, packed with it or in its folder, that describes this data file."""
+    if file.readme:
+        return _description_in(decode(file.readme), file.path.name, text)
     for name in ("ReadMe", "ReadMe.txt"):  # a browser adds the suffix
-        readme_path = path.with_name(name)
+        readme_path = file.path.with_name(name)
         if not readme_path.is_file():
             continue
         try:
             readme = decode(read_bytes(readme_path))
         except (InputError, UnicodeError):  # an unreadable ReadMe describes nothing
             continue
-        return _description_in(readme, path.name, text)
+        return _description_in(readme, file.path.name, text)
     return None
 
 

@@ -7,6 +7,7 @@ from collections.abc import Callable, Sequence
 
 from occurrence._common.errors import InputError, TableWarning, listing, warn
 from occurrence._common.options import option
+from occurrence._survey.formats.declarations import SheetChoice
 from occurrence._survey.formats.header import NoHeaderError
 from occurrence._survey.table import Table, loose
 
@@ -26,22 +27,40 @@ def named(tables: Sequence[tuple[str | None, Load]]) -> Choices:
     return choices
 
 
-def choose(tables: Choices, sheet: str | int | None) -> Table:
+def choose(tables: Choices, sheet: SheetChoice) -> Table:
     """Read the table of this name or number, or else the first that has a header and rows."""
-    if sheet is None:
-        return _first_table(tables)
-    for name, load in tables.items():
-        if loose(name) == loose(str(sheet)):
-            return load()
-    for number, load in enumerate(tables.values(), 1):
-        if str(number) == str(sheet):
-            return load()
-    raise InputError(
-        f"{option('sheet')}: there is no {sheet!r}. Choose from {listing(tables, 40)}."
+    if sheet.value is None:
+        return _first_table(tables, sheet)
+    names = list(tables)
+    index = find_name(names, sheet.value)
+    if index is None:
+        raise refuse_sheet(sheet, names)
+    return tables[names[index]]()
+
+
+def find_name(names: list[str], wanted: str | int) -> int | None:
+    """The index of a name: as it is written, without its case and punctuation, or by number."""
+    text = str(wanted)
+    if text in names:
+        return names.index(text)
+    for index, name in enumerate(names):
+        if loose(name) == loose(text):
+            return index
+    for index in range(len(names)):
+        if str(index + 1) == text:
+            return index
+    return None
+
+
+def refuse_sheet(sheet: SheetChoice, names: list[str]) -> InputError:
+    """The error for a choice that is none of these."""
+    return InputError(
+        f"{option(sheet.option_name or 'sheet')}: there is no {sheet.value!r}. Choose from "
+        f"{listing(names, 40)}."
     )
 
 
-def _first_table(tables: Choices) -> Table:
+def _first_table(tables: Choices, sheet: SheetChoice) -> Table:
     names = list(tables)
     cover_sheets = []
     for name, load in tables.items():
@@ -54,8 +73,7 @@ def _first_table(tables: Choices) -> Table:
             continue
         if len(names) - len(cover_sheets) > 1:
             warn(
-                f"The file holds the tables {listing(names)}. Read {name}; {option('sheet')} "
-                "picks another.",
+                f"The file holds the tables {listing(names)}. Read {name}; {sheet.cure()}.",
                 TableWarning,
             )
         return table

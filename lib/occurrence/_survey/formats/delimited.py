@@ -11,14 +11,16 @@ import pyarrow as pa
 import pyarrow.csv
 
 from occurrence._common.errors import InputError
+from occurrence._survey.formats.declarations import UNDECLARED, HeaderChoice
 from occurrence._survey.formats.endings import check_typed_ending
 from occurrence._survey.formats.grid import assemble, from_rows
 from occurrence._survey.formats.header import NoHeaderError, find_header
 from occurrence._survey.formats.rows import (
-    HEAD_ROWS,
     Row,
     filled,
     has_numbers,
+    is_comment,
+    is_rule,
     rows_of_data,
     usual_width,
 )
@@ -36,42 +38,59 @@ _EXCEL_HINT = re.compile(r'"?sep=."?[,;\t]*')
 _LARGE = 2**20  # characters, from which pyarrow's speed is needed
 
 
-def read_text(text: str) -> Table:
+def read_text(text: str, choice: HeaderChoice) -> Table:
     """Read a whole file, with a warning if it seems to stop inside its last row."""
-    table = read_delimited(text)
+    if choice.rows_above:
+        text = _blank_above_names(text, choice)
+    table = read_delimited(text, choice)
     delimiters = {format: delimiter for delimiter, format in _FORMATS.items()}
     check_typed_ending(text, table, delimiters.get(table.format))
     return table
 
 
-def read_delimited(text: str, delimiter: str | None = None, offset: int = 0) -> Table:
+def _blank_above_names(text: str, choice: HeaderChoice) -> str:
+    """What stands above the names must not sway the splitting. Its lines stay, to be counted."""
+    last_line = text.rstrip().count("\n") + 1
+    if choice.rows_above >= last_line:
+        raise choice.refusal(f"the file ends at line {last_line}. Give the line of the names.")
+    *above, rest = text.split("\n", choice.rows_above)
+    if not has_numbers(re.split(r"[\s,;|]+", rest.partition("\n")[2][:_LARGE])):
+        raise choice.refusal("there are no rows of numbers under it. Give the line of the names.")
+    return "".join("\n" for _ in above) + rest
+
+
+def read_delimited(
+    text: str, choice: HeaderChoice, delimiter: str | None = None, offset: int = 0
+) -> Table:
     """Read text by its delimiter, or by its spaces if it has none.
 
     `offset` is the number of lines in the file above this text.
     """
-    lines = text[:_LARGE].split("\n", HEAD_ROWS)[:HEAD_ROWS]
+    lines = text[:_LARGE].split("\n", choice.head_rows)[: choice.head_rows]
     if _EXCEL_HINT.fullmatch(lines[0]):
         text = text.removeprefix(lines[0])
         lines[0] = ""
-    delimiter = delimiter or _choose_delimiter(lines)
+    delimiter = delimiter or _choose_delimiter(lines, choice)
     if delimiter is None:
-        return _grid_of_words(text, lines[0]) or read_spaced(text)
+        words = _grid_of_words(text, lines[0]) if choice.value in (None, 1) else None
+        return words or read_spaced(text, choice)
     format = _FORMATS[delimiter]
     decimal_comma = delimiter == ";"
 
     head, last_lines = _split_head(lines, delimiter)
-    header = find_header(head, offset)
-    body = text.split("\n", last_lines[header.end - 1])[-1]
+    header = find_header(head, choice, range(offset + 1, offset + len(head) + 1))
+    header_lines = last_lines[header.end - 1] if header.end else 0
+    body = text.split("\n", header_lines)[-1]
     width = len(header.names)
     if width != usual_width(head) or len(body) < _LARGE or ' "' in body:
         # Python's parser is the more forgiving, and fast enough for all but huge tables.
         rows = head[: header.end] + _split(body, delimiter, offset + header.end)
-        return from_rows(rows, format, offset, decimal_comma=decimal_comma)
+        return from_rows(rows, format, choice, offset, decimal_comma=decimal_comma)
     frame, ragged = _split_large(body, delimiter, width, offset + header.end)
-    return assemble(header, frame, ragged, format, decimal_comma=decimal_comma)
+    return assemble(header, frame, ragged, format, choice, decimal_comma=decimal_comma)
 
 
-def _choose_delimiter(lines: list[str]) -> str | None:
+def _choose_delimiter(lines: list[str], choice: HeaderChoice) -> str | None:
     """The one that splits a header, and clearly the most rows alike."""
     best = None
     best_has_header = False
@@ -84,7 +103,12 @@ def _choose_delimiter(lines: list[str]) -> str | None:
         if width <= 1:
             continue
         count = sum(len(row) == width for row in rows_of_data(rows))
-        has_header = _has_several_names(rows)
+        if choice.value is None:
+            has_header = _has_several_names(rows)
+        elif _suits_declaration(rows, count, choice):
+            has_header = True
+        else:
+            continue
         is_better = count > 1.5 * best_count if has_header == best_has_header else has_header
         if is_better:
             best = delimiter
@@ -95,9 +119,17 @@ def _choose_delimiter(lines: list[str]) -> str | None:
 
 def _has_several_names(rows: list[Row]) -> bool:
     try:
-        return len(filled(find_header(rows).names)) > 1
+        return len(filled(find_header(rows, UNDECLARED).names)) > 1
     except NoHeaderError:
         return False
+
+
+def _suits_declaration(rows: list[Row], count: int, choice: HeaderChoice) -> bool:
+    """Whether the delimiter splits the row of names, or else `count` is most of the rows."""
+    if choice.value != "none" and len(rows[choice.rows_above]) > 1:
+        return True
+    others = [row for row in rows if not is_rule(row) and not is_comment(row)]
+    return 2 * count >= len(others)
 
 
 def _grid_of_words(text: str, first_line: str) -> Table | None:

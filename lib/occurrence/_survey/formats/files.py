@@ -11,8 +11,9 @@ import pandas as pd
 from occurrence._common.errors import InputError, SurveyWarning, TableWarning, warn
 from occurrence._survey.columns.cells import BLANKS
 from occurrence._survey.formats.choices import choose
+from occurrence._survey.formats.declarations import HeaderChoice, SheetChoice
 from occurrence._survey.formats.frames import from_astropy, from_frame, with_own_cells
-from occurrence._survey.formats.packing import read_bytes
+from occurrence._survey.formats.packing import File, read_bytes, unpack
 from occurrence._survey.formats.recognise import tables_in
 from occurrence._survey.table import Table
 
@@ -40,7 +41,14 @@ _LOSSES = {
 }
 
 
-def open_table(source: object, sheet: str | int | None = None) -> tuple[Table, dict[str, str]]:
+def open_table(
+    source: object,
+    sheet: str | int | None = None,
+    header: int | str | None = None,
+    *,
+    sheet_option: str | None = "sheet",
+    header_option: str | None = "header",
+) -> tuple[Table, dict[str, str]]:
     """Open the table in a file, a DataFrame or an astropy Table.
 
     Parameters
@@ -49,6 +57,12 @@ def open_table(source: object, sheet: str | int | None = None) -> tuple[Table, d
         A file's format is told from its content.
     sheet : str or int, optional
         One of a file's several tables, by its name or its number from 1. By default, the first.
+    header : int or "none", optional
+        The line that holds the names, counted from 1; in a workbook or a LaTeX table, the row.
+        With "none", the columns are #1, #2, …. By default the names are looked for.
+    sheet_option, header_option : str or None
+        What messages call those two options, such as "join_sheet". None says that the user has
+        no such option for this file, so that it is not offered as a cure.
 
     Returns
     -------
@@ -60,16 +74,19 @@ def open_table(source: object, sheet: str | int | None = None) -> tuple[Table, d
     # On its first import astropy diverts its warnings to its log, where we could not catch them.
     import astropy  # noqa: F401
 
+    sheet_choice = SheetChoice(sheet, sheet_option)
+    header_choice = HeaderChoice.parse(header, header_option)
     with warnings.catch_warnings(record=True) as raised:
         warnings.simplefilter("always")
         if isinstance(source, str | os.PathLike):
             path = Path(source).expanduser()
             name = path.name
             content = read_bytes(path)
-            table = _from_file(content, path, sheet)
+            table = _from_file(File(content, path, sheet_choice), header_choice)
         else:
             table = _from_object(source)
             name = table.format
+            header_choice.refuse_for(name)
             content = _fingerprint(table)
             table = with_own_cells(table)
     _pass_on(raised)
@@ -78,15 +95,16 @@ def open_table(source: object, sheet: str | int | None = None) -> tuple[Table, d
     return table, {"input": name, "sha256": hashlib.sha256(content).hexdigest()}
 
 
-def _from_file(content: bytes, path: Path, sheet: str | int | None) -> Table:
+def _from_file(file: File, header: HeaderChoice) -> Table:
     try:
-        return choose(tables_in(content, path), sheet)
+        unpacked = unpack(file)
+        return choose(tables_in(unpacked, header), unpacked.sheet)
     except InputError as error:
-        raise InputError(f"{path.name}: {error}") from None
+        raise InputError(f"{file.path.name}: {error}") from None
     except Exception as error:  # each library has its own ways to fail on a broken file
         cause = " ".join(str(error).split())[:300] or type(error).__name__
         raise InputError(
-            f"{path.name} is truncated or damaged ({cause}). Restore it, or save it as CSV."
+            f"{file.path.name} is truncated or damaged ({cause}). Restore it, or save it as CSV."
         ) from error
 
 

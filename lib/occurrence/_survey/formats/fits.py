@@ -8,9 +8,11 @@ from functools import partial
 from typing import TYPE_CHECKING, TypeAlias
 
 import numpy as np
+import pandas as pd
 
 from occurrence._common.arrays import Array
 from occurrence._common.errors import InputError, TableWarning, warn
+from occurrence._survey.columns.cells import BLANKS
 from occurrence._survey.formats.choices import Choices, named
 from occurrence._survey.formats.structured import from_columns, unit_text
 from occurrence._survey.table import Table
@@ -18,6 +20,8 @@ from occurrence._survey.table import Table
 if TYPE_CHECKING:
     from astropy.io import fits
     from astropy.table import TableColumns
+
+    from occurrence._survey.formats.structured import Values
 
     TableHDU: TypeAlias = fits.BinTableHDU | fits.TableHDU
     HDU: TypeAlias = TableHDU | fits.PrimaryHDU | fits.ImageHDU
@@ -35,6 +39,8 @@ def fits_tables(content: bytes) -> Choices:
     is_whole = bool(hdus) and _ends_the_file(hdus[-1], content)
     if not is_whole and not tables:
         raise InputError("The file is truncated or damaged before its first table. Restore it.")
+    if not tables:
+        raise InputError("This FITS file holds no table, only images or headers. Give the table.")
 
     def load(hdu: TableHDU) -> Table:
         if _end_of_data(hdu) > len(content):
@@ -86,15 +92,35 @@ def _read(hdu: TableHDU) -> Table:
     columns = []
     for position, (name, column) in enumerate(zip(names, hdu.columns, strict=True)):
         stored = records[records.dtype.names[position]]
-        values = np.asarray(hdu.data.field(position))
-        null = _is_null(stored, values, header.get(f"TNULL{position + 1}"), column.format.format)
         unit = unit_text(column.unit, style)
+        try:
+            values = np.asarray(hdu.data.field(position))
+        except ValueError:
+            if stored.dtype.kind != "S":
+                raise
+            columns.append((name, _printed_numbers(stored, column), unit))
+            continue
+        null = _is_null(stored, values, header.get(f"TNULL{position + 1}"), column.format.format)
         if name in restored:
             unit = unit or unit_text(getattr(restored[name], "unit", None))
             if f"{name}.mask" in names:
                 null = null | hdu.data[f"{name}.mask"]
         columns.append((name, np.ma.masked_array(values, null), unit))
     return from_columns(columns, "FITS table")
+
+
+def _printed_numbers(stored: Array, column: fits.Column) -> Values:
+    """A column of an ASCII table with dashes or words among its numbers, at which astropy stops."""
+    text = pd.Series(np.char.decode(stored, "ascii", "replace"), dtype="str").str.strip()
+    null = str(column.null).strip()
+    text = text.mask((text == null) | text.str.lower().isin(BLANKS) | (text.str.strip("-") == ""))
+    numbers = pd.to_numeric(text.str.replace("D", "E"), errors="coerce")
+    scale = column.bscale or 1
+    zero = column.bzero or 0
+    if scale == 1 and zero == 0:
+        return text  # which keeps every digit, and is refused only if a word in it is used
+    scaled = (numbers * scale + zero).astype("str")
+    return scaled.mask(numbers.isna() & text.notna(), "a cell that is not a number")
 
 
 def _restored_by_astropy(hdu: TableHDU) -> TableColumns:

@@ -44,10 +44,16 @@ def _column_of(table: AstropyTable, name: str) -> Values:
 
 
 def from_frame(frame: pd.DataFrame) -> Table:
-    """Take the columns of a DataFrame, and its index if that has a name or holds text."""
+    """Take the columns of a DataFrame."""
+    columns = [(name, cells, None) for name, cells in with_index_as_columns(frame).items()]
+    return from_columns(columns, "DataFrame")
+
+
+def with_index_as_columns(frame: pd.DataFrame) -> pd.DataFrame:
+    """An index is a column too, if it has a name or holds text."""
     if any(frame.index.names) or frame.index.dtype.kind == "O":
-        frame = frame.reset_index(allow_duplicates=True, names=frame.index.name or None)
-    return from_columns([(name, cells, None) for name, cells in frame.items()], "DataFrame")
+        return frame.reset_index(allow_duplicates=True, names=frame.index.name or None)
+    return frame
 
 
 def with_own_cells(table: Table) -> Table:

@@ -7,6 +7,7 @@ import pandas as pd
 
 from occurrence._common.errors import InputError, TableWarning, listing, warn
 from occurrence._common.options import column_option
+from occurrence._survey.formats.declarations import HeaderChoice
 from occurrence._survey.formats.header import Header, find_header
 from occurrence._survey.formats.rows import (
     HEAD_ROWS,
@@ -24,6 +25,7 @@ from occurrence._survey.table import Table
 def from_rows(
     rows: list[Row],
     format: str,
+    choice: HeaderChoice,
     offset: int = 0,
     *,
     numbers: Sequence[int] = (),
@@ -34,7 +36,7 @@ def from_rows(
     `offset` is the number of rows in the file above these. Rows with gaps give their `numbers`.
     """
     numbers = numbers or range(offset + 1, offset + len(rows) + 1)
-    header = find_header(rows[:HEAD_ROWS], offset)
+    header = find_header(rows, choice, numbers)
     width = len(header.names)
     regular = {}
     ragged = {}
@@ -44,7 +46,7 @@ def from_rows(
         elif row:
             ragged[number] = row
     body = pd.DataFrame(list(regular.values()), list(regular), range(width), dtype="str")
-    return assemble(header, body, ragged, format, decimal_comma=decimal_comma)
+    return assemble(header, body, ragged, format, choice, decimal_comma=decimal_comma)
 
 
 def assemble(
@@ -52,6 +54,7 @@ def assemble(
     body: pd.DataFrame,
     ragged: dict[int, Row],
     format: str,
+    choice: HeaderChoice,
     *,
     decimal_comma: bool = False,
 ) -> Table:
@@ -75,15 +78,21 @@ def assemble(
         last_of_data = min(last_of_data, number - 1)
 
     skipped = list(body.index[aside & (first_cells != "")])
-    skipped += _ragged_remarks(ragged, last_of_data, len(header.names))
-    notes = []
+    for number, row in ragged.items():
+        if is_rule(row):
+            continue
+        if not _is_remark(row, is_below_data=number > last_of_data):
+            is_first = not (body.index[holds_data] < number).any()
+            raise _ragged_row(row, number, len(header.names), choice, is_first=is_first)
+        skipped.append(number)
+    notes = list(header.notes)
     if skipped:
         notes.append(f"Skipped as comments, notes or totals: row {listing(sorted(skipped))}.")
     if aside.any():  # most tables need no copy
         body = body[~aside]
     frame = body.set_axis(header.names, axis=1)
     table = Table.of(frame, format, header.units, notes=notes, decimal_comma=decimal_comma)
-    return _with_doubts(table, header)
+    return _with_doubts(table, header, choice)
 
 
 def _empty_after_first_cell(body: pd.DataFrame) -> pd.Series:
@@ -108,24 +117,40 @@ def _furniture(
     return furniture
 
 
-def _ragged_remarks(ragged: dict[int, Row], last_of_data: float, width: int) -> list[int]:
-    """The numbers of the ragged rows that are comments or notes. Any other is refused."""
-    remarks = []
-    for number, row in ragged.items():
-        if is_rule(row):
-            continue
-        comment = row[0].startswith("# ") or (is_comment(row) and not has_numbers(row[1:]))
-        if not comment and not (number > last_of_data and is_note(row)):
-            raise InputError(
-                f"Row {number} ({row[0].strip()[:40]!r}) has {len(row)} cells where the header has "
-                f"{width}. The file may be truncated or damaged: restore it, or mend that row."
-            )
-        remarks.append(number)
-    return remarks
+def _is_remark(row: Row, *, is_below_data: bool) -> bool:
+    """Whether a row of another width than the header is a comment or a note."""
+    if row[0].startswith("# ") or (is_comment(row) and not has_numbers(row[1:])):
+        return True
+    return is_below_data and is_note(row)
 
 
-def _with_doubts(table: Table, header: Header) -> Table:
+def _ragged_row(
+    row: Row, number: int, width: int, choice: HeaderChoice, *, is_first: bool
+) -> InputError:
+    """If the first row does not fit, the fault may be the header's."""
+    others = "the other rows have" if choice.value == "none" else "the header has"
+    fault = f"Row {number} ({row[0].strip()[:40]!r}) has {len(row)} cells where {others} {width}."
+    if not is_first:
+        return InputError(
+            f"{fault} The file may be truncated or damaged: restore it, or mend that row."
+        )
+    if choice.value == "none":
+        return InputError(f"{fault} Mend that row, or start it with # if it is not data.")
+    cure = "Mend that row or the header, or restore the file if it is truncated."
+    if choice.value is not None:
+        return InputError(f"{choice.spelt(choice.value)}: {fault} Give the row of names. {cure}")
+    cures = [cure, choice.cure_for_no_names(), choice.cure_for_names_in(number)]
+    return InputError(" ".join([fault, *cures]))
+
+
+def _with_doubts(table: Table, header: Header, choice: HeaderChoice) -> Table:
     """Tell of the parts of the header that could not be read for certain."""
+    if header.like_data:
+        warn(
+            f"Row {listing(sorted(header.like_data))} looks like the rows of data, but was taken "
+            f"for the header or a title, and not counted. {choice.cure_for_no_names()}",
+            TableWarning,
+        )
     if header.bracketed:
         warn(
             f"Only some units are in square brackets: {listing(header.bracketed)}. They were read "

@@ -1,10 +1,14 @@
 """Finding the names and units in rows of text, and matching them to the cells beneath."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 
-from occurrence._common.errors import InputError
+from occurrence._common.errors import InputError, listing
 from occurrence._survey.columns.cells import BLANKS
 from occurrence._survey.columns.units import split_header
+from occurrence._survey.formats.declarations import HeaderChoice
+from occurrence._survey.formats.declared_header import index_of_data, index_of_names
+from occurrence._survey.formats.layout import Layout
 from occurrence._survey.formats.rows import (
     Row,
     count_numbers,
@@ -19,6 +23,10 @@ from occurrence._survey.formats.rows import (
 )
 
 _NOT_PART_OF_A_NAME = (*BLANKS, "unit", "units")
+_NO_HEADER = (
+    "Found no header with rows of numbers under it. The table needs a row of column names, then "
+    "a row for each observation."
+)
 
 
 class NoHeaderError(InputError):
@@ -39,53 +47,77 @@ class Header:
     unmatched: dict[int, Row] = field(default_factory=dict)
     # Names that are too few as well, so that the columns go by their numbers.
     misplaced: Row = field(default_factory=list)
+    # The numbers of rows that were not read as data, though they look like it.
+    like_data: list[int] = field(default_factory=list)
+    notes: list[str] = field(default_factory=list)  # for the account
 
 
-@dataclass(frozen=True)
-class _Layout:
-    """The shape of the rows of data, which a header must fit."""
+def find_header(rows: list[Row], choice: HeaderChoice, numbers: Sequence[int] = ()) -> Header:
+    """The row of names, as declared or as found, with any rows of units or more words under it.
 
-    length: int  # the cells in a row
-    width: int  # the same, without the empty columns at the end
-    numeric: list[int]  # the columns that hold mostly numbers
-
-    @classmethod
-    def of(cls, data: list[Row]) -> "_Layout":
-        length = usual_width(data)
-        regular = [row for row in data if len(row) == length]
-        columns = [filled(list(cells)) for cells in zip(*regular, strict=True)]
-        width = max(number for number, cells in enumerate(columns, 1) if cells)
-        numeric = [
-            position
-            for position, cells in enumerate(columns)
-            if 2 * count_numbers(cells) > len(cells)
-        ]
-        return cls(length, width, numeric)
-
-    def is_short(self, row: Row) -> bool:
-        """A delimiter that ends every row does not count as a cell."""
-        cells = len(row)
-        if not row[-1].strip():
-            cells -= 1
-        return len(row) < self.length and cells < self.width
-
-
-def find_header(rows: list[Row], offset: int = 0) -> Header:
-    """The first well-filled row of words, with any rows of units or more words under it.
-
-    `offset` is the number of rows in the file above these.
+    `numbers` are those that messages give the rows. By default they count from 1.
     """
+    numbers = numbers or range(1, len(rows) + 1)
+    rows = rows[: choice.head_rows]
+    if not rows_of_data(rows):
+        raise NoHeaderError(_NO_HEADER)
+    if choice.value is None:
+        return _found_header(rows, numbers, choice)
+    if choice.value == "none":
+        return _numbered_header(rows, numbers, choice)
+    return _declared_header(rows, numbers, choice.value, choice)
+
+
+def _found_header(rows: list[Row], numbers: Sequence[int], choice: HeaderChoice) -> Header:
+    """The first well-filled row of words is taken for the names."""
     data = rows_of_data(rows)
+    layout = Layout.of(data)
     start = _row_of_names(rows, data)
-    if start is None or not data:
-        raise NoHeaderError(
-            "Found no header with rows of numbers under it. The table needs a row of column "
-            "names, then a row for each observation."
-        )
-    layout = _Layout.of(data)
-    header = _read_names(rows, start, layout)
-    _read_lower_rows(header, rows, layout, offset)
+    if start is None:
+        first = next(row for row in data if len(row) == layout.length)
+        cure = choice.cure_for_names_in(numbers[rows.index(first)])
+        raise NoHeaderError(f"{_NO_HEADER} {choice.cure_for_no_names()} {cure}")
+    # Journals leave out of a second row the columns whose heading is two rows tall.
+    spanned_above = _spanned(rows[start - 1], layout.width) if start else []
+    if layout.is_short(rows[start]) and len(spanned_above) == len(filled(rows[start])):
+        start -= 1
+    header = _read_names(rows[start], start, layout)
+    _read_lower_rows(header, rows, layout, numbers)
+
+    if layout.could_be_data(header.names) and not header.misplaced:
+        header.like_data.append(numbers[start])
+    for number, row in zip(numbers, rows[:start], strict=False):
+        is_full = 2 * len(layout.over_numbers(row)) > len(layout.numeric)
+        if is_full and layout.could_be_data(row) and not is_comment(row) and not is_rule(row):
+            header.like_data.append(number)
     return header
+
+
+def _declared_header(
+    rows: list[Row], numbers: Sequence[int], number: int, choice: HeaderChoice
+) -> Header:
+    start = index_of_names(rows, numbers, number, choice)
+    layout = Layout.of(rows_of_data(rows[start + 1 :]))
+    header = _read_names(rows[start], start, layout)
+    _read_lower_rows(header, rows, layout, numbers)
+    if layout.could_be_data(header.names):
+        header.like_data.append(number)
+    if number > 1:
+        header.notes.append(f"The names are in row {number}. Nothing above it was read.")
+    return header
+
+
+def _numbered_header(rows: list[Row], numbers: Sequence[int], choice: HeaderChoice) -> Header:
+    """The account shows how the first row was split, as no names bear that out."""
+    start = index_of_data(rows, numbers, choice)
+    names = _column_numbers(usual_width(rows))
+    cells = [f"{name} {cell.strip()!r}" for name, cell in zip(names, rows[start], strict=False)]
+    note = f"With no header, the table starts at row {numbers[start]}: {listing(cells, 12)}."
+    return Header(names, [None for _ in names], start, start, notes=[note])
+
+
+def _column_numbers(width: int) -> Row:
+    return [f"#{number}" for number in range(1, width + 1)]
 
 
 def _row_of_names(rows: list[Row], data: list[Row]) -> int | None:
@@ -119,24 +151,21 @@ def _is_title(row: Row, later: Row) -> bool:
     return len(filled(later)) > len(filled(row)) and not continues
 
 
-def _read_names(rows: list[Row], start: int, layout: _Layout) -> Header:
+def _read_names(row: Row, start: int, layout: Layout) -> Header:
     """The header's first row."""
-    row = rows[start]
-    if layout.is_short(row):
-        # Journals leave out of a second row the columns whose heading is two rows tall.
-        if start and len(_spanned(rows[start - 1], layout.width)) == len(filled(row)):
-            start -= 1
-        elif len(row) == layout.width:  # any shorter, and the first row of data is refused
-            numbers = [f"#{number}" for number in range(1, layout.width + 1)]
-            return Header(numbers, [None for _ in numbers], start, start + 1, misplaced=filled(row))
-
-    names = [cell.strip() for cell in rows[start]]
+    # Any shorter, and the first row of data is refused.
+    if layout.is_short(row) and len(row) == layout.width:
+        names = _column_numbers(layout.width)
+        return Header(names, [None for _ in names], start, start + 1, misplaced=filled(row))
+    names = [cell.strip() for cell in row]
     if names[0] != "#":
         names[0] = names[0].lstrip("# ")
     return Header(names, [None for _ in names], start, start + 1)
 
 
-def _read_lower_rows(header: Header, rows: list[Row], layout: _Layout, offset: int) -> None:
+def _read_lower_rows(
+    header: Header, rows: list[Row], layout: Layout, numbers: Sequence[int]
+) -> None:
     """Add to the header the units and the words between its first row and the data."""
     for written in rows[header.end :]:
         if has_numbers(written) and not is_rule(written):
@@ -145,7 +174,7 @@ def _read_lower_rows(header: Header, rows: list[Row], layout: _Layout, offset: i
         if is_rule(row):
             pass
         elif layout.is_short(written) and _lacks_its_empty_cells(row, header, layout):
-            _add_short_row(header, filled(row), layout, offset + header.end + 1)
+            _add_short_row(header, filled(row), layout, numbers[header.end])
         elif row[0].lower() in BLANKS or has_units(filled(row)):
             _add_cells(header, dict(enumerate(row)))
         else:  # an object with no numbers
@@ -153,7 +182,7 @@ def _read_lower_rows(header: Header, rows: list[Row], layout: _Layout, offset: i
         header.end += 1
 
 
-def _lacks_its_empty_cells(row: Row, header: Header, layout: _Layout) -> bool:
+def _lacks_its_empty_cells(row: Row, header: Header, layout: Layout) -> bool:
     """Whether a short row belongs to the header, with its cells out of their columns."""
     cells = filled(row)
     is_indented = row[0].lower() in _NOT_PART_OF_A_NAME
@@ -163,7 +192,7 @@ def _lacks_its_empty_cells(row: Row, header: Header, layout: _Layout) -> bool:
     return has_units(cells) or len(_spanned(header.names, layout.width)) == len(cells)
 
 
-def _add_short_row(header: Header, cells: Row, layout: _Layout, number: int) -> None:
+def _add_short_row(header: Header, cells: Row, layout: Layout, number: int) -> None:
     """Use the row if it fits the columns in only one way."""
     candidates = [_spanned(header.names, layout.width)]
     if has_units(cells):

@@ -36,6 +36,8 @@ def unmerge(
         if not merge.columns:
             continue
         fill_span(rows, merge.top, merge.columns[0], merge.end - merge.top)
+        if merge.top < header.start < merge.end:  # a tall heading, above the declared row
+            rows[header.start][merge.columns[0]] = rows[merge.top][merge.columns[0]]
         if merge.top >= header.end:
             cell = rows[merge.top][merge.columns[0]]
             if len(merge.columns) > 1 and looks_numeric(cell) and "<" not in cell:

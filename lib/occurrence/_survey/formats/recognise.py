@@ -1,19 +1,20 @@
 """Telling a file's format from its content, whatever its suffix."""
 
-import re
 from dataclasses import replace
 from functools import partial
-from pathlib import Path
 
-from occurrence._common.errors import InputError
-from occurrence._survey.formats import packing
-from occurrence._survey.formats.cds import describes_itself, description_beside, read_cds
+from occurrence._survey.formats.cds import describes_itself, description_of, read_cds
 from occurrence._survey.formats.choices import Choices, Load
+from occurrence._survey.formats.declarations import HeaderChoice
 from occurrence._survey.formats.delimited import read_text
 from occurrence._survey.formats.fits import fits_tables
 from occurrence._survey.formats.frames import is_ecsv, read_ecsv
 from occurrence._survey.formats.ipac import is_ipac, read_ipac
-from occurrence._survey.formats.latex import is_latex, latex_tables
+from occurrence._survey.formats.latex import is_latex, is_latex_body, latex_tables
+from occurrence._survey.formats.other_kinds import refuse_other_bytes, refuse_other_markup
+from occurrence._survey.formats.packing import File, is_zip
+from occurrence._survey.formats.parquet import read_parquet
+from occurrence._survey.formats.source_extractor import is_source_extractor, read_source_extractor
 from occurrence._survey.formats.text import HEAD_CHARACTERS, decode
 from occurrence._survey.formats.vizier import is_vizier, vizier_tables
 from occurrence._survey.formats.votable import is_votable, vo_tables
@@ -23,45 +24,70 @@ from occurrence._survey.table import Table
 _CONTEXT_CHARACTERS = 2**15  # kept from each end of a file, where a caption or a note may be
 
 
-def tables_in(content: bytes, path: Path) -> Choices:
-    """The tables in a file, ready to be read."""
-    if content.startswith(packing.GZIP):
-        content = packing.gunzip(content)
-        path = path.with_suffix("")
+def tables_in(file: File, header: HeaderChoice) -> Choices:
+    """The tables in an unpacked file, ready to be read."""
+    content = file.content
     if content.startswith(b"SIMPLE  ="):
+        header.refuse_for("FITS")
         return fits_tables(content)
-    if content.startswith(b"PK\x03\x04"):
-        return sheets(content)
-    if content.startswith((b"\xd0\xcf\x11\xe0", b"%PDF")):
-        raise InputError("An old Excel file or a PDF cannot be read. Save it as xlsx or CSV.")
+    if content.startswith(b"PAR1\x15"):
+        header.refuse_for("Parquet")
+        return {"1": partial(read_parquet, content)}
+    if is_zip(content):
+        return sheets(content, header)
+    refuse_other_bytes(content)
 
     text = decode(content)
     head = text[:HEAD_CHARACTERS]
     if is_votable(head):
+        header.refuse_for("VOTable")
         return vo_tables(text)
-    if re.match(r"\s*<(?:!doctype )?html", head, re.I):
-        raise InputError("This is a web page, not a table. Download the table itself.")
+    refuse_other_markup(head)
     context = text[:_CONTEXT_CHARACTERS] + text[-_CONTEXT_CHARACTERS:]
-    tables = _tables_in_text(text, path)
+    tables = _tables_in_text(text, file, header)
     return {name: partial(_with_context, load, context) for name, load in tables.items()}
 
 
-def _tables_in_text(text: str, path: Path) -> Choices:
+def _tables_in_text(text: str, file: File, header: HeaderChoice) -> Choices:
     head = text[:HEAD_CHARACTERS]
     if is_latex(head):
-        return latex_tables(text)
+        return latex_tables(text, header)
+    described = _described_tables(text, file)
+    if described is not None:
+        return {name: partial(_as_declared, load, text, header) for name, load in described.items()}
+    if is_latex_body(head):
+        return latex_tables(text, header)
+    if header.value is None and is_source_extractor(head):
+        return {"1": partial(read_source_extractor, text)}
+    return {"1": partial(read_text, text, header)}
+
+
+def _described_tables(text: str, file: File) -> Choices | None:
+    """Those of a format that describes its own columns. None for any other text."""
+    head = text[:HEAD_CHARACTERS]
     if is_ecsv(head):
         return {"1": partial(read_ecsv, text)}
     if describes_itself(head):
         return {"1": partial(read_cds, text)}
     if is_vizier(head):
         return vizier_tables(text)
-    description = description_beside(path, text)
+    description = description_of(file, text)
     if description:
         return {"1": partial(read_cds, text, description)}
     if is_ipac(head):
         return {"1": partial(read_ipac, text)}
-    return {"1": partial(read_text, text)}
+    return None
+
+
+def _as_declared(load: Load, text: str, header: HeaderChoice) -> Table:
+    """A description is never set aside, as it has the units and nulls. A declaration must agree."""
+    table = load()
+    if isinstance(header.value, int) and header.value <= text.count("\n"):
+        line = text.split("\n", header.value)[header.value - 1]
+        if all(column.header in line for column in table.columns):
+            return table
+    header.refuse_for(table.format)
+    return table
 
 
 def _with_context(load: Load, context: str) -> Table:

@@ -22,18 +22,27 @@ def decode(content: bytes) -> str:
     try:
         text = content.decode(encoding)
     except UnicodeDecodeError:
-        if encoding != "utf-8":
+        if encoding in _BYTE_ORDER_MARKS.values():
             raise
+        if b"\0" in content:
+            raise _not_text() from None
         text = _decode_legacy(content)
     text = text.lstrip("\ufeff").rstrip(_DOS_END_OF_FILE)
     text = unicodedata.normalize("NFC", text)
     if "\0" in text:
-        raise InputError("It holds zero bytes, so it is damaged or not a table. Restore it.")
+        raise _not_text()
     if not text or text.isspace():
         raise InputError("The file is empty. Give a table with a header and rows.")
     if "\r" in text:
         text = re.sub(r"\r+\n|\r", "\n", text)
     return text
+
+
+def _not_text() -> InputError:
+    return InputError(
+        "It has null bytes, so it is not text, nor in any other format that can be read. Save "
+        "the table as CSV, or restore the file if it was text."
+    )
 
 
 def _encoding_of(content: bytes) -> str:

@@ -8,6 +8,7 @@ from occurrence._common.errors import TableWarning, warn
 from occurrence._survey.columns.units import parse_unit
 from occurrence._survey.formats.archives import check_status
 from occurrence._survey.formats.choices import Choices, named
+from occurrence._survey.formats.declarations import UNDECLARED
 from occurrence._survey.formats.delimited import read_delimited
 from occurrence._survey.formats.endings import check_program_ending
 from occurrence._survey.formats.structured import CDS_FACTOR, unit_text
@@ -89,7 +90,7 @@ def _read(part: str, header: re.Match[str], offset: int, most_rows: str) -> Tabl
     body, _, _ = part[header.end() :].partition(_NEXT_CATALOGUE)
     offset += part.count("\n", 0, header.start())
     # Blank lines take the place of the units and the dashes, so that rows keep their numbers.
-    table = read_delimited(f"{header['names']}\n\n{body}", header["delimiter"], offset)
+    table = read_delimited(f"{header['names']}\n\n{body}", UNDECLARED, header["delimiter"], offset)
     units = [unit_text(unit, "cds") for unit in header["units"].split(header["delimiter"])]
     if str(len(table.cells)) == most_rows:
         warn(

@@ -10,6 +10,7 @@ import re
 import zipfile
 from dataclasses import replace
 from functools import partial
+from itertools import pairwise
 from typing import TYPE_CHECKING
 
 import pandas as pd
@@ -17,11 +18,12 @@ import pandas as pd
 from occurrence._common.errors import InputError, TableWarning, listing, warn
 from occurrence._survey.formats import packing
 from occurrence._survey.formats.choices import Choices, named
+from occurrence._survey.formats.declarations import HeaderChoice
 from occurrence._survey.formats.grid import from_rows
 from occurrence._survey.formats.header import find_header
 from occurrence._survey.formats.merges import unmerge
 from occurrence._survey.formats.number_formats import as_shown
-from occurrence._survey.formats.rows import HEAD_ROWS
+from occurrence._survey.formats.rows import Row
 from occurrence._survey.table import Column, Table
 
 if TYPE_CHECKING:
@@ -36,7 +38,7 @@ _FORMULA = re.compile(  # a cell element, c, that starts with a formula, f
 _MERGE = re.compile(rb'mergeCell\s+ref="(\w+:\w+)"')
 
 
-def sheets(content: bytes) -> Choices:
+def sheets(content: bytes, header: HeaderChoice) -> Choices:
     """Each sheet of a workbook, by its name."""
     from openpyxl.reader.excel import ExcelReader
 
@@ -51,7 +53,7 @@ def sheets(content: bytes) -> Choices:
 
     def load(sheet: ReadOnlyWorksheet) -> Table:
         xml = archive.read(paths[sheet.title])
-        return _read(_filled_cells(reader, sheet, xml), xml, stale)
+        return _read(_filled_cells(reader, sheet, xml), xml, stale, header)
 
     return named([(sheet.title, partial(load, sheet)) for sheet in reader.wb.worksheets])
 
@@ -90,7 +92,7 @@ def _filled_cells(reader: ExcelReader, sheet: ReadOnlyWorksheet, xml: bytes) -> 
     return cells
 
 
-def _read(cells: _Cells, xml: bytes, stale: bool) -> Table:
+def _read(cells: _Cells, xml: bytes, stale: bool, header: HeaderChoice) -> Table:
     uncalculated = _mark_uncalculated(cells, xml, stale)
     positions = sorted({position for row in cells.values() for position in row})
     # The row after each filled one is kept too, so that a gap becomes one blank row.
@@ -102,14 +104,16 @@ def _read(cells: _Cells, xml: bytes, stale: bool) -> Table:
 
     merged = [reference.decode() for reference in _MERGE.findall(xml)]
     if merged:
-        unmerge(rows, numbers, positions, merged, find_header(rows[:HEAD_ROWS]))
+        unmerge(rows, numbers, positions, merged, find_header(rows, header, numbers))
     if uncalculated:
         warn(
             f"No value is stored for the formulas in {listing(uncalculated)}. To use them, open "
             "the workbook in a spreadsheet program, recalculate it and save it.",
             TableWarning,
         )
-    return _with_empty_columns(from_rows(rows, "xlsx", numbers=numbers), positions)
+    if header.value == "none":  # the columns' names are their numbers, so the empty ones count
+        return from_rows(_with_empty_cells(rows, positions), "xlsx", header, numbers=numbers)
+    return _with_empty_columns(from_rows(rows, "xlsx", header, numbers=numbers), positions)
 
 
 def _mark_uncalculated(cells: _Cells, xml: bytes, stale: bool) -> list[str]:
@@ -134,20 +138,36 @@ def _mark_uncalculated(cells: _Cells, xml: bytes, stale: bool) -> list[str]:
     return uncalculated
 
 
+def _gaps(positions: list[int]) -> list[int]:
+    """How many empty columns to put back before each filled one."""
+    gaps = positions[:1]
+    for left, right in pairwise(positions):
+        gap = right - left - 1
+        gaps.append(gap if gap <= _WIDEST_GAP else 0)
+    return gaps
+
+
+def _with_empty_cells(rows: list[Row], positions: list[int]) -> list[Row]:
+    gaps = _gaps(positions)
+    widened = []
+    for row in rows:
+        cells = []
+        for gap, cell in zip(gaps, row, strict=True):
+            cells += ["" for _ in range(gap)]
+            cells.append(cell)
+        widened.append(cells)
+    return widened
+
+
 def _with_empty_columns(table: Table, positions: list[int]) -> Table:
     """Empty columns would have hidden the header, but `#3` must still be column C."""
     blank = pd.Series("", table.cells.index, dtype="str")
     columns: list[Column] = []
     cells = []
-    previous = -1
-    for position, column in zip(positions, table.columns, strict=True):
-        gap = position - previous - 1
-        if columns and gap > _WIDEST_GAP:
-            gap = 0
+    for gap, column in zip(_gaps(positions), table.columns, strict=True):
         for _ in range(gap):
             columns.append(Column.of(len(columns), ""))
             cells.append(blank)
         columns.append(replace(column, position=len(columns)))
         cells.append(table[column])
-        previous = position
     return replace(table, columns=columns, cells=pd.concat(cells, axis=1, ignore_index=True))

@@ -1,0 +1,66 @@
+"""Parquet files, with the units and masks that astropy or an archive has stored in them."""
+
+import io
+from xml.etree import ElementTree
+
+import pandas as pd
+import pyarrow as pa
+
+from occurrence._survey.formats.frames import from_astropy, with_index_as_columns
+from occurrence._survey.formats.packing import check_size
+from occurrence._survey.formats.structured import from_columns, unit_text
+from occurrence._survey.table import Table
+
+_BY_ASTROPY = b"table_meta_yaml"
+_DESCRIPTIONS = (b"IVOA.VOTable-Parquet.content", b"votable_metadata")  # each a VOTable's XML
+
+
+def read_parquet(content: bytes) -> Table:
+    """Read a Parquet file."""
+    from astropy.table import Table as AstropyTable
+
+    stored = _unpack(content)
+    metadata = stored.schema.metadata or {}
+    # astropy marks its own blanks by masks, and would misread another program's nulls.
+    if _BY_ASTROPY in metadata and not any(column.null_count for column in stored.columns):
+        names = [name for name in stored.column_names if not name.endswith(".mask")]
+        table = AstropyTable.read(io.BytesIO(content), format="parquet")
+        return from_astropy(table, "Parquet", names)
+
+    # As floats, long identifiers with a blank among them would lose digits.
+    frame = stored.to_pandas(types_mapper={pa.int64(): pd.Int64Dtype()}.get)
+    units = _units(stored.schema)
+    columns = [
+        (name, cells, unit_text(units.get(name)))
+        for name, cells in with_index_as_columns(frame).items()
+    ]
+    return from_columns(columns, "Parquet")
+
+
+def _unpack(content: bytes) -> pa.Table:
+    """Piece by piece, as a repeated value is stored once and the file does not tell its size."""
+    from pyarrow.parquet import ParquetFile
+
+    file = ParquetFile(pa.BufferReader(content))
+    groups = [file.metadata.row_group(index) for index in range(file.num_row_groups)]
+    check_size(sum(group.total_byte_size for group in groups))
+    batches = []
+    size = 0
+    for batch in file.iter_batches(batch_size=4096):
+        size += batch.nbytes
+        check_size(size)
+        batches.append(batch)
+    return pa.Table.from_batches(batches, file.schema_arrow)
+
+
+def _units(schema: pa.Schema) -> dict[str, str]:
+    """By name, the units that stand beside each column, or in a VOTable that describes them."""
+    units = {}
+    for field in schema:
+        if field.metadata and b"unit" in field.metadata:
+            units[field.name] = field.metadata[b"unit"].decode()
+    for key in _DESCRIPTIONS:
+        if schema.metadata and key in schema.metadata:
+            for field in ElementTree.fromstring(schema.metadata[key]).findall(".//{*}FIELD"):
+                units[field.get("name", "")] = field.get("unit", "")
+    return units
