@@ -70,7 +70,7 @@ class Signal:
             L, in `luminosity_unit`.
         """
         if self.at_one_parsec is None:
-            return cast("FloatOrArray", flux)
+            return cast("FloatOrArray", flux * np.ones_like(distance_pc))  # the same at each
         luminosity = self.at_one_parsec * distance_pc**2 * flux
         if np.any(redshift):
             luminosity = luminosity * (1.0 + redshift) ** self.redshift_power
