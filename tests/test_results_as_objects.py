@@ -86,7 +86,7 @@ def test_a_result_is_copied_whole_and_drawn_within_its_canvas(name, prior, reque
     result = (RESULTS | OF_A_FIXED_PRIOR)[name](request.getfixturevalue(prior))
     restored = pickle.loads(pickle.dumps(result))
     assert repr(restored) == repr(copy.deepcopy(result)) == repr(result)
-    if restored._draw is not None:
+    if restored._has_figure:
         figure = restored.plot().figure
         render(figure, "png", {})
         assert past_the_edge(figure) < 0.005

@@ -95,7 +95,7 @@ def test_simulate_refuses_an_option_that_it_cannot_use(words, cli):
 
 
 def test_other_options_are_used_or_refused(rates):
-    with pytest.raises(InputError, match="give --candidates"):
+    with pytest.raises(InputError, match="give `candidates`"):
         occurrence.plan(rates.survey, rms="2 uJy", hours=1, candidate_columns={"name": "id"})
     with pytest.raises(InputError, match="takes no ax"):
         FollowUp(rates).missed().plot(pyplot.subplots()[1])

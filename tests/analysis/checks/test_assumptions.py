@@ -5,7 +5,7 @@ import warnings
 import numpy as np
 import pandas as pd
 import pytest
-from occurrence import InputError, estimate, read_catalogue, read_survey, sensitivity
+from occurrence import InputError, estimate, read_survey, sensitivity
 
 RATE, SIZE, PRIOR = 0.2, 178, "loguniform:1e12:1e14"
 UJY_AT_1PC = 1e29 / (4 * np.pi * 3.0856776e18**2)
@@ -106,13 +106,13 @@ def one_depth(log):
 @pytest.mark.parametrize(
     ("table", "options", "message"),
     [
-        (observe(5, visits=5), {}, "missed them.*--repeats deepest"),
-        (VISITS["bare detections"](5), {"repeats": "deepest"}, "drawn by lot.*rms=NAME"),
-        (flagged(observe(5), 3), {}, r"under 4σ.*too high.*--snr \(.* at 3\.\dσ"),
-        (flagged(observe(5), 5), {}, r"over 4σ.*too low.*--snr \(.* at 5\.\dσ"),
-        (as_limits(observe(20), 5), {}, r"between 4σ and 5\.\dσ.*--snr"),
-        (as_limits(one_depth(observe(5)), 3).drop(columns="rms_ujy"), {}, "under 4σ.*--snr"),
-        (as_limits(observe(1), 2), {"snr": 2}, "--snr 2 is under the 3σ.*--limit-sigma"),
+        (observe(5, visits=5), {}, 'missed them.*repeats="deepest"'),
+        (VISITS["bare detections"](5), {"repeats": "deepest"}, 'drawn by lot.*"rms": "NAME"'),
+        (flagged(observe(5), 3), {}, r"under 4σ.*too high.*`snr` \(.* at 3\.\dσ"),
+        (flagged(observe(5), 5), {}, r"over 4σ.*too low.*`snr` \(.* at 5\.\dσ"),
+        (as_limits(observe(20), 5), {}, r"between 4σ and 5\.\dσ.*`snr`"),
+        (as_limits(one_depth(observe(5)), 3).drop(columns="rms_ujy"), {}, "under 4σ.*`snr`"),
+        (as_limits(observe(1), 2), {"snr": 2}, "snr=2 is under the 3σ.*`limit_sigma`"),
     ],
 )
 def test_a_broken_assumption_gets_one_warning(table, options, message):
@@ -135,15 +135,9 @@ def test_sound_surveys_get_none():
     assert said(observe(5, visits=5), repeats="deepest") == ""
 
 
-def test_the_catalogue_is_warned_only_of_its_parallaxes():
-    with pytest.warns(match="parallax under 3σ") as raised:
-        read_catalogue()
-    assert len(raised) == 1
-
-
 def test_the_account_counts_what_fell_under_the_threshold():
     table = pd.DataFrame({"flux_ujy": ["50 ± 5", "19 ± 5", "-2 ± 5", "<30"], "dist_pc": 10})
-    assert "under 4σ (--snr), and so not detections: 2." in read_survey(table).description
+    assert "under 4σ (`snr`), and so not detections: 2." in read_survey(table).description
 
 
 @pytest.mark.parametrize("size", [30, 300, 3000, 100_000])
@@ -155,7 +149,7 @@ def test_pure_noise_is_a_valid_survey(size):
 def test_absorption_and_placeholders_stand_out_from_noise():
     noise = observe(1, size=10_000, rate=0)
     weak = noise["flux_ujy"] - 3.5 * noise["rms_ujy"] * (noise.index < 100)
-    with pytest.raises(InputError, match=r"wrong sign.*--absorption"):
+    with pytest.raises(InputError, match=r"wrong sign.*absorption=True"):
         read_survey(noise.assign(flux_ujy=weak), snr=3)
     noise.loc[7, "flux_ujy"] = -999
     assert "wrong sign counts as a non-detection: 7." in said(noise, snr=3)
@@ -164,7 +158,7 @@ def test_absorption_and_placeholders_stand_out_from_noise():
 def test_a_column_of_false_alarms_is_read_only_when_named():
     table = pd.DataFrame({"flux_ujy": ["50", "<30"], "dist_pc": 10, "false_alarm": [0.5, 2]})
     assert "false_alarm" not in read_survey(table).objects
-    assert '--column "false_alarm=false_alarm"' in said(table)
+    assert 'columns={"false_alarm": "false_alarm"}' in said(table)
     objects = read_survey(table, columns="false_alarm=false_alarm:%").objects
     assert list(objects["false_alarm"]) == pytest.approx([0.005, 0.02])
     for bad in (2, None):

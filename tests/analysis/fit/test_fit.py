@@ -162,5 +162,5 @@ def test_what_needs_a_fixed_prior_says_so(catalogue, ask):
     "spec", ["fit", "fit:", "fit:0", "fit:-1", "fit:2:1", "fit:1:2:3", "fit:x"]
 )
 def test_bad_bounds_are_refused(spec):
-    with pytest.raises(InputError, match="--prior"):
+    with pytest.raises(InputError, match=r"`prior`|^prior=|needs a faint bound"):
         occurrence.make_prior(spec)

@@ -117,7 +117,7 @@ def test_pure_noise_is_a_survey_whose_answer_is_a_limit(cli, saved):
 
 @pytest.mark.parametrize("given", ["beam", 1, -0.1, "nan", True])
 def test_what_is_no_probability_is_refused(given):
-    with pytest.raises(InputError, match="--false-alarm takes"):
+    with pytest.raises(InputError, match="`false_alarm` takes"):
         occurrence.read_catalogue(false_alarm=given)
 
 

@@ -4,7 +4,9 @@ import bz2
 import gzip
 import io
 import lzma
+import tempfile
 import zipfile
+from pathlib import Path
 from typing import NamedTuple
 
 import numpy as np
@@ -145,7 +147,7 @@ def source_extractor(stars):
     names = ["NAME", "IS_LIMIT", "FLUX  Flux [uJy]", "FLUX_ERR  Error [uJy]", "DISTANCE  Far [pc]"]
     head = [[f"# {number:3} {name}"] for number, name in enumerate(names, 1)]
     rows = [
-        [f'"{s.name}"', str(+s.limit), str(s.flux), shown(s.error, "nan"), shown(s.pc, "nan")]
+        [s.name, str(+s.limit), str(s.flux), shown(s.error, "nan"), shown(s.pc, "nan")]
         for s in stars
     ]
     return lines(head + rows, "  ")
@@ -273,8 +275,10 @@ def data_frame(stars):
 
 
 def parquet(stars):
-    astropy_table(stars).write(content := io.BytesIO(), format="parquet")
-    return content.getvalue()
+    with tempfile.TemporaryDirectory() as folder:
+        path = Path(folder, "table.parquet")
+        astropy_table(stars).write(path)
+        return path.read_bytes()
 
 
 def pandas_parquet(stars):
@@ -297,6 +301,8 @@ WRITERS = [
     stars=[Star("A", False, 50, 5, None), Star("B", False, 5, 5, 0), Star("C", True, 9, None, 1)]
 )
 def test_every_format_gives_the_same_objects(tmp_path_factory, write, stars):
+    if write is source_extractor:  # which has no way to quote a space
+        stars = [star._replace(name=star.name.replace(" ", "")) for star in stars]
     source = write(stars)
     if isinstance(source, str | bytes):
         content, source = source, tmp_path_factory.mktemp("survey") / "survey.dat"
