@@ -48,6 +48,10 @@ def test_the_provenance_has_its_keys_in_order():
         ("sheet", None),
         ("repeats", "deepest"),
         ("false_alarm", "1%"),
+        ("header", None),
+        ("blank", None),
+        ("per", None),
+        ("join_sheet", None),
         ("join", other["input"]),
     ]
     assert list(other)[-1] == "join"

@@ -53,10 +53,16 @@ def survey_options(command: Command) -> Command:
             multiple=True,
             help=f"Give a column its role: {', '.join(ROLES)}.",
         ),
+        click.option("--header", metavar="N|none", help="The line that holds the names, from 1."),
+        click.option(
+            "--blank", metavar="TEXT", multiple=True, help="A cell that means no value, as -999."
+        ),
+        click.option("--per", metavar="COLUMN[:UNIT]", help="Divide the signal by this column."),
         click.option("--distance", help='One distance for every object, such as "150 pc".'),
         click.option("--absorption", is_flag=True, help="Signals are negative numbers."),
         click.option("--sheet", help="The name or number of one of several tables in the file."),
         click.option("--join", metavar="TABLE", help="More columns for the same names."),
+        click.option("--join-sheet", metavar="NAME", help="As --sheet, for the joined file."),
         click.option(
             "--repeats",
             type=click.Choice(list(POLICIES), case_sensitive=False),

@@ -11,7 +11,7 @@ from occurrence._report.paths import NOTEBOOKS
 Parameters = dict[str, object]
 
 _MOST_TRIALS = 100_000
-_REPEATABLE = ("column", "candidate_column", "prior")
+_REPEATABLE = ("blank", "column", "candidate_column", "prior")
 # From the line that opens the cell of parameters to the line that opens the next cell.
 _PARAMETER_CELL = re.compile(r'^# %% tags=\["parameters"\]\n(.*?)^# %%', re.MULTILINE | re.DOTALL)
 

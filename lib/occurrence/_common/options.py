@@ -47,11 +47,16 @@ def option(name: str, value: str | float | bool | None = None) -> str:
 
 def column_option(role: str, header: str = "NAME", name: str = "columns") -> str:
     """The option that gives a column its role. An empty `header` switches the role off."""
+    return column_options({role: header}, name)
+
+
+def column_options(headers: dict[str, str], name: str = "columns") -> str:
+    """The options that give several columns their roles, to be pasted together."""
     if in_terminal():
-        return option(name, f"{role}={header}")
+        return " ".join(option(name, f"{role}={header}") for role, header in headers.items())
     if _READER.get() == "notebook":
         name = _singular(name)
-    return f"{name}={{{_for_python(role)}: {_for_python(header)}}}"
+    return f"{name}={json.dumps(headers, ensure_ascii=False)}"
 
 
 def _singular(name: str) -> str:

@@ -27,7 +27,7 @@ def read_candidates(
     source: TableLike, survey: Survey, columns: Choice
 ) -> tuple[Array, Distances, Array]:
     """Names, distances and positions in the survey (−1 if new) of possible targets."""
-    table, _ = open_table(source)
+    table, _ = open_table(source, sheet_option=None, header_option=None)
     roles = assign_roles(table, parse_choices(columns), ("name", *DISTANCE_ROLES))
     if "name" not in roles:
         cure = column_option("name", "NAME", "candidate_columns")

@@ -30,7 +30,7 @@ def read_luminosities(source: TableLike) -> tuple[Array, Signal, dict[str, str]]
     They come from fluxes and distances if the table has them, as printed logarithms are coarse.
     Limits are left out: fitting them would assume that every object emits.
     """
-    table, provenance = open_table(source)
+    table, provenance = open_table(source, sheet_option=None, header_option=None)
     rows = Rows(table, assign_roles(table, {}))
     named = [column for column in table.columns if _LUMINOSITY.fullmatch(loose(column.name))]
     has_distances = "parallax" in rows.roles or "distance" in rows.roles

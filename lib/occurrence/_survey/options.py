@@ -11,9 +11,11 @@ from scipy.special import ndtr
 from occurrence._common.errors import InputError, positive
 from occurrence._common.options import column_option, option
 from occurrence._common.types import TableLike
+from occurrence._survey.columns.blanks import parse_blanks
 from occurrence._survey.columns.cells import NO, YES
 from occurrence._survey.columns.choices import parse_choices
 from occurrence._survey.columns.units import parse_quantity
+from occurrence._survey.formats.declarations import HeaderChoice
 from occurrence._survey.objects.repeats import POLICIES
 from occurrence._survey.source import Source
 
@@ -32,6 +34,10 @@ class ReadingOptions:
     join: TableLike | Source | None = None  # a survey keeps it open, as a Source
     repeats: str = "detection"
     false_alarm: str | float | None = None
+    header: int | str | None = None
+    blank: tuple[str, ...] = ()
+    per: str | None = None
+    join_sheet: str | int | None = None
 
     def updated(self, changes: Mapping[str, object]) -> "ReadingOptions":
         """These options with some changed, given as a user gives them. Each change is checked."""
@@ -40,7 +46,13 @@ class ReadingOptions:
             _check_name(name)
             check = _CHECKS.get(name, _as_given)
             checked[name] = check(value)
-        return replace(self, **checked)
+        options = replace(self, **checked)
+        if options.join_sheet is not None and options.join is None:
+            raise InputError(
+                f"{option('join_sheet')} picks a sheet of the joined file. Name that file with "
+                f"{option('join')}. The survey's own sheet is {option('sheet')}."
+            )
+        return options
 
     @property
     def common_pc(self) -> float | None:
@@ -72,6 +84,10 @@ class ReadingOptions:
             "sheet": self.sheet,
             "repeats": self.repeats,
             "false_alarm": self.false_alarm,
+            "header": self.header,
+            "blank": list(self.blank) or None,
+            "per": self.per,
+            "join_sheet": self.join_sheet,
             "join": None,
         }
         if isinstance(self.join, Source):
@@ -136,6 +152,18 @@ def _check_false_alarm(given: object) -> object:
     )
 
 
+def _check_header(given: object) -> int | str | None:
+    return HeaderChoice.parse(given, "header").value
+
+
+def _check_per(given: object) -> str | None:
+    if given is None:
+        return None
+    if not str(given).strip():
+        raise InputError(f"{option('per')} takes the name of the column to divide the signal by.")
+    return str(given).strip()
+
+
 def _parse_chance(given: object) -> float:
     """From 0.01 or "1%". NaN if it is neither."""
     text = _as_word(given)
@@ -159,4 +187,7 @@ _CHECKS: dict[str, Callable[[Any], Any]] = {
     "absorption": _check_absorption,
     "repeats": _check_repeats,
     "false_alarm": _check_false_alarm,
+    "header": _check_header,
+    "blank": parse_blanks,
+    "per": _check_per,
 }

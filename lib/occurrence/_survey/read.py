@@ -1,5 +1,7 @@
 """The public way from a table to a survey."""
 
+from collections.abc import Sequence
+
 from occurrence._common.types import Quantity, TableLike
 from occurrence._survey.columns.choices import Choice
 from occurrence._survey.options import ReadingOptions
@@ -20,12 +22,16 @@ def read_survey(
     join: TableLike | None = None,
     repeats: str = "detection",
     false_alarm: str | float | Quantity | None = None,
+    header: int | str | None = None,
+    blank: str | float | Sequence[str | float] | None = None,
+    per: str | None = None,
+    join_sheet: str | int | None = None,
 ) -> Survey:
     """Read a table of detections and upper limits, with a row for each observation.
 
     The table needs a flux or a limit in each row, with a unit, and a distance for each
     non-detection. Headers such as ``name``, ``flux_mjy``, ``rms_mjy`` and ``distance_pc`` need no
-    options. Print the survey's ``description`` to check how it was read, and then give the survey
+    options. Print the survey's ``preview()`` to check how it was read, and then give the survey
     to `estimate` for its occurrence rate.
 
     Parameters
@@ -63,6 +69,17 @@ def read_survey(
         The chance of detecting an object that does not emit, such as ``0.01`` or ``"1%"``, or
         ``"gaussian"`` for the chance that noise reaches `snr`. It adds to the chances in a column
         with that role. By default there are no false alarms.
+    header : int or "none", optional
+        The line of a text file, or the row of a workbook, that holds the names, counted from 1.
+        With ``"none"``, the columns are ``#1``, ``#2``, …. By default the names are looked for.
+    blank : str, float or a list of them, optional
+        A cell that means "no value", such as ``-999``, in any column but that of the names.
+    per : str, optional
+        A column to divide the signal by, as ``"NAME"`` or ``"NAME:UNIT"``, such as a bolometric
+        luminosity. Noise and limits scale alike, and units that match cancel. A row whose
+        denominator is missing, not positive or a limit is left out, with a warning.
+    join_sheet : str or int, optional
+        As `sheet`, for the file in `join`.
 
     Returns
     -------
@@ -91,28 +108,31 @@ def read_survey(
     **Roles.** Headers match without regard to case, spaces or punctuation. Other columns are
     kept, for `where` and for groups. A role marked "none" must be given in `columns`.
 
-    ================ ======================================== ==================================
-    role             holds                                    headers such as
-    ================ ======================================== ==================================
-    ``name``         the object; else each row is one         name, source, object, target, ID
-    ``flux``         the signal, or a limit such as ``<30``   flux, flux_density, S_nu, depth
-    ``flux_err``     its 1σ error                             flux_err, e_flux
-    ``rms``          the 1σ noise                             rms, noise
-    ``significance`` the flux over its noise                  none
-    ``limit``        an upper limit                           limit, upper_limit, UL
-    ``limit_flag``   true, 1 or ``<`` if the flux is a limit  limit_flag, is_limit, l_flux
-    ``limit_sigma``  the σ of this row's limit                none
-    ``detected``     true or false, 1 or 0, yes or no         detected, detection
-    ``parallax``     the parallax                             parallax, plx
-    ``parallax_err`` its 1σ error                             parallax_err, e_plx
-    ``distance``     the distance                             distance, dist
-    ``distance_err`` its 1σ error                             distance_err, e_dist
-    ``distance_min`` the near end of a range                  distance_min
-    ``distance_max`` its far end                              distance_max
-    ``redshift``     z, or cz in km/s                         none
-    ``completeness`` the chance of detecting it, if it emits  completeness
-    ``false_alarm``  the chance of detecting it, if not       none
-    ================ ======================================== ==================================
+    ================= ======================================== ==================================
+    role              holds                                    headers such as
+    ================= ======================================== ==================================
+    ``name``          the object; else each row is one         name, source, object, target, ID
+    ``flux``          the signal, or a limit such as ``<30``   flux, flux_density, S_nu, depth
+    ``flux_err``      its 1σ error                             flux_err, e_flux
+    ``flux_err_high`` its upper error, if that is the lower    E_flux, beside e_flux
+    ``flux_low``      the low end of its 1σ interval           none
+    ``flux_high``     the high end                             none
+    ``rms``           the 1σ noise                             rms, noise
+    ``significance``  the flux over its noise                  none
+    ``limit``         an upper limit                           limit, upper_limit, UL
+    ``limit_flag``    true, 1 or ``<`` if the flux is a limit  limit_flag, is_limit, l_flux
+    ``limit_sigma``   the σ of this row's limit                none
+    ``detected``      true or false, 1 or 0, yes or no         detected, detection
+    ``parallax``      the parallax                             parallax, plx
+    ``parallax_err``  its 1σ error                             parallax_err, e_plx
+    ``distance``      the distance                             distance, dist
+    ``distance_err``  its 1σ error                             distance_err, e_dist
+    ``distance_min``  the near end of a range                  distance_min
+    ``distance_max``  its far end                              distance_max
+    ``redshift``      z, or cz in km/s                         none
+    ``completeness``  the chance of detecting it, if it emits  completeness
+    ``false_alarm``   the chance of detecting it, if not       none
+    ================= ======================================== ==================================
 
     **Units** are never guessed. Put each in its header, as in ``flux_mjy``, ``Flux [mJy]`` or
     ``Dist (pc)``, or give it in `columns`. A file's or an astropy Table's own units count too. An
@@ -176,5 +196,9 @@ def read_survey(
         "join": join,
         "repeats": repeats,
         "false_alarm": false_alarm,
+        "header": header,
+        "blank": blank,
+        "per": per,
+        "join_sheet": join_sheet,
     }
     return survey_from(source, ReadingOptions().updated(given))

@@ -7,6 +7,7 @@ from pathlib import Path
 from occurrence._common.errors import InputError
 from occurrence._common.types import TableLike
 from occurrence._survey.background import Background
+from occurrence._survey.formats.declarations import HeaderChoice
 from occurrence._survey.formats.files import open_table
 from occurrence._survey.table import Table
 
@@ -21,6 +22,7 @@ class Source:
     label: str  # for the account
     path: Path | None  # None for a table that was given in memory
     sheet: str | int | None
+    header: int | str | None
     background: Background = field(default_factory=Background)
 
     def fresh_table(self) -> Table:
@@ -28,11 +30,20 @@ class Source:
         return replace(self.table, notes=list(self.table.notes))
 
 
-def open_source(given: TableLike | Source, sheet: str | int | None = None) -> Source:
-    """Open a path, a DataFrame or an astropy Table, unless it is open at this sheet already."""
+def open_source(
+    given: TableLike | Source,
+    sheet: str | int | None = None,
+    header: int | str | None = None,
+    *,
+    is_joined: bool = False,
+) -> Source:
+    """Open a path, a DataFrame or an astropy Table, unless it is open in this way already."""
     if isinstance(given, Source):
-        return _at_sheet(given, sheet)
-    table, provenance = open_table(given, sheet)
+        return _reopened(given, sheet, header, is_joined)
+    if is_joined:
+        table, provenance = open_table(given, sheet, sheet_option="join_sheet", header_option=None)
+    else:
+        table, provenance = open_table(given, sheet, header)
     path = None
     if isinstance(given, str | os.PathLike):
         path = Path(given).expanduser().absolute()
@@ -43,17 +54,23 @@ def open_source(given: TableLike | Source, sheet: str | int | None = None) -> So
         label=f"{provenance['input']} ({table.format})",
         path=path,
         sheet=sheet,
+        header=header,
     )
 
 
-def _at_sheet(source: Source, sheet: str | int | None) -> Source:
-    """Only another sheet needs the file again, which must then be the same file."""
-    if sheet == source.sheet or source.path is None:
+def _reopened(
+    source: Source, sheet: str | int | None, header: int | str | None, is_joined: bool
+) -> Source:
+    """Only another sheet or header needs the file again, which must then be the same file."""
+    if source.path is None:
+        HeaderChoice.parse(header, "header").refuse_for(source.table.format)
         return source
-    other = open_source(source.path, sheet)
+    if sheet == source.sheet and header == source.header:
+        return source
+    other = open_source(source.path, sheet, header, is_joined=is_joined)
     if other.sha256 != source.sha256:
         raise InputError(
-            f"{source.name} has changed since it was read, so its other sheets are lost. Read it "
-            "afresh with read_survey."
+            f"{source.name} has changed since it was read, so its other sheets and lines are lost. "
+            "Read it afresh with read_survey."
         )
     return other

@@ -12,6 +12,7 @@ from occurrence._common.types import TableLike
 from occurrence._method.distances import DISTANCE_ROLES, Distances
 from occurrence._method.signals import Signal
 from occurrence._survey.columns.assignment import assign_roles
+from occurrence._survey.columns.blanks import with_blanks, with_names_and_flags
 from occurrence._survey.columns.cells import BLANKS, is_among
 from occurrence._survey.columns.continuation import fill_down
 from occurrence._survey.columns.flags import warn_of_flagged_values
@@ -37,6 +38,7 @@ from occurrence._survey.objects.measurements import (
     read_verdicts_alone,
 )
 from occurrence._survey.objects.placing import place_objects
+from occurrence._survey.objects.ratios import as_ratios, signal_with_distance, with_denominators
 from occurrence._survey.objects.repeats import one_row_each
 from occurrence._survey.objects.thresholds import warn_of_threshold
 from occurrence._survey.objects.unused_columns import warn_of_unused
@@ -55,10 +57,10 @@ def survey_from(
     `prior_unit`, if it is known, settles whether a flux on an area fades with distance.
     """
     # From bytes to cells.
-    source = open_source(given, options.sheet)
+    source = open_source(given, options.sheet, options.header)
     joined = None
     if options.join is not None:
-        joined = open_source(options.join)
+        joined = open_source(options.join, options.join_sheet, is_joined=True)
         options = replace(options, join=joined)
 
     # From cells to roles.
@@ -66,6 +68,8 @@ def survey_from(
     rows = replace(rows, prior_unit=prior_unit)
     if options.where:
         rows = _selected(rows, str(options.where))
+    if "per" in rows.roles:
+        rows = with_denominators(rows)
     warn_of_borrowed_error(rows, options.columns)
     warn_of_other_sigmas(rows, options.limit_sigma)
 
@@ -74,13 +78,18 @@ def survey_from(
     warn_if_overruled(rows)
     measured = _measure(rows, signal, options)
     warn_of_unused(rows, options.columns, measured)
+    to_place = signal  # what the distances are for
+    if signal is not None and "per" in rows.roles:
+        fading_side = signal_with_distance(rows, signal)
+        signal, measured = as_ratios(rows, signal, measured)
+        to_place = fading_side or signal
     values = _values_of_rows(rows, measured, options)
 
     # From rows to objects. The deepest row has the lowest rms, or the highest completeness.
     rank = -values["completeness"] if signal is None else measured.rms
     object_of_row, kept = one_row_each(rows, measured, rank, options.repeats, options.snr)
     non_detections = kept[~measured.detected[kept]]
-    rows, distances = place_objects(rows, signal, object_of_row, non_detections)
+    rows, distances = place_objects(rows, to_place, object_of_row, non_detections)
     warn_of_flagged_values(rows, kept)
     keep = slice(None) if len(kept) == len(rows) else kept  # a slice copies nothing
     objects = _table_of_objects(rows, values, distances, keep)
@@ -112,7 +121,11 @@ def _rows_with_roles(source: Source, joined: Source | None, options: ReadingOpti
     if joined is not None:
         table, names = join_tables(table, joined.fresh_table(), joined.name, chosen)
         chosen = chosen | {"name": f"#{names.position + 1}"}  # whatever names the other one brings
-    roles = _needed_roles(table, chosen, options.common_pc)
+    if options.per is not None:
+        chosen = chosen | {"per": options.per}
+    blanked = with_blanks(table, options.blank)
+    roles = _needed_roles(blanked, chosen, options.common_pc)
+    table = with_names_and_flags(blanked, table, roles)
     return fill_down(Rows(table, roles, options.common_pc))
 
 
@@ -134,7 +147,19 @@ def _needed_roles(table: Table, chosen: dict[str, str], common_pc: float | None)
             f"Found no column of fluxes. Name it with {column_option('flux', 'NAME:UNIT')}, or "
             f"name a column of detections with {column_option('detected')}. {table.offer()}"
         )
-    return {role: roles[role] for role in needed if role in roles}
+    if "per" in roles:
+        _check_denominator(roles)
+    return {role: roles[role] for role in (*needed, "per") if role in roles}
+
+
+def _check_denominator(roles: Roles) -> None:
+    if "completeness" in roles:
+        raise InputError(
+            f"{option('per')} divides fluxes, and this table has its own completeness instead. "
+            f"Leave it out, or give {column_option('completeness', '')} to use the fluxes."
+        )
+    if "flux" in roles and roles["flux"].position == roles["per"].position:
+        raise InputError(f"{option('per')} names the signal's own column. Give the denominator.")
 
 
 def _can_tell_detections(table: Table, roles: Roles) -> bool:

@@ -351,9 +351,10 @@ def test_a_per_cent_sign_in_every_cell_is_a_unit_and_in_some_is_refused(read):
         read("detected,completeness|1,90%|0,0.5")
 
 
-def test_of_a_pair_of_errors_the_lower_decides_a_detection(read):
+def test_a_pair_of_errors_is_averaged_as_in_a_cell(read):
     found = read("Flux (uJy),E_Flux,e_Flux|50,20,10").objects.loc[0]
-    assert (found["detected"], found["rms"]) == (True, 10)
+    in_one_cell = read("Flux (uJy)|50^{+20}_{-10}").objects.loc[0]
+    assert found["rms"] == in_one_cell["rms"] == 15
 
 
 @pytest.mark.parametrize(

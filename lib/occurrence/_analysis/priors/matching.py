@@ -26,6 +26,8 @@ from occurrence._survey.columns.fading import luminosity_factor
 from occurrence._survey.columns.units import factor
 from occurrence._survey.survey import Survey, suited_to
 
+_LARGEST_RATIO = 1e9  # well under any luminosity in erg/s/Hz
+
 
 def survey_for(survey: Survey, spec: PriorSpec | None) -> Survey:
     """The survey, read again if the prior's unit shows that its signal is of the other kind.
@@ -48,7 +50,7 @@ def prior_for(
     if is_fit_without_bound(spec):
         raise InputError(f"{NEEDS_A_BOUND} {_suggest_fit(survey, signal, groups)}")
     prior = make_prior("km" if spec is None else spec)
-    if _means_fractions(prior, survey):
+    if _means_fractions(prior, signal, survey):
         prior = replace(prior, signal=FRACTION)
     if prior.signal == signal:
         return prior
@@ -77,7 +79,7 @@ def luminosity_in(survey: Survey, given: object) -> float:
     as_typed = option("above", str(given))
     number, unit = number_and_unit(str(given), as_typed)
     if not unit:
-        if signal == FRACTION and not _has_plain_fractions(survey):
+        if signal.luminosity_unit == "fraction" and not _has_plain_fractions(survey):
             raise InputError(f'{as_typed} needs its unit, as in "{given}%" or "{given} fraction".')
         return positive(number, name)
     scale = luminosity_factor(unit, signal)
@@ -96,11 +98,13 @@ def _suggest_fit(survey: Survey, signal: Signal, groups: Iterable[Array]) -> str
     return f"This survey can support {option('prior', spec)}."
 
 
-def _means_fractions(prior: Prior | FitBounds, survey: Survey) -> bool:
-    """Bare bounds are in erg/s/Hz, but those up to 1 are fractions if the signal is."""
-    if survey._signal != FRACTION or prior.signal != FLUX_DENSITY:
+def _means_fractions(prior: Prior | FitBounds, signal: Signal, survey: Survey) -> bool:
+    """Bare bounds are in erg/s/Hz, but small ones are fractions if the signal is."""
+    if signal.luminosity_unit != "fraction" or prior.signal != FLUX_DENSITY:
         return False
     brightest = max(bound for bound in prior.bounds if math.isfinite(bound))
+    if "per" in survey._rows.roles:
+        return brightest <= _LARGEST_RATIO
     return brightest <= 1 and _has_plain_fractions(survey)
 
 

@@ -3,7 +3,8 @@
 =====================  ==============================================================
 Step                   Modules
 =====================  ==============================================================
-Reading what is typed  `cells`, `numbers`, `commas`, `shorthand`; `units`, `fading`
+Reading what is typed  `cells`, `blanks`, `numbers`, `commas`, `shorthand`
+Reading units          `units`, `spelling`, `fading`
 Arranging the rows     `join`, `continuation`, `query`
 Giving columns roles   `role_names`, `choices`, `guessing`, `assignment`
 Reading a role         `rows`, which calls `signals`, `conversion` and `distances`

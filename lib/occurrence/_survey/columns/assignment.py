@@ -13,6 +13,15 @@ from occurrence._survey.columns.role_names import NOISE_ROLES, PLACING_ROLES, RO
 from occurrence._survey.columns.units import differ_in_size
 from occurrence._survey.table import ARRAYS, Column, Table
 
+_TAKES_UNIT_OF = {
+    "flux_err": "flux",
+    "flux_err_high": "flux",
+    "flux_low": "flux",
+    "flux_high": "flux",
+    "parallax_err": "parallax",
+    "distance_err": "distance",
+}
+
 
 def assign_roles(
     table: Table,
@@ -46,6 +55,8 @@ def assign_roles(
     for role in GUESSED_ROLES:
         if role not in wanted or role in chosen:
             continue
+        if role == "flux_err" and "flux_low" in roles:  # the user has named the noise
+            continue
         found = guess_columns(role, table, _free_columns(table, roles, role), roles)
         if not found:
             continue
@@ -59,13 +70,24 @@ def assign_roles(
         else:
             roles[role] = found[0]
 
+    if "flux_err" in roles and chosen.keys().isdisjoint({"flux_err", "flux_err_high"}):
+        roles |= _upper_error(table, roles["flux_err"])
+
     _check_for_arrays(table, roles, option_name)
     if _error_outranks_rms(roles, chosen):
         rms = roles.pop("rms")
-        error = roles["flux_err"]
+        error = roles.get("flux_err") or roles["flux_low"]
         table.notes.append(f"The noise comes from {error.header!r}, not {rms.header!r}.")
     _lend_units_to_errors(table, roles, option_name)
     return roles
+
+
+def _upper_error(table: Table, error: Column) -> Roles:
+    """At the CDS, E_Flux is the upper error where e_Flux is the lower."""
+    for column in table.columns:
+        if error.name.startswith("e_") and column.name == f"E_{error.name[2:]}":
+            return {"flux_err_high": column}
+    return {}
 
 
 def _free_columns(table: Table, roles: Roles, role: str) -> list[Column]:
@@ -97,11 +119,17 @@ def _can_do_without(role: str, roles: Roles, chosen: dict[str, str]) -> bool:
     if role not in PLACING_ROLES:
         return False
     if "flux" in roles:
-        signal = signal_of(roles["flux"].unit, fades=roles["flux"].fades)
-        if signal is not None and not signal.fades:
+        denominator_fades = "per" in roles and _fades(roles["per"])
+        if _fades(roles["flux"]) == denominator_fades:
             return True
     others = named - {role.removesuffix("_err")}
     return not others.isdisjoint({"parallax", "distance", "distance_max", "redshift"})
+
+
+def _fades(column: Column) -> bool:
+    """Whether it fades with distance, or may, for all that its unit says."""
+    signal = signal_of(column.unit, fades=column.fades)
+    return signal is None or signal.fades
 
 
 def _refuse_ambiguous(role: str, found: list[Column], option_name: str | None) -> NoReturn:
@@ -133,15 +161,16 @@ def _check_for_arrays(table: Table, roles: Roles, option_name: str | None) -> No
 
 def _error_outranks_rms(roles: Roles, chosen: dict[str, str]) -> bool:
     """A guessed rms gives way to the flux's error if that was chosen, or if the rms has no unit."""
-    if "rms" not in roles or "rms" in chosen or "flux_err" not in roles:
+    if "rms" not in roles or "rms" in chosen:
         return False
-    return "flux_err" in chosen or not roles["rms"].unit
+    if "flux_low" in roles:
+        return True
+    return "flux_err" in roles and ("flux_err" in chosen or not roles["rms"].unit)
 
 
 def _lend_units_to_errors(table: Table, roles: Roles, option_name: str | None) -> None:
     """Give each error that has no unit that of its value."""
-    for value_role in ("flux", "parallax", "distance"):
-        error_role = f"{value_role}_err"
+    for error_role, value_role in _TAKES_UNIT_OF.items():
         value = roles.get(value_role)
         error = roles.get(error_role)
         if value is None or error is None or error.unit:

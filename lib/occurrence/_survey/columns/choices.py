@@ -7,7 +7,7 @@ from difflib import get_close_matches
 
 from occurrence._common.errors import InputError, TableWarning, warn
 from occurrence._common.options import option
-from occurrence._survey.columns.cures import SURVEY_COLUMNS, role_option
+from occurrence._survey.columns.cures import SURVEY_COLUMNS, naming, role_option
 from occurrence._survey.columns.role_names import FLAG_ROLES, ROLES
 from occurrence._survey.columns.units import differ_in_size
 from occurrence._survey.table import Column, Table
@@ -39,7 +39,17 @@ def parse_choices(columns: Choice, option_name: str = SURVEY_COLUMNS) -> dict[st
         if role in chosen and chosen[role] != text:
             raise InputError(f"{option(option_name)} gives the role {role} twice. Keep one.")
         chosen[role] = text
+    _check_pairs(chosen, option_name)
     return chosen
+
+
+def _check_pairs(chosen: dict[str, str], option_name: str) -> None:
+    for role, other in (("flux_low", "flux_high"), ("flux_high", "flux_low")):
+        if chosen.get(role) and not chosen.get(other):
+            raise InputError(
+                f"{role_option(option_name, role)} is one end of an interval. Give the other too, "
+                f"with {naming(option_name, other)}."
+            )
 
 
 def _as_items(columns: Choice) -> Iterable[str]:
@@ -86,9 +96,9 @@ def chosen_column(table: Table, role: str, text: str, option_name: str) -> Colum
 
     declared = replace(column.in_unit(unit or "fraction"), declared=True)
     if differ_in_size(declared.unit, column.unit):
+        overrides = option("per" if role == "per" else option_name)
         warn(
-            f"The file gives {column.header!r} in {column.unit}; {option(option_name)} overrides "
-            f"it: {unit}.",
+            f"The file gives {column.header!r} in {column.unit}; {overrides} overrides it: {unit}.",
             TableWarning,
         )
     return declared

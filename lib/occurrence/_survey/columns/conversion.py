@@ -61,10 +61,15 @@ def read_role(rows: Rows, role: str, unit: str | None) -> Numbers:
     return Numbers(value, error, numbers.side)
 
 
+def _value_role(role: str) -> str:
+    """The role that this one is an error of, or else itself."""
+    return role.partition("_err")[0]
+
+
 def _share_of_value(rows: Rows, role: str, unit: str) -> float | None:
     """For an error in dex, magnitudes or per cent, the share of its value that 1 stands for."""
     error = rows.roles[role]
-    value = rows.roles.get(role.removesuffix("_err"))
+    value = rows.roles.get(_value_role(role))
     if value is None or value is error:
         return None
     if error.unit == "dex" or (error.logarithmic and value.logarithmic):
@@ -80,7 +85,7 @@ def _share_of_value(rows: Rows, role: str, unit: str) -> float | None:
 
 def _read_relative_error(rows: Rows, role: str, unit: str, share: float) -> Numbers:
     relative = read_role(rows, role, None)
-    measured = read_role(rows, role.removesuffix("_err"), unit)
+    measured = read_role(rows, _value_role(role), unit)
     absolute = share * relative.value * np.abs(measured.value)
     return Numbers(absolute, relative.error, relative.side)
 
@@ -122,7 +127,7 @@ def _has_per_cent_signs(rows: Rows, role: str, cells: pd.Series, unit: str | Non
 
     lacks_sign = ~has_sign & (as_text(cells) != "")
     if column.unit or unit not in (None, "fraction") or lacks_sign.any():
-        if role in ROLES:
+        if role in (*ROLES, "per"):
             cure = naming(rows.option_name, role, unit="%")
         else:  # no option reaches a column that has no role
             cure = naming(None, column.name, unit="%")

@@ -15,6 +15,8 @@ def naming(option_name: str | None, role: str, name: str = "NAME", unit: str = "
         header = f"{role} [{unit}]" if unit else role
         return f"a column headed {header!r}"
     choice = f"{name}:{unit}" if unit else name
+    if role == "per":  # a denominator has an option of its own
+        return option("per", choice)
     return column_option(role, choice, option_name)
 
 
@@ -22,6 +24,8 @@ def role_option(option_name: str | None, role: str) -> str:
     """The option for a role, with no column in it, such as `--column flux`."""
     if option_name is None:
         return f"a column for {role}"
+    if role == "per":
+        return option("per")
     if in_terminal():
         return f"{option(option_name)} {role}"
     return f"{option(option_name)} for {role}"

@@ -62,6 +62,8 @@ _PATTERNS = {
     "distance_max": ["(?:distance|dist|d)max|max(?:distance|dist)"],
     "completeness": ["completeness"],
 }
+# These may also stand inside the flux's own name, as the ul of F_ul_b does in F_b.
+_INSIDE_FLUX = {"flux_err": _ERROR, "rms": "rms|noise", "limit": _LIMIT}
 GUESSED_ROLES = tuple(_PATTERNS)  # in the order to guess them
 
 # These two are matched with names as they were written.
@@ -77,7 +79,7 @@ _ERROR_OR_LIMIT = re.compile(
 
 def guess_columns(role: str, table: Table, free: list[Column], roles: Roles) -> list[Column]:
     """Those of the `free` columns that best suit a role, given the `roles` found so far."""
-    named = _by_name(role, free, roles)
+    named = _by_word_inside(role, free, roles) or _by_name(role, free, roles)
     if named:
         return named
 
@@ -95,6 +97,20 @@ def guess_columns(role: str, table: Table, free: list[Column], roles: Roles) -> 
 def holds_limit_flags(table: Table, column: Column) -> bool:
     """Whether a column that is named as a limit only says which rows are limits."""
     return not column.unit and holds_flags(table[column], YES + NO + _SIGNS)
+
+
+def _by_word_inside(role: str, free: list[Column], roles: Roles) -> list[Column]:
+    """The columns whose name is the flux's, with a word for this role between two of its own."""
+    if role not in _INSIDE_FLUX or "flux" not in roles:
+        return []
+    flux = roles["flux"].name
+    patterns = []
+    for gap in re.finditer(r"(?<=[^\W_])[\W_]+(?=[^\W_])", flux):
+        before = re.escape(loose(flux[: gap.start()]))
+        after = re.escape(loose(flux[gap.end() :]))
+        patterns.append(f"{before}(?:{_INSIDE_FLUX[role]}){after}")
+    regex = re.compile("|".join(patterns) or _NOTHING)
+    return [column for column in free if regex.fullmatch(loose(column.name))]
 
 
 def _by_name(role: str, free: list[Column], roles: Roles) -> list[Column]:
@@ -152,13 +168,25 @@ def _could_be_error(table: Table, column: Column, value: Column) -> bool:
 def _follows(table: Table, error: Column, value: Column) -> bool:
     """A column called just Error belongs to the nearest before it that its unit can suit."""
     if error.position < value.position:
-        return False
+        return _suits_only(table, error, value)
     between = table.columns[value.position + 1 : error.position]
     if not error.unit or not value.unit or _suits_any_value(error.unit):
         return not between
     if any(factor(column.unit, error.unit) for column in between):
         return False
     return bool(factor(value.unit, error.unit))
+
+
+def _suits_only(table: Table, error: Column, value: Column) -> bool:
+    """Whether, by its unit, the error can belong to this column and to no other."""
+    if not error.unit or _suits_any_value(error.unit):
+        return False
+    owners = [
+        column.position
+        for column in table.columns
+        if column is not error and factor(column.unit, error.unit)
+    ]
+    return owners == [value.position]
 
 
 def _suits_any_value(error_unit: str) -> bool:

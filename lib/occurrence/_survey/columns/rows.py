@@ -12,10 +12,11 @@ from occurrence._common.errors import InputError
 from occurrence._method.distances import Distances
 from occurrence._method.signals import Signal
 from occurrence._survey.columns import conversion, distances, signals
+from occurrence._survey.columns.blanks import cure_for_code
 from occurrence._survey.columns.cells import BLANKS, as_text, holds_only, is_among
 from occurrence._survey.columns.cures import SURVEY_COLUMNS, naming
 from occurrence._survey.columns.numbers import Numbers
-from occurrence._survey.columns.role_names import FLUX_ROLES, Roles
+from occurrence._survey.columns.role_names import FLAG_ROLES, FLUX_ROLES, Roles
 from occurrence._survey.table import Table
 
 _UNTIDY = "  |[\t\n\xa0^†‡§]"
@@ -120,6 +121,7 @@ class Rows:
         place = f"Row {self.table.cells.index[first]}"
         if "name" in self.roles and self.names.iloc[first]:
             place += f" ({self.names.iloc[first][:60]})"
+        cell = ""
         if role in self.roles:
             cell = as_text(self.cells(role).iloc[[first]]).iloc[0]
             place += f", column {self.roles[role].header!r}, holds {cell[:40]!r}"
@@ -128,6 +130,8 @@ class Rows:
         count = int(np.sum(bad))
         if count > 1:
             message += f" In all, {count:,} rows do."
+        if self.option_name == SURVEY_COLUMNS and role not in ("name", *FLAG_ROLES):
+            message += cure_for_code(cell[:40])
         raise InputError(message)
 
     def refuse_unit(self, role: str, examples: str) -> NoReturn:

@@ -45,7 +45,8 @@ def read_signal(rows: Rows) -> Signal:
         )
 
     # With its distance, a luminosity goes back to a flux, so that the distance's error counts.
-    flux = source_of(column.unit)
+    # In a ratio, that error cancels.
+    flux = None if "per" in rows.roles else source_of(column.unit)
     if flux is not None and not signal.fades and not rows.lacks_distance(role).any():
         return flux
     return signal
@@ -54,7 +55,7 @@ def read_signal(rows: Rows) -> Signal:
 def could_be_either(rows: Rows) -> bool:
     """Whether the signal's unit leaves open if it fades, and the user has not said."""
     column = rows.roles.get(rows.signal_role)
-    if column is None or "completeness" in rows.roles:
+    if column is None or "completeness" in rows.roles or "per" in rows.roles:
         return False
     return column.fades is None and is_on_an_area(column.unit)
 

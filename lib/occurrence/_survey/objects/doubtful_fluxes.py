@@ -36,7 +36,7 @@ def check_signs(
     if absorption:
         cure = f"Leave out {switch} if the table gives depths as positive numbers"
     else:
-        cure = f"Give {switch} if the signal is negative, or blank it if it is a placeholder"
+        cure = f"Give {switch} if the signal is negative, or {option('blank')} for a placeholder"
 
     impossible = (flux < 0) & (np.isnan(noise) | said_detected)
     if impossible.any() or (wrong.any() and outnumber_detections):

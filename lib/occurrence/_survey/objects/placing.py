@@ -48,10 +48,11 @@ def place_objects(
 
 
 def _without_distances(rows: Rows, signal: Signal) -> Rows:
-    rows.table.notes.append(
-        f"The {signal.name}, in {signal.flux_unit}, does not fade with distance, so no "
-        "distance is used."
-    )
+    if "per" not in rows.roles:  # a ratio has said so already
+        rows.table.notes.append(
+            f"The {signal.name}, in {signal.flux_unit}, does not fade with distance, so no "
+            "distance is used."
+        )
     roles = {role: column for role, column in rows.roles.items() if role not in PLACING_ROLES}
     return replace(rows, roles=roles, common_pc=None)
 

@@ -9,6 +9,7 @@ from occurrence._common.options import column_option, option
 from occurrence._survey.columns.cells import ABOVE, BELOW, is_among
 from occurrence._survey.columns.numbers import Numbers
 from occurrence._survey.columns.rows import Rows
+from occurrence._survey.objects.flux_errors import read_errors, read_interval
 from occurrence._survey.objects.verdicts import Answers, read_limit_flags, read_verdicts
 
 # What catalogues print where they have no value.
@@ -21,7 +22,7 @@ class Statements:
     """Each row's numbers, with NaN for a blank, and its marks and flags."""
 
     flux: Array  # the number in the flux column, which may yet prove to be a limit
-    error: Array  # from a column of errors, else from `12.3 ± 0.4`, else from the S/N
+    error: Array  # from columns of errors or of ends, else from `12.3 ± 0.4`, else from the S/N
     rms: Array
     limit: Array  # the number in the column of limits
     has_sign: Array  # the flux has a < or a > before it
@@ -41,19 +42,23 @@ def read_statements(rows: Rows, unit: str | None, absorption: bool) -> Statement
     limit_cells = rows.numbers("limit", unit)
     flux = flux_cells.value
     limit = limit_cells.value
+    limit_flag = read_limit_flags(rows)
+    error = read_errors(rows, unit)
+    if "flux_low" in rows.roles:
+        is_marked = (flux_cells.side != 0) | limit_flag.yes
+        flux, half_width = read_interval(rows, unit, flux, is_marked)
+        error = np.where(np.isnan(error), half_width, error)
+    error = np.where(np.isnan(error), flux_cells.error, error)
+    rms = rows.numbers("rms", unit).value
     if absorption:
         flux = -flux
         limit = np.abs(limit)
 
-    error = rows.numbers("flux_err", unit).value
-    rms = rows.numbers("rms", unit).value
-    error = np.where(np.isnan(error), flux_cells.error, error)
     has_placeholder_snr = np.zeros(len(rows), dtype=bool)
     if "significance" in rows.roles:
         implied_error, has_placeholder_snr = _error_from_significance(rows, flux_cells.value)
         error = np.where(np.isnan(error), implied_error, error)
 
-    limit_flag = read_limit_flags(rows)
     side = _sides(rows, flux_cells)
     verdict = read_verdicts(rows)
 

@@ -1,0 +1,145 @@
+"""The role that an unused column seems to have, if it is kin to the flux.
+
+A column is kin if its name is made of words for a role, such as err or lim, and what is left of it
+points to the flux or at least not elsewhere. Its unit and its cells must suit that role too.
+"""
+
+import re
+from dataclasses import dataclass
+
+from occurrence._survey.columns.cells import (
+    BLANKS,
+    NO,
+    YES,
+    as_text,
+    holds_flags,
+    is_among,
+    looks_numeric,
+)
+from occurrence._survey.columns.rows import Rows
+from occurrence._survey.columns.units import factor
+from occurrence._survey.objects.doubtful_headers import names_several_sigmas
+from occurrence._survey.table import Column, loose
+
+# Words in a column's name, once it has lost its case and punctuation.
+_NOISE = r"err(?:or)?s?|unc(?:ert(?:ainty|ainties)?)?|\d?(?:sig(?:ma)?|σ)|rms|noise"
+_LIMIT = r"upp(?:er)?|(?:up|u)?lim(?:it)?s?|ul$|^ul|censor(?:ed)?|(?:non|un)det(?:ect(?:ed|ion)?)?"
+_FLAG = r"flags?|det(?:ect(?:ed|ion)?)?"
+_FILLER = (  # words that do not say which quantity a column is about
+    r"flux|density|image|map|local|level|stat|sys|total|tot|peak|mean|obs|lower|plus|^is"
+    r"|minus|low?$|hi(?:gh)?$"
+)
+_SIGNIFICANCE = r"snr?|signaltonoise|signif(?:icance)?"
+
+# What the names of a pair add to the flux's own. At the CDS, b_ and B_ are the ends of an interval.
+_EXTRA = r"(?:e|err(?:or)?|unc|lim(?:it)?|bound|ci|1?sig(?:ma)?)?"
+_LOW_SIDE = rf"{_EXTRA}(?:lo|low|lower|min|minus|m|neg|down|dn|l|p?16)" + _EXTRA
+_HIGH_SIDE = rf"{_EXTRA}(?:hi|high|up|upp|upper|max|plus|p|pos|u|p?84)" + _EXTRA
+_CDS_PAIRS = (("b_", "B_"), ("e_", "E_"))
+
+_LIMIT_MARK = r"(?i)limit|non-?det|undet|^(?:u\.?l\.?|upp(?:er)?|(?:up|u)?lim|[<≤])$"  # a cell
+_ROWS_LOOKED_AT = 1000
+
+
+@dataclass(frozen=True)
+class Kin:
+    """A column, and the role that it could have."""
+
+    column: Column
+    role: str
+    is_named_for_flux: bool  # so it is plainly this flux's, and not just likely to be
+    needs_mark: bool = False  # a flag in words of its own
+
+
+def kin_of_flux(rows: Rows, column: Column) -> Kin | None:
+    """The role that this column could have beside the flux, if any."""
+    flux = rows.roles["flux"]
+    if not _unit_suits(column, flux):
+        return None
+    name = loose(column.name)
+    cells = as_text(rows.table[column].iloc[:_ROWS_LOOKED_AT])
+    cells = cells[~is_among(cells, BLANKS)]
+    holds_yes_or_no = not column.unit and holds_flags(cells, YES + NO)
+    holds_numbers = not holds_yes_or_no and all(looks_numeric(cell) for cell in cells)
+    holds_limit_marks = bool(cells.str.contains(_LIMIT_MARK).any())
+
+    is_named_as_limit = bool(re.search(_LIMIT, name)) or names_several_sigmas(column.header)
+    is_named_as_flag = is_named_as_limit or bool(re.search(_FLAG, name))
+    is_named_for_flux = _is_named_for(flux, column, f"(?:is|{_NOISE}|{_LIMIT}|{_FLAG}|ul|[el])+")
+
+    if holds_numbers and re.fullmatch(_SIGNIFICANCE, name):
+        return Kin(column, "significance", is_named_for_flux=False)
+    if _is_named_for(flux, column, "[fn]"):  # the CDS's f_Flux and n_Flux
+        return Kin(column, "limit_flag", is_named_for_flux=False, needs_mark=True)
+    if not is_named_for_flux and not _is_about(flux, column, rows):
+        flags_another = column.header.startswith("l_") or re.search(f"{_LIMIT}|flag", name)
+        if holds_limit_marks and not flags_another:
+            return Kin(column, "limit_flag", is_named_for_flux=False, needs_mark=True)
+        return None
+
+    if holds_numbers and is_named_as_limit:
+        return Kin(column, "limit", is_named_for_flux)
+    if holds_numbers and re.search(_NOISE, name):
+        return Kin(column, "flux_err", is_named_for_flux)
+    if holds_yes_or_no and is_named_as_limit:
+        return Kin(column, "limit_flag", is_named_for_flux)
+    if holds_yes_or_no and "det" in name:
+        return Kin(column, "detected", is_named_for_flux)
+    if holds_limit_marks or (is_named_as_flag and not holds_numbers):
+        return Kin(column, "limit_flag", is_named_for_flux and holds_limit_marks, needs_mark=True)
+    return None
+
+
+def pair_of_flux(rows: Rows) -> tuple[Column, Column] | None:
+    """Two columns that are named for the low and the high side of the flux, such as Flux_lo."""
+    flux = rows.roles["flux"]
+    by_name = {column.name: column for column in rows.table.columns}
+    for low, high in _CDS_PAIRS:
+        if low + flux.name in by_name and high + flux.name in by_name:
+            return by_name[low + flux.name], by_name[high + flux.name]
+
+    suitable = [column for column in rows.table.columns if _unit_suits(column, flux)]
+    lows = [column for column in suitable if _is_named_for(flux, column, _LOW_SIDE)]
+    highs = [column for column in suitable if _is_named_for(flux, column, _HIGH_SIDE)]
+    if lows and highs:
+        return lows[0], highs[0]
+    return None
+
+
+def _is_named_for(flux: Column, column: Column, words: str) -> bool:
+    """Whether its name is the flux's with these words put in, as F_ul_b is F_b with ul."""
+    own = loose(flux.name)
+    name = loose(column.name)
+    for cut in range(len(own) + 1):
+        if re.fullmatch(f"{re.escape(own[:cut])}(?:{words}){re.escape(own[cut:])}", name):
+            return True
+    return False
+
+
+def _unit_suits(column: Column, flux: Column) -> bool:
+    """Whether the column has no unit, a unit of this flux, or one of a relative error."""
+    if not column.unit or _in_unit_of(flux, column) or column.unit in ("%", "dex"):
+        return True
+    return flux.magnitude and column.unit == "mag"
+
+
+def _in_unit_of(flux: Column, column: Column) -> bool:
+    if not flux.unit:
+        return False
+    return bool(factor(column.unit, flux.unit))
+
+
+def _is_about(flux: Column, column: Column, rows: Rows) -> bool:
+    """Whether the rest of a name such as teff_err points to the flux, or at least not elsewhere."""
+    name = loose(column.name)
+    subject = re.sub(f"{_NOISE}|{_LIMIT}|{_FILLER}|{_FLAG}", "", name)
+    if subject in loose(flux.name):
+        return True
+    for other in rows.table.columns:
+        if other.position in (flux.position, column.position):
+            continue
+        if subject in loose(other.name) and not re.search(_NOISE, loose(other.name)):
+            return False
+    if _in_unit_of(flux, column) or re.search("rms|noise", name):
+        return True
+    return len(flux.name) > 1 and loose(flux.name) in subject
