@@ -33,6 +33,7 @@ repeats = "detection"  # which of an object's visits counts: "detection" or "dee
 false_alarm = None  # the chance of detecting an object that does not emit, or "gaussian"
 prior = None  # a luminosity prior, "fit:LO", or a list; for the paper's catalogue, km and uniform
 by = None  # a column that splits the sample; for the paper's catalogue, "group"
+bins = None  # edges that divide the numbers in that column, such as "0,1,3"
 seed = 0
 out = None  # the folder for figures/ and tables/
 
@@ -118,7 +119,7 @@ report.show(shown)
 # the detections. A small p-value there means that they are too faint or too bright for it.
 
 # %%
-analyses = occurrence.compare_priors(sample, prior, by=by, seed=seed)
+analyses = occurrence.compare_priors(sample, prior, by=by, bins=bins, seed=seed)
 analyses
 
 # %% [markdown] tags=["paper"]

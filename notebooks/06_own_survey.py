@@ -41,18 +41,27 @@ except occurrence.InputError as error:
 # %% [markdown]
 # There are two fluxes, and the reader will not guess which we mean. Python's `columns` is the
 # command line's `--column`.
+#
+# ## See it before you trust it
+#
+# A rate is only as good as the reading of the table, so look at that first. It needs no prior. In a
+# terminal, this is `occurrence show`.
 
 # %%
 survey = occurrence.read_survey(path, columns={"flux": "Soft flux"}, snr=snr)
-survey
+survey.preview()
 
 # %% [markdown]
-# Always read that summary: it says which column played which role, and what was set aside. Here is
-# what the rate will rest on, in units of $10^{-15}$ erg s⁻¹ cm⁻² and pc.
+# Check three things: that each column has the right role and unit, that the counts are those you
+# expect, and that the rows were read as they were written. A wrong unit often shows best in a
+# picture. Each arrow starts at the faintest luminosity that its observation could have detected.
 
 # %%
-objects = survey.objects.set_index("name")
-report.show(objects[["detected"]].join(objects[["flux", "rms"]] * 1e15).join(objects["distance"]))
+report.figure("made_up_survey", survey.plot())
+
+# %% [markdown]
+# The arrows climb with distance. A far star could be as luminous as some of the near detections and
+# still be missed, which is why the share detected falls short of the share that emit.
 
 # %% [markdown]
 # ## How bright are the emitters?
@@ -88,6 +97,7 @@ rates
 # ## The same from a terminal
 #
 # ```sh
+# occurrence show data/made_up_xray.csv --column "flux=Soft flux" --snr 3 --figure survey.pdf
 # occurrence rate data/made_up_xray.csv --column "flux=Soft flux" --snr 3 \
 #     --prior "fit:1e28 erg/s" --by Age --figure rate.pdf --table rate.tex
 # ```

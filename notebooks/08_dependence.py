@@ -34,6 +34,7 @@ repeats = "detection"  # of an object's rows, keep a "detection" if it has one, 
 false_alarm = None  # the chance of detecting an object that does not emit, or "gaussian"
 prior = None  # the luminosity prior; None for km
 by = None  # a column of groups; for the paper's catalogue, "group"
+bins = None  # edges that divide the numbers in that column, such as "0,1,3"
 trend = None  # a column of numbers or spectral types; for the paper's catalogue, "spt"
 scale = 1.0  # the σ of the prior on a trend's slope and curvature
 trials = 1000  # simulated surveys for each figure of power
@@ -57,7 +58,7 @@ sample
 # emitters' luminosities ([notebook 1](01_derivation.ipynb)). First, the rate of each group.
 
 # %%
-rates = occurrence.estimate(sample, prior, by=by, seed=seed)
+rates = occurrence.estimate(sample, prior, by=by, bins=bins, seed=seed)
 rates
 
 # %% [markdown]

@@ -34,6 +34,7 @@ repeats = "detection"  # of an object's rows, keep a "detection" if it has one, 
 false_alarm = None  # the chance of detecting an object that does not emit, or "gaussian"
 prior = None  # the luminosity prior; None for km
 by = None  # a column of groups; for the paper's catalogue, "group"
+bins = None  # edges that divide the numbers in that column, such as "0,1,3"
 rms = None  # the noise in one hour; None for "2 uJy", or the median of your own survey
 hours = 100.0  # the budget, overheads included
 overhead = 0.25  # hours lost on each target
@@ -67,7 +68,7 @@ sample
 # the number missed.
 
 # %%
-rates = occurrence.estimate(sample, prior, by=by, seed=seed)
+rates = occurrence.estimate(sample, prior, by=by, bins=bins, seed=seed)
 targets = {"candidates": candidates, "candidate_columns": candidate_column}
 follow_up = occurrence.FollowUp(rates, rms=rms, overhead=overhead, trials=trials, **targets)
 

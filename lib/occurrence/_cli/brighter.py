@@ -13,6 +13,7 @@ from occurrence._cli.output import described_survey, print_json, print_result, w
 @shared.survey_argument
 @click.option("--above", metavar="L", multiple=True, help="A luminosity, perhaps with its unit.")
 @click.option("--by", metavar="COLUMN", help="Also give each group in this column, and test them.")
+@shared.bins_option
 @shared.survey_options
 @shared.seed_option
 @shared.json_option
@@ -21,6 +22,7 @@ from occurrence._cli.output import described_survey, print_json, print_result, w
 def brighter(
     above: tuple[str, ...],
     by: str | None,
+    bins: str | None,
     seed: int,
     as_json: bool,
     figures: tuple[Path, ...],
@@ -29,7 +31,7 @@ def brighter(
 ) -> None:
     """The share of objects brighter than L, with no model, in TABLE or the paper's catalogue."""
     survey = described_survey(reading)
-    shares = shares_of(survey, above or None, by=by, seed=seed)
+    shares = shares_of(survey, above or None, by=by, bins=bins, seed=seed)
     write_result(shares, tables, figures, inputs=reading.values())
     if as_json:
         print_json(shares.to_dict())

@@ -34,6 +34,7 @@ def file_option(name: str, suffixes: tuple[str, ...]) -> Callable[[Command], Com
 
 PRIOR_HELP = "km, uniform, low, uniform:LO:HI, loguniform:LO:HI, or a table of luminosities."
 survey_argument = click.argument("survey", metavar="[TABLE]", required=False)
+bins_option = click.option("--bins", metavar="EDGES", help="Divide the numbers in --by, as 0,1,3.")
 seed_option = click.option("--seed", type=click.IntRange(0), default=0, show_default=True)
 json_option = click.option("--json", "as_json", is_flag=True, help="Print only JSON.")
 figure_option = file_option("figure", (".pdf", ".png", ".svg"))

@@ -20,6 +20,7 @@ from occurrence._report.paths import VERSION
     help=f"{shared.PRIOR_HELP} Or fit:LO[:HI], to learn it from the fluxes.  [default: km]",
 )
 @click.option("--by", metavar="COLUMN", help="Also give a rate for each group in this column.")
+@shared.bins_option
 @shared.survey_options
 @shared.seed_option
 @shared.json_option
@@ -28,6 +29,7 @@ from occurrence._report.paths import VERSION
 def rate(
     prior: str | None,
     by: str | None,
+    bins: str | None,
     seed: int,
     as_json: bool,
     figures: tuple[Path, ...],
@@ -36,7 +38,7 @@ def rate(
 ) -> None:
     """The occurrence rate in TABLE, or in the paper's catalogue."""
     survey = described_survey(reading | {"prior": prior})  # its unit may bear on the reading
-    rates = estimate(survey, prior, by=by, seed=seed)
+    rates = estimate(survey, prior, by=by, bins=bins, seed=seed)
     for_print = RatesByPrior([rates], rates.provenance)  # whose figure has the differences too
     write_result(for_print, tables, figures, inputs=[prior, *reading.values()])
     if as_json:

@@ -11,6 +11,7 @@ the table through three folders:
    object keeps one row (``repeats``), and gets a distance (``placing``).
 
 The result is a ``survey.Survey``, with a ``background`` for what is known of it beyond its table.
+It can be split into ``groups`` or ``bins``, and seen in a ``preview`` and a ``figure``.
 Two other kinds of table use the same steps: the ``candidates`` of a plan, and the ``luminosities``
 that a prior is fitted to.
 

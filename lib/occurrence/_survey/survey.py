@@ -1,8 +1,10 @@
 """A survey: one observation for each object, in settled units."""
 
+from __future__ import annotations
+
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
-from typing import Any, cast
+from typing import TYPE_CHECKING, Any, cast
 
 import numpy as np
 import pandas as pd
@@ -15,6 +17,7 @@ from occurrence._method.distances import DISTANCE_ROLES, Distances
 from occurrence._method.signals import Signal
 from occurrence._report.prose import as_html
 from occurrence._survey.background import Background
+from occurrence._survey.bins import Bins, Edges, group_by_bins, parse_edges, warn_of_many_numbers
 from occurrence._survey.columns.cells import as_text
 from occurrence._survey.columns.properties import Property, read_property
 from occurrence._survey.columns.rows import Rows
@@ -22,7 +25,11 @@ from occurrence._survey.groups import group_by, warn_of_mixed_labels, warn_of_si
 from occurrence._survey.objects.doubtful_headers import warn_if_overruled
 from occurrence._survey.objects.observations import Observations
 from occurrence._survey.options import ReadingOptions
+from occurrence._survey.preview import Preview
 from occurrence._survey.source import Source
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
 
 
 @dataclass(frozen=True, eq=False)
@@ -76,7 +83,7 @@ class Survey:
     def __len__(self) -> int:
         return len(self.objects)
 
-    def __getitem__(self, keep: Array | pd.Series | Sequence[int] | slice | int) -> "Survey":
+    def __getitem__(self, keep: Array | pd.Series | Sequence[int] | slice | int) -> Survey:
         """The objects that a mask, a slice or a list of positions picks."""
         positions = np.atleast_1d(np.arange(len(self))[keep])
         rows = replace(self._rows, table=self._rows.table.take(positions))
@@ -136,7 +143,7 @@ class Survey:
         distances = self._distances
         return np.asarray(signal.luminosity(flux, distances.nominal, distances.redshift))
 
-    def reread(self, **changes: object) -> "Survey":
+    def reread(self, **changes: object) -> Survey:
         """Read the same objects with other options.
 
         It starts from the cells as they were first read, whatever has become of their file or
@@ -161,27 +168,87 @@ class Survey:
         source = cast(TableLike | Source, changes.pop("source", self._source))
         return self._read_again(source, self._options.updated(changes), self._rows.prior_unit)
 
-    def groups(self, by: str) -> dict[str, Array]:
-        """Sort the objects into groups, by the labels in one of the table's own columns.
+    def preview(self) -> Preview:
+        """Show how the table was understood, as ``occurrence show`` does.
+
+        Returns
+        -------
+        Result
+            The counts, each role's column and unit, and a few detections and non-detections as
+            they were read and as they were written. Its ``to_dict()`` has the same as plain Python.
+
+        Examples
+        --------
+        >>> import occurrence
+        >>> occurrence.read_catalogue().preview().to_dict()["columns"]["flux"]
+        {'header': 'flux_ujy', 'unit': 'uJy'}
+        """
+        return Preview(self)
+
+    def plot(self, ax: Axes | None = None) -> Axes:
+        """Draw each luminosity against its distance, with an arrow for each non-detection.
+
+        An arrow starts at the threshold, `snr` times the noise. Of many limits, a random hundred
+        have arrows and the rest are dots. With no distances, or one for all, objects stand in
+        order of rank. A table with its own completeness shows that.
+
+        Parameters
+        ----------
+        ax : matplotlib.axes.Axes, optional
+            Where to draw. The default is a new figure.
+
+        Returns
+        -------
+        matplotlib.axes.Axes
+            The axes, to restyle, or to save with ``.figure.savefig("survey.pdf")``.
+        """
+        return cast("Axes", self.preview().plot(ax))
+
+    def groups(self, by: str, bins: Bins | None = None) -> dict[str, Array]:
+        """Sort the objects into groups, by the labels or the numbers in one of the table's columns.
 
         Parameters
         ----------
         by : str
             The column's header.
+        bins : list of float, str or Quantity, optional
+            Edges for a column of numbers, such as ``[0, 1, 3]`` or ``"0,1,inf"``. A bin holds its
+            low edge, and the last its high edge too. By default each label is a group.
 
         Returns
         -------
         dict of str to numpy.ndarray
-            The positions of each group's objects, in order of first appearance. A blank label is
-            called "(blank)". The label "all" becomes "all (group)", as results keep that name for
-            the whole sample.
+            The positions of each group's objects. Bins are in order, with names such as "0 to 1".
+            Labels are in order of first appearance, and a blank one is called "(blank)". The label
+            "all" becomes "all (group)", as results keep that name for the whole sample.
+
+        Examples
+        --------
+        >>> import occurrence
+        >>> groups = occurrence.read_catalogue().groups("spt", bins=[7, 14, 35])
+        >>> list(groups)
+        ['7 to 14', '14 to 35']
         """
         column = self._rows.table.find(str(by), option("by"))
-        groups = group_by(self._rows, column)
-        warn_of_similar_labels(list(groups))
+        if bins is None:
+            groups = group_by(self._rows, column)
+            warn_of_similar_labels(list(groups))
+            warn_of_many_numbers(groups, column)
+        else:
+            edges = parse_edges(bins, column)
+            values = self._property(by, option("by")).values
+            groups = group_by_bins(values, edges, self.objects["name"], column)
         if len(self._all_rows) > len(self):
             warn_of_mixed_labels(self._all_rows, column)
         return groups
+
+    def _edges(self, by: str | None, bins: Bins | None) -> Edges | None:
+        """Any `bins`, as numbers like those in the column `by`."""
+        if bins is None:
+            return None
+        if by is None:
+            raise InputError(f"{option('bins')} divides a column. Name it with {option('by')}.")
+        return parse_edges(bins, self._rows.table.find(str(by), option("by")))
 
     @property
     def _background(self) -> Background:
@@ -202,7 +269,7 @@ class Survey:
         return np.broadcast_to(self.objects.get("false_alarm", 0.0), len(self))
 
     @property
-    def _lower_fluxes(self) -> "Survey | None":
+    def _lower_fluxes(self) -> Survey | None:
         """The same objects with other fluxes that were published for them, if there are any."""
         return self._background.lower_fluxes(self)
 
@@ -234,7 +301,7 @@ class Survey:
 
     def _read_again(
         self, source: TableLike | Source, options: ReadingOptions, prior_unit: str | None
-    ) -> "Survey":
+    ) -> Survey:
         from occurrence._survey.steps import survey_from  # here, as that module imports this one
 
         whole = survey_from(source, options, prior_unit)

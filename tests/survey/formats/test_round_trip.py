@@ -316,3 +316,34 @@ def test_every_format_gives_the_same_objects(tmp_path_factory, write, stars):
     expected = [(None if s.limit else s.flux, s.error or s.flux / 3, s.pc) for s in stars]
     found = objects[["flux", "rms", "distance"]].to_numpy()
     np.testing.assert_allclose(found, np.array(expected, dtype=float), rtol=1e-9)
+
+
+DECLARED = ["name", "flux_ujy", "lo", "hi", "limit_ujy", "dist_pc", "norm"]
+
+
+@pytest.mark.parametrize("gap", [",", "\t", ";", "  "])
+@pytest.mark.parametrize("header", ["none", 3])
+@settings(max_examples=8)
+@given(stars=surveys(), blank=st.sampled_from(["-999", "INDEF"]), norm=st.integers(1, 9))
+def test_declarations_give_the_same_objects(tmp_path_factory, gap, header, stars, blank, norm):
+    """With a code for blanks, the ends of intervals, a denominator, and a declared header."""
+    rows = []
+    for star in stars:
+        if star.limit:
+            measured = [None, None, None, star.flux]
+        else:
+            measured = [star.flux, star.flux - star.error, star.flux + star.error, None]
+        cells = [shown(value, blank) for value in (*measured, star.pc, norm)]
+        rows.append([star.name.replace(" ", ""), *cells])
+    if header == 3:
+        rows = [["A title"], ["and", "a", "line", "as", "wide", "as", "all"], DECLARED, *rows]
+    path = tmp_path_factory.mktemp("survey") / "survey.dat"
+    path.write_text(lines(rows, gap))
+
+    columns = {"name": "#1", "flux": "#2:uJy", "flux_low": "#3", "flux_high": "#4"}
+    columns |= {"limit": "#5:uJy", "distance": "#6:pc"}
+    objects = read_survey(path, header=header, blank=blank, columns=columns, per="#7:mJy").objects
+    assert list(objects["detected"]) == [not s.limit and s.flux >= 4 * s.error for s in stars]
+    expected = [(None if s.limit else s.flux, s.error or s.flux / 3) for s in stars]
+    ratios = np.array(expected, dtype=float) / (1000 * norm)
+    np.testing.assert_allclose(objects[["flux", "rms"]].to_numpy(), ratios, rtol=1e-9)

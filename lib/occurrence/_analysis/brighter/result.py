@@ -27,7 +27,8 @@ from occurrence._analysis.brighter.table import share_table
 from occurrence._analysis.checks.calibration import warn_of_calibration
 from occurrence._analysis.fit.fitting import MOST_GROUPS
 from occurrence._analysis.priors.matching import luminosity_in
-from occurrence._analysis.rates.words import MOST_COMPARED
+from occurrence._analysis.rates.posteriors import groups_of
+from occurrence._analysis.rates.screen import clearest_pairs, on_hidden_samples, shown_samples
 from occurrence._common import notation
 from occurrence._common.arrays import LEVELS, Array
 from occurrence._common.errors import AssumptionWarning, InputError, listing, warn, whole
@@ -37,6 +38,7 @@ from occurrence._report.latex import Table
 from occurrence._report.paths import VERSION
 from occurrence._report.result import Result
 from occurrence._report.style import DASHES, label, panel
+from occurrence._survey.bins import MOST_COMPARED, Bins, as_record
 from occurrence._survey.survey import Survey
 
 if TYPE_CHECKING:
@@ -48,6 +50,7 @@ def brighter(
     above: Amount | Sequence[Amount] | ArrayLike | None = None,
     *,
     by: str | None = None,
+    bins: Bins | None = None,
     seed: int = 0,
 ) -> Brighter:
     """Find the share of objects above each luminosity, with no model, and compare groups.
@@ -64,6 +67,8 @@ def brighter(
         that the result shows. The default is round numbers, across what the survey reaches.
     by : str, optional
         A column whose values are groups, of which there can be up to 1,000.
+    bins : list of float, str or Quantity, optional
+        Edges that divide the numbers in `by` into groups, such as ``[0, 1, 3]``.
     seed : int, default 0
         For the draws that give the bands.
 
@@ -80,10 +85,12 @@ def brighter(
     [0.069]
     """
     require_survey(survey)
-    groups = {} if by is None else survey.groups(by)
+    edges = survey._edges(by, bins)
+    groups = groups_of(survey, by, edges)
     if len(groups) > MOST_GROUPS:
         raise InputError(
-            f"This takes up to {MOST_GROUPS:,} groups. Pick some with {option('where')}."
+            f"This takes up to {MOST_GROUPS:,} groups. Pick some with {option('where')}, or divide "
+            f"a column of numbers with {option('bins')}."
         )
     if above is None:
         grid = round_luminosities(survey)
@@ -101,8 +108,8 @@ def brighter(
     samples = {"all": survey} | {name: survey[members] for name, members in groups.items()}
     curves = {name: _curve(sample, grid, seed) for name, sample in samples.items()}
     table = pd.concat(curves, names=["group"]).reset_index("group").reset_index(drop=True)
-    provenance = survey.provenance | {"by": by, "seed": seed, "version": VERSION}
-    return Brighter(samples, table, provenance)
+    options = {"by": by, "bins": as_record(edges), "seed": seed, "version": VERSION}
+    return Brighter(samples, table, survey.provenance | options)
 
 
 def _curve(sample: Survey, grid: Array, seed: int) -> pd.DataFrame:
@@ -149,6 +156,14 @@ def _compare(groups: dict[str, Survey]) -> list[_Comparison]:
         tests = rank_tests(values, detected, is_in_a)
         comparisons.append(_Comparison(a, b, *tests["logrank"], *tests["gehan"]))
     return comparisons
+
+
+def _sentences(groups: dict[str, Survey], on_screen: bool) -> list[str]:
+    comparisons = _compare(groups)
+    sentences = [comparison.sentence() for comparison in comparisons]
+    if on_screen:
+        return clearest_pairs(sentences, [comparison.logrank_p for comparison in comparisons])
+    return sentences
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -217,10 +232,22 @@ class Brighter(Result):
         return luminosity_unit(self._survey)
 
     def _words(self) -> list[str]:
-        return [f"L is in {notation.unit(self._unit)}.", *self._remarks(), *self._advice()]
+        comparisons = self._on_comparisons(on_screen=True)
+        return [
+            f"L is in {notation.unit(self._unit)}.",
+            *self._remarks(),
+            *comparisons,
+            *self._advice(),
+        ]
 
     def _tables(self) -> list[Table]:
-        return [share_table("brighter", self._table, self._unit, self._remarks())]
+        remarks = self._remarks() + self._on_comparisons(on_screen=False)
+        return [share_table("brighter", self._table, self._unit, remarks)]
+
+    def _shown(self) -> pd.DataFrame:
+        names = shown_samples(list(self._samples), len(self._survey))
+        rows = self._table[self._table["group"].isin(names)]
+        return share_table("brighter", rows, self._unit).shown()
 
     def _remarks(self) -> list[str]:
         """What belongs with the shares, on the screen and in print."""
@@ -228,11 +255,12 @@ class Brighter(Result):
         words += caveats(self._survey, self._table["luminosity"].unique())
         if self._table["share"].isna().any():
             words.append("A share is blank where no observation reaches so deep.")
-        return words + self._on_comparisons()
+        return words
 
     def _advice(self) -> list[str]:
         """On options, and so for the screen alone."""
         advice = advice_on_limits(self._survey)
+        advice += on_hidden_samples(list(self._samples), len(self._survey))
         if len(self._groups) > MOST_COMPARED:
             advice.append(f"To compare them, pick up to {MOST_COMPARED} with {option('where')}.")
         return advice
@@ -246,13 +274,13 @@ class Brighter(Result):
         listed = listing(medians, MOST_COMPARED + 1) if medians else "none"
         return f"Medians, where the data fix them: {listed}."
 
-    def _on_comparisons(self) -> list[str]:
+    def _on_comparisons(self, *, on_screen: bool) -> list[str]:
         if len(self._groups) > MOST_COMPARED:
             return ["So many groups are not compared."]
-        words = [comparison.sentence() for comparison in _compare(self._groups)]
+        words = _sentences(self._groups, on_screen)
         if words and self._survey._lower_fluxes is not None:
             lower = {name: group._lower_fluxes or group for name, group in self._groups.items()}
-            again = " ".join(comparison.sentence() for comparison in _compare(lower))
+            again = " ".join(_sentences(lower, on_screen))
             words.append(f"With those lower fluxes, {again}")
         return words
 

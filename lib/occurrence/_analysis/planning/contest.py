@@ -49,7 +49,7 @@ class Contest:
     ) -> Contest:
         """Two of the groups in `rates`, each with its own non-detections for candidates."""
         with quietly():
-            members = rates.survey.groups(str(rates.by))
+            members = rates.survey.groups(str(rates.by), rates.bins)
             survey_a = rates.survey[members[a]]
             survey_b = rates.survey[members[b]]
             return cls(

@@ -191,7 +191,7 @@ class FollowUp:
         rows = []
         for name, prior in rival_priors(rates.prior).items():
             with quietly():
-                rival = estimate(rates.survey, prior, by=rates.by, seed=rates.seed)
+                rival = estimate(rates.survey, prior, by=rates.by, bins=rates.bins, seed=rates.seed)
                 candidates = self._candidates_under(rival)
             row = {"prior": name, **forecast(candidates, spent, rates.seed, self._futures)}
             if groups is not None:

@@ -22,6 +22,7 @@ from occurrence._report.files import files_among
 from occurrence._report.latex import Table
 from occurrence._report.result import Result
 from occurrence._report.style import styled
+from occurrence._survey.bins import Bins
 from occurrence._survey.survey import Survey
 
 if TYPE_CHECKING:
@@ -34,6 +35,7 @@ def compare_priors(
     priors: PriorSpec | Sequence[PriorSpec] | None,
     *,
     by: str | None = None,
+    bins: Bins | None = None,
     seed: int = 0,
 ) -> RatesByPrior:
     """Estimate a survey's occurrence rate under each of several luminosity priors.
@@ -48,6 +50,8 @@ def compare_priors(
         Each is anything that `estimate` takes. Text may name several, with commas between them.
     by : str, optional
         A column of the table. Each of its values is a group, which gets a rate of its own.
+    bins : list of float, str or Quantity, optional
+        Edges that divide the numbers in `by` into groups, such as ``[0, 1, 3]``.
     seed : int, default 0
         Seeds a fit, and the bootstrap of the plain detection rate.
 
@@ -71,7 +75,7 @@ def compare_priors(
     specs = _as_list(priors)
     if not specs:
         raise InputError("Give at least one prior.")
-    analyses = [estimate(survey, spec, by=by, seed=seed) for spec in specs]
+    analyses = [estimate(survey, spec, by=by, bins=bins, seed=seed) for spec in specs]
     labels = [rates.label for rates in analyses]
     return RatesByPrior(analyses, analyses[0].provenance | {"prior": labels})
 

@@ -15,11 +15,17 @@ from occurrence._common.errors import PriorWarning, warn, whole
 from occurrence._common.lookup import Lookup
 from occurrence._common.options import option
 from occurrence._method.priors import Prior
+from occurrence._survey.bins import Bins
 from occurrence._survey.survey import Survey
 
 
 def estimate(
-    survey: Survey, prior: PriorSpec | None = None, *, by: str | None = None, seed: int = 0
+    survey: Survey,
+    prior: PriorSpec | None = None,
+    *,
+    by: str | None = None,
+    bins: Bins | None = None,
+    seed: int = 0,
 ) -> Rates:
     """Estimate the occurrence rate: the share of a survey's objects that emit, seen or not.
 
@@ -52,6 +58,8 @@ def estimate(
     by : str, optional
         A column of the table. Each of its values is a group, which gets a rate of its own, and in
         a fit a luminosity function of its own.
+    bins : list of float, str or Quantity, optional
+        Edges that divide the numbers in `by` into groups, such as ``[0, 1, 3]``.
     seed : int, default 0
         Seeds a fit, and the bootstrap of the plain detection rate.
 
@@ -110,17 +118,18 @@ def estimate(
     by = None if by is None else str(by)
 
     survey = survey_for(survey, prior)
-    groups = groups_of(survey, by)
+    edges = survey._edges(by, bins)
+    groups = groups_of(survey, by, edges)
     samples = WHOLE | groups
     adopted = _adopted_prior(survey, prior, groups)
 
     if isinstance(adopted, FitBounds):
         posteriors = fit_samples(survey, adopted, samples, seed)
-        rates = Rates(survey, adopted, by, Lookup(posteriors), seed)
+        rates = Rates(survey, adopted, by, Lookup(posteriors), seed, edges)
     else:
         completeness = completeness_of(survey, adopted)
         posteriors = posteriors_of(survey, completeness, samples)
-        rates = Rates(survey, adopted, by, Lookup(posteriors), seed)
+        rates = Rates(survey, adopted, by, Lookup(posteriors), seed, edges)
         if prior is None and adopted is not None:
             _warn_of_default_prior(survey)
         warn_of_prior(survey, adopted, rates["all"].completeness, rates._check)
@@ -158,7 +167,7 @@ def refit(rates: Rates) -> Rates:
         return rates
     faint, bright = prior.bounds
     bounds = FitBounds(f"fit:{faint:.3g}:{bright:.3g} {prior.unit}", prior.bounds, prior.signal)
-    return estimate(rates.survey, bounds, by=rates.by, seed=rates.seed)
+    return estimate(rates.survey, bounds, by=rates.by, bins=rates.bins, seed=rates.seed)
 
 
 def fixed_estimate(survey: Survey, prior: PriorSpec | None, seed: int) -> Rates:

@@ -5,17 +5,18 @@ from occurrence._common.arrays import Array
 from occurrence._method.completeness import chance_above
 from occurrence._method.posterior import Posterior
 from occurrence._method.priors import Prior
+from occurrence._survey.bins import Edges
 from occurrence._survey.survey import Survey
 
 Samples = dict[str, slice | Array]  # the positions of each sample's objects
 WHOLE: Samples = {"all": slice(None)}  # a slice copies nothing
 
 
-def groups_of(survey: Survey, by: str | None) -> dict[str, Array]:
+def groups_of(survey: Survey, by: str | None, edges: Edges | None) -> dict[str, Array]:
     """The positions of the objects in each group of the column `by`, if one is named."""
     if by is None:
         return {}
-    return survey.groups(by)
+    return survey.groups(by, edges)
 
 
 def completeness_of(survey: Survey, prior: Prior | None) -> Array:

@@ -17,9 +17,10 @@ from occurrence._analysis.fit.fitting import fit_samples
 from occurrence._analysis.fit.joint_posterior import JointPosterior
 from occurrence._analysis.rates.figure import draw_rates
 from occurrence._analysis.rates.posteriors import WHOLE, completeness_of, groups_of, posteriors_of
+from occurrence._analysis.rates.screen import shown_samples
 from occurrence._analysis.rates.summaries import Summary, summarise
 from occurrence._analysis.rates.tables import rates_table, shown_rates
-from occurrence._analysis.rates.words import MOST_COMPARED, rate_words
+from occurrence._analysis.rates.words import rate_words
 from occurrence._common.errors import InputError, quietly
 from occurrence._common.lookup import Lookup
 from occurrence._method.difference import Difference
@@ -28,6 +29,7 @@ from occurrence._method.priors import Prior
 from occurrence._report.latex import Table
 from occurrence._report.paths import VERSION
 from occurrence._report.result import Result
+from occurrence._survey.bins import MOST_COMPARED, Edges, as_record
 from occurrence._survey.survey import Survey
 
 if TYPE_CHECKING:
@@ -64,9 +66,11 @@ class Rates(Result):
     by : str or None
         The column that holds the groups.
     posteriors : dict of Posterior
-        For "all", and then for each group in order of first appearance.
+        For "all", and then for each group: bins in order, and labels as they first appear.
     seed : int
         The seed of the bootstrap, and of a fit.
+    bins : tuple of float or None
+        The edges that divide the numbers in `by`.
     """
 
     survey: Survey
@@ -74,6 +78,7 @@ class Rates(Result):
     by: str | None
     posteriors: dict[str, Posterior]
     seed: int
+    bins: Edges | None = None
 
     def __getitem__(self, group: str) -> Posterior:
         return self.posteriors[group]
@@ -102,7 +107,13 @@ class Rates(Result):
     @cached_property
     def provenance(self) -> dict[str, Any]:  # type: ignore[override]
         """The input's name and hash, every option, and the version of this library."""
-        options = {"prior": self.label, "by": self.by, "seed": self.seed, "version": VERSION}
+        options = {
+            "prior": self.label,
+            "by": self.by,
+            "bins": as_record(self.bins),
+            "seed": self.seed,
+            "version": VERSION,
+        }
         return self.survey.provenance | options
 
     @cached_property
@@ -205,19 +216,20 @@ class Rates(Result):
             return None
         if isinstance(self.prior, FitBounds):
             with quietly():
-                samples = WHOLE | groups_of(survey, self.by)
+                samples = WHOLE | groups_of(survey, self.by, self.bins)
                 posteriors = fit_samples(survey, self.prior, samples, self.seed)
             return replace(self, survey=survey, posteriors=Lookup(posteriors))
         # Only a fit's groups depend on the fluxes.
         completeness = completeness_of(survey, self.prior)
         posteriors = posteriors_of(survey, completeness, WHOLE)
-        return replace(self, survey=survey, by=None, posteriors=Lookup(posteriors))
+        return replace(self, survey=survey, by=None, bins=None, posteriors=Lookup(posteriors))
 
     def _words(self) -> list[str]:
         return rate_words(self)
 
     def _shown(self) -> pd.DataFrame:
-        return shown_rates(self)
+        shown = shown_rates(self)
+        return shown[shown["Group"].isin(shown_samples(list(self), len(self.survey)))]
 
     def _tables(self) -> list[Table]:
         return [rates_table([self])]

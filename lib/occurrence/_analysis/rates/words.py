@@ -6,13 +6,13 @@ from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
 from occurrence._analysis.fit.bounds import FitBounds
+from occurrence._analysis.rates.screen import clearest_pairs, on_hidden_samples
 from occurrence._common import notation
 from occurrence._common.options import option
+from occurrence._survey.bins import MOST_COMPARED
 
 if TYPE_CHECKING:
     from occurrence._analysis.rates.rates import Rates
-
-MOST_COMPARED = 20  # groups; the pairs grow as the square
 
 _CLEAR = 97.5  # per cent; a difference that is less sure is only a hint
 _BLIND = 0.001  # a completeness so low that a non-detection says nothing
@@ -25,7 +25,9 @@ def not_compared() -> str:
 
 def rate_words(rates: Rates) -> list[str]:
     """For one analysis: its groups compared, its prior, and what the fluxes say."""
-    words = chance_words(rates)
+    doubts = [1 - difference.probability_positive for difference in rates.differences.values()]
+    words = clearest_pairs(chance_words(rates), doubts)
+    words += on_hidden_samples(list(rates), len(rates.survey))
     if len(rates.groups) > MOST_COMPARED:
         words.append(not_compared())
     size = rates["all"].effective_size

@@ -32,7 +32,7 @@ class Reruns:
         self.members: dict[str, Array] = {}
         if len(rates.groups) > 1:
             with quietly():
-                self.members = rates.survey.groups(str(rates.by))
+                self.members = rates.survey.groups(str(rates.by), rates.bins)
         affordable = max(_MOST_CELLS // (len(self.p) + 20 * len(self.members)), 50)
         self.trials = min(whole(trials, "trials"), affordable)
 

@@ -35,6 +35,16 @@ def _describe_column(column: Column) -> str:
     return words
 
 
+def describe_unit(column: Column) -> str | None:
+    """The column's unit, and the kind of logarithm if it holds those."""
+    if column.unit is None:
+        return None
+    unit = _unit_as_understood(column.unit)
+    if column.logarithmic and column.unit != "dex":
+        return f"{unit} as {_kind_of_logarithm(column)}"
+    return unit
+
+
 def _kind_of_logarithm(column: Column) -> str:
     if column.magnitude:
         return "magnitudes"

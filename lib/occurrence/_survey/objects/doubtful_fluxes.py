@@ -59,7 +59,9 @@ def check_bare_fluxes(rows: Rows, stated: Statements, limits: Limits, bare: Arra
         "this is a placeholder, not the S/N of a positive flux. Mend it, or mark the row as a "
         f"limit with {column_option('limit_flag')}",
     )
-    rows.table.notes.append(f"Counted as detections, having no error: {bare.sum():,} fluxes.")
+    rows.table.notes.append(
+        f"Counted as detections, having no error: {bare.sum():,} of the fluxes."
+    )
 
     unvouched = bare & ~stated.limit_flag.no
     others_have_errors = (~limits.is_limit & (stated.error > 0)).any()

@@ -49,7 +49,8 @@ def as_ratios(rows: Rows, numerator: Signal, measured: Measurements) -> tuple[Si
     scale = to_unit * above / below
 
     headers = f"{rows.roles[rows.signal_role].header!r} over {rows.roles['per'].header!r}"
-    note = f"The signal is {headers}, in {unit}."
+    in_unit = "a plain fraction" if unit == "fraction" else f"in {unit}"
+    note = f"The signal is {headers}, {in_unit}."
     if signal_with_distance(rows, numerator) is None:
         note += " No distance is used."
     else:

@@ -1,0 +1,131 @@
+"""Groups from a column of numbers, between edges that the user gives."""
+
+import math
+import re
+from collections.abc import Collection, Sequence
+from itertools import pairwise
+
+import numpy as np
+import pandas as pd
+from numpy.typing import ArrayLike
+
+from occurrence._common import notation
+from occurrence._common.arrays import Array
+from occurrence._common.errors import InputError, TableWarning, listing, warn
+from occurrence._common.options import option
+from occurrence._common.quantities import as_numbers
+from occurrence._survey.columns.cells import NUMBER
+from occurrence._survey.columns.units import parse_unit
+from occurrence._survey.table import Column
+
+Bins = str | Sequence[float] | ArrayLike  # such as "0,1,3" or [0, 1, 3]
+Edges = tuple[float, ...]
+
+MOST_COMPARED = 20  # groups; the pairs grow as the square
+_FEW = 5  # groups of fewer objects are too small to be meant, if there are as many of them
+_SUGGESTED_BINS = 3
+
+
+def parse_edges(bins: Bins, column: Column) -> Edges:
+    """The edges as numbers like the column's own. A Quantity is converted to its unit."""
+    unit = None
+    if column.unit and not column.logarithmic:
+        unit = parse_unit(column.unit)
+    if isinstance(bins, str):
+        words = re.split(r"[,;\s]+", bins.replace("−", "-").strip("[]() "))
+        edges = np.asarray(pd.to_numeric(words, errors="coerce"), dtype=float)
+    else:
+        edges = as_numbers(bins, option("bins"), unit)
+
+    if edges.ndim != 1 or len(edges) < 2 or not (edges[1:] > edges[:-1]).all():
+        raise InputError(
+            f"{option('bins')} takes two or more edges in rising order, as in "
+            f"{option('bins', '0,1,3')}, not {bins!r}. An end may be inf."
+        )
+    return tuple(edges.tolist())
+
+
+def group_by_bins(
+    values: Array, edges: Edges, names: pd.Series, column: Column
+) -> dict[str, Array]:
+    """The positions of each bin's objects. A bin holds its low edge, and the last its high too."""
+    groups = {}
+    empty = []
+    for low, high in pairwise(edges):
+        is_under_top = values <= high if high == edges[-1] else values < high
+        members = np.flatnonzero((values >= low) & is_under_top)
+        if len(members):
+            groups[_label(low, high)] = members
+        else:
+            empty.append(_label(low, high))
+
+    if not groups:
+        raise InputError(
+            f"{option('bins')}: no value of {column.header!r} lies between these edges. "
+            f"{_suggestion(values)}"
+        )
+    if empty:
+        warn(f"These bins hold no object, and are left out: {listing(empty)}.", TableWarning)
+    is_outside = ~((values >= edges[0]) & (values <= edges[-1]))
+    if is_outside.any():
+        warn(
+            f"Outside the bins of {column.header!r}, or with no value, and so counted only in "
+            f"'all': {is_outside.sum():,} of the objects ({listing(names[is_outside])}).",
+            TableWarning,
+        )
+    return groups
+
+
+def as_record(edges: Edges | None) -> list[float | str] | None:
+    """The edges for a provenance. JSON has no infinity, so that is text."""
+    if edges is None:
+        return None
+    return [edge if math.isfinite(edge) else str(edge) for edge in edges]
+
+
+def are_many_numbers(labels: Collection[str], objects: int) -> bool:
+    """Whether these groups are the values of a quantity, which were surely meant to be binned."""
+    are_small = len(labels) >= _FEW and objects < _FEW * len(labels)
+    if not are_small and len(labels) <= MOST_COMPARED:
+        return False
+    return all(re.fullmatch(NUMBER, label) or label == "(blank)" for label in labels)
+
+
+def warn_of_many_numbers(groups: dict[str, Array], column: Column) -> None:
+    """Where each value of a quantity has become a group."""
+    sizes = [len(members) for members in groups.values()]
+    if are_many_numbers(groups, sum(sizes)):
+        values = np.repeat(pd.to_numeric(list(groups), errors="coerce"), sizes)
+        warn(
+            f"{column.header!r} holds numbers, and each of its {len(groups):,} values is a group. "
+            f"{_suggestion(values)}",
+            TableWarning,
+        )
+
+
+def _suggestion(values: Array) -> str:
+    """Round edges that hold every value, with about as many in each bin."""
+    values = values[~np.isnan(values)]
+    if len(np.unique(values)) < 2:
+        return "It needs different numbers."
+    quantiles = np.quantile(values, np.linspace(0, 1, _SUGGESTED_BINS + 1))
+    quantiles = np.unique(quantiles)
+    gaps = np.diff(quantiles)
+    nearest_gap = np.minimum(np.append(gaps, np.inf), np.append(np.inf, gaps))
+    steps = 10 ** np.floor(np.log10(nearest_gap / 2))  # fine enough to keep the edges apart
+
+    edges = np.round(quantiles / steps) * steps
+    edges[0] = np.floor(quantiles[0] / steps[0]) * steps[0]
+    edges[-1] = np.ceil(quantiles[-1] / steps[-1]) * steps[-1]
+    written = ",".join(f"{edge + 0:.12g}" for edge in edges)
+    return f"For bins of like size, give {option('bins', written)}."
+
+
+def _label(low: float, high: float) -> str:
+    start = notation.number(low, digits=12)
+    end = notation.number(high, digits=12)
+    if math.isinf(low) and math.isfinite(high):
+        return f"under {end}"
+    if math.isinf(high) and math.isfinite(low):
+        return f"{start} and over"
+    return f"{start} to {end}"
