@@ -18,7 +18,7 @@ GROUPS = {
     "Fit the luminosity function": ["FitBounds", "refit", "luminosity_function", "fit_coverage"],
     "Shares with no model": ["brighter", "Brighter", "brighter_than", "band_coverage"],
     "Check a rate": ["sensitivity", "influence", "check_prior", "self_prior"],
-    "Look for a trend": ["fit_trend", "Trend", "compare_models"],
+    "Look for a trend": ["fit_relation", "Relation", "fit_trend", "Trend", "compare_models"],
     "Plan and simulate": ["plan", "Plan", "FollowUp", "simulate"],
     "Write a notebook": ["Report", "load_survey"],
     "Errors and warnings": [

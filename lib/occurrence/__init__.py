@@ -19,6 +19,7 @@ For more, ask for help on any name below, as in ``help(occurrence.read_survey)``
 The rate of a survey::
 
     read_survey          a file, DataFrame or astropy Table becomes a Survey
+    Survey               its preview() and plot() show how the table was read
     read_catalogue       the paper's 178 ultracool dwarfs, as a Survey
     estimate             the rate, of the whole survey or by group
     make_prior           the forms that a luminosity prior may take
@@ -47,7 +48,8 @@ Other questions::
     luminosity_function  how bright the emitters are
     brighter, brighter_than
                          the share above a luminosity, with no prior
-    fit_trend            whether the rate changes with a property
+    fit_relation         whether it is the rate or the luminosity that changes with a property
+    fit_trend            the rate alone against a property, under a luminosity prior
     bayes_factor, compare_models
                          the evidence for one rate, a rate for each group, or a trend
     plan, FollowUp       what to observe next, and what it would gain

@@ -21,9 +21,12 @@ from occurrence._analysis.rates.by_prior import RatesByPrior, compare_priors
 from occurrence._analysis.rates.estimate import estimate, refit
 from occurrence._analysis.rates.rates import Rates
 from occurrence._analysis.rates.shared_rate import bayes_factor
+from occurrence._analysis.relation.fitting import fit_relation
+from occurrence._analysis.relation.result import Relation
 from occurrence._analysis.simulation.campaign import simulate
 from occurrence._analysis.trend.bayes_factors import compare_models
-from occurrence._analysis.trend.result import Trend, fit_trend
+from occurrence._analysis.trend.fitting import fit_trend
+from occurrence._analysis.trend.result import Trend
 from occurrence._catalogue.load import load_survey
 from occurrence._catalogue.read import read_catalogue
 from occurrence._common.errors import (
@@ -62,6 +65,7 @@ __all__ = [
     "PriorWarning",
     "Rates",
     "RatesByPrior",
+    "Relation",
     "Report",
     "Result",
     "Survey",
@@ -78,6 +82,7 @@ __all__ = [
     "completeness",
     "estimate",
     "fit_coverage",
+    "fit_relation",
     "fit_trend",
     "influence",
     "load_survey",

@@ -6,7 +6,8 @@ priors/       Which luminosity prior does the user mean, and what completeness d
 simulation/   How well would a campaign of such surveys recover its rate?
 fit/          What are the rate and the luminosity function, if no prior is assumed?
 brighter/     What share of the objects are brighter than a given luminosity?
-trend/        Does the rate change with a property, such as spectral type?
+relation/     Is it the rate that changes with a property, such as mass, or the luminosity?
+trend/        Under one luminosity prior, what shape has that change, and is it real?
 planning/     Which objects should be observed next, and for how long?
 checks/       How far can a rate be trusted, and which assumptions does the survey break?
 ============  ==============================================================================

@@ -1,13 +1,10 @@
 """What the commands print and write."""
 
 import json
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from contextlib import contextmanager
+from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
 
 import click
-from rich.console import Console
-from rich.progress import Progress, TimeElapsedColumn
 
 from occurrence._catalogue.load import load_survey
 from occurrence._cli import tell
@@ -45,14 +42,3 @@ def write_result(
             form = path.suffix.removeprefix(".").lower()
             files[path] = render(figure, form, result.provenance)
     write_files(files, files_among(inputs))
-
-
-@contextmanager
-def progress_bar(description: str) -> Iterator[Callable[[int, int], None]]:
-    """Gives a function to call with the steps that are done, and their total."""
-    *columns, _time_remaining = Progress.get_default_columns()
-    console = Console(stderr=True)
-    with Progress(*columns, TimeElapsedColumn(), console=console, redirect_stdout=False) as bar:
-        task = bar.add_task(description, total=1)
-        yield lambda done, total: bar.update(task, completed=done / total)
-        bar.update(task, completed=1)

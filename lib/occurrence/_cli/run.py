@@ -5,10 +5,10 @@ from pathlib import Path
 import click
 
 from occurrence._cli import tell
-from occurrence._cli.output import progress_bar
 from occurrence._cli.parameters import find_notebooks, share_parameters
 from occurrence._cli.runner import run_notebook
 from occurrence._report.paths import default_output
+from occurrence._report.progress import progress_bar
 
 
 @click.command()

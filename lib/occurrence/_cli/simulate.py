@@ -13,10 +13,11 @@ from occurrence._analysis.simulation.campaign import simulate as run_campaign
 from occurrence._cli import options as shared
 from occurrence._cli import tell
 from occurrence._cli.executors import executor_for
-from occurrence._cli.output import print_json, progress_bar
+from occurrence._cli.output import print_json
 from occurrence._common.errors import InputError
 from occurrence._report.files import file_hash, files_among, write_files
 from occurrence._report.paths import VERSION
+from occurrence._report.progress import progress_bar
 from occurrence._report.result import recorded_csv
 from occurrence._survey.columns.units import parse_quantity
 from occurrence._survey.read import read_survey

@@ -85,7 +85,7 @@ def detection_rows(detections: Observations, p: Array, edges: Array) -> Array:
     rows = np.zeros((len(p), len(edges)))
     for chunk in _chunks(len(p)):
         rows[chunk, 1:] = _own_flux_density(detections[chunk], edges)
-    false_alarm = detections.false_alarm * _false_flux_density(detections)
+    false_alarm = detections.false_alarm * false_flux_density(detections)
 
     # Without a luminosity, all that is known is that the object was detected: p + α (1 − p).
     unplaced = np.isnan(detections.luminosity)
@@ -163,7 +163,7 @@ def _own_flux_density(detections: Observations, edges: Array) -> Array:
     return in_bins / bin_width(edges)
 
 
-def _false_flux_density(detections: Observations) -> Array:
+def false_flux_density(detections: Observations) -> Array:
     """P(flux | false alarm): noise for as much of α as noise supplies, else a background source.
 
     For a flux of s times the rms, the densities in ln(flux) are

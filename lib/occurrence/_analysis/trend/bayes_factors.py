@@ -10,9 +10,10 @@ import pandas as pd
 
 from occurrence._analysis.fit.bounds import NOT_FIXED, FitBounds
 from occurrence._analysis.rates.rates import Rates, require_rates
+from occurrence._analysis.trend.fitting import fit_trends
 from occurrence._analysis.trend.power import Power, measure_power
 from occurrence._analysis.trend.reruns import MODEST
-from occurrence._analysis.trend.result import FORMS, Trend, fit_trend
+from occurrence._analysis.trend.result import FORMS, Trend
 from occurrence._common import notation
 from occurrence._common.errors import PriorWarning, positive, warn
 from occurrence._report.latex import Table, plain_table
@@ -83,7 +84,7 @@ class Models(Result):
         if not self._trends:
             return [self._verdict_on_groups(), "No column was given for a trend."]
         _, line, curve = self._trends
-        return [self._verdict_on_groups(), line._claim(), curve._claim(), *line._caveats()]
+        return [self._verdict_on_groups(), line._claim(), curve._claim(), *line._cause.words]
 
     def _verdict_on_groups(self) -> str:
         if _GROUPS not in self._log_factors:
@@ -181,10 +182,9 @@ def compare_models(rates: Rates, trend: str | None = None, *, scale: float = 1.0
     if trend is None:
         return Models(rates.provenance, log_factors, (), rates, trend, scale)
 
-    flat, line, curve = [
-        fit_trend(rates.survey, trend, rates.prior, degree=degree, scale=scale, seed=rates.seed)
-        for degree in (0, 1, 2)
-    ]
+    flat, line, curve = fit_trends(
+        rates.survey, trend, rates.prior, degrees=(0, 1, 2), scale=scale, seed=rates.seed
+    )
     # Objects that lack the property are out of the trends, so compare like with like.
     log_factors["linear trend"] = line.log_evidence - flat.log_evidence
     log_factors["quadratic trend"] = curve.log_evidence - flat.log_evidence

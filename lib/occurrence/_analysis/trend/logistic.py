@@ -13,6 +13,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.special import expit, log_expit, logsumexp, softmax
 
+from occurrence._analysis.relation.covariate import standardised
 from occurrence._common.arrays import Array
 from occurrence._common.errors import AssumptionWarning, warn
 from occurrence._method.likelihood import NO_ALARM
@@ -20,11 +21,6 @@ from occurrence._method.likelihood import NO_ALARM
 DRAWS = 40_000
 _FREEDOM = 4  # of the Student's t that proposes the draws
 _BLOCK = 2**18  # terms at a time, so that memory does not grow with draws × objects
-
-
-def standardised(x: Array, data: Array) -> Array:
-    """t at each x, where `data` holds the objects' own x."""
-    return np.asarray((x - data.mean()) / data.std())
 
 
 def powers(x: Array, data: Array, degree: int) -> Array:

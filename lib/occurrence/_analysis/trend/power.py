@@ -8,7 +8,7 @@ import pandas as pd
 from scipy.special import expit, logit
 
 from occurrence._analysis.rates.rates import Rates
-from occurrence._analysis.trend.logistic import standardised
+from occurrence._analysis.relation.covariate import standardised
 from occurrence._analysis.trend.reruns import MODEST, Reruns, gap_words
 from occurrence._common.arrays import Array
 from occurrence._method.completeness import chance_above
@@ -41,7 +41,6 @@ class Power(Result):
     _shares: pd.DataFrame
     _trials: int
     _chance_of_gap: float | None  # None with no groups
-    _drift_power: float | None
 
     def table(self) -> pd.DataFrame:
         """Give each test's power at full precision.
@@ -58,11 +57,6 @@ class Power(Result):
         words = [self._note()]
         if self._chance_of_gap is not None:
             words.append(gap_words(self._chance_of_gap, self._trials))
-        if self._drift_power is not None:
-            words.append(
-                "Where luminosities double with each step, the test of luminosities notices in "
-                f"{self._drift_power:.0%} of surveys."
-            )
         return words
 
     def _note(self) -> str:
@@ -104,12 +98,9 @@ def measure_power(
         truths |= _truths_of_groups(reruns)
         chance_of_gap = reruns.chance_of_gap()
     x = None
-    drift_power = None
     if column is not None:
         x = rates.survey._property(column, "The trend's column").values
         truths |= _truths_of_trends(reruns, x)
-        if isinstance(rates.prior, Prior):
-            drift_power = reruns.drift_power(rates.prior, rate, x, 2 ** _steps(x).clip(-30, 30))
 
     rows = []
     for truth, chance in truths.items():
@@ -123,7 +114,7 @@ def measure_power(
             row["dip"] = found_dip.mean()
         rows.append(row)
     record = rates.provenance | {"trend": column, "scale": scale, "trials": reruns.trials}
-    return Power(record, pd.DataFrame(rows), reruns.trials, chance_of_gap, drift_power)
+    return Power(record, pd.DataFrame(rows), reruns.trials, chance_of_gap)
 
 
 def _truths_of_groups(reruns: Reruns) -> Truths:

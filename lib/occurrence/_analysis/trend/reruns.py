@@ -4,12 +4,10 @@ import numpy as np
 from scipy.special import logsumexp, softmax
 
 from occurrence._analysis.rates.rates import Rates
-from occurrence._analysis.trend.efron_petrosian import LEVEL, Drift, truncated_z
 from occurrence._analysis.trend.logistic import TrendModel, has_dip
 from occurrence._common.arrays import Array
 from occurrence._common.errors import quietly, whole
 from occurrence._method.posterior import Posterior
-from occurrence._method.priors import Prior
 
 MODEST = 3  # the least Bayes factor that counts as evidence
 _ROUNDS = (500, 500, 4000)  # of draws, which all the surveys share
@@ -95,17 +93,6 @@ class Reruns:
             lowest = quantiles[order[-1, survey], survey]
             sureness[survey] = np.searchsorted(lowest, highest).mean()
         return sureness
-
-    def drift_power(self, prior: Prior, rate: float, x: Array, boost: Array) -> float:
-        """How often the test of luminosities notices that they are `boost` times the prior's."""
-        depth, noticed = self.rates.survey._observations("A trend").depth, 0
-        for _ in range(self.trials):
-            emits = np.flatnonzero((self.rng.random(len(x)) < rate) & ~np.isnan(x))
-            luminosity = boost[emits] * prior.ppf(self.rng.random(len(emits)))
-            seen = luminosity >= depth[emits]
-            z = truncated_z(luminosity[seen], depth[emits][seen], x[emits][seen])
-            noticed += Drift(seen.sum(), z).p < LEVEL
-        return noticed / self.trials
 
 
 def gap_words(chance: float, trials: int) -> str:

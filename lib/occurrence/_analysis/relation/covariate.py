@@ -5,8 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from occurrence._common.arrays import Array
-from occurrence._common.errors import TableWarning, listing, warn
-from occurrence._common.options import option
+from occurrence._common.errors import InputError, TableWarning, listing, warn
+from occurrence._common.options import in_terminal, option
 from occurrence._survey.columns.properties import Property
 from occurrence._survey.survey import Survey
 
@@ -19,21 +19,42 @@ class Covariate:
     known: Array  # which of the survey's objects those are
     x: Array
     source: Property
+    is_logarithm: bool  # x is the column's log10
 
     @property
     def name(self) -> str:
         """What prose calls it."""
-        return self.source.name or self.column
+        name = self.source.name or self.column
+        return f"log {name}" if self.is_logarithm else name
 
 
-def read_covariate(survey: Survey, column: str) -> Covariate:
-    """Read a column, and warn of the objects that lack a value."""
-    source = survey._property(column, "The trend's column")
+def read_covariate(survey: Survey, column: str, *, log: bool = False) -> Covariate:
+    """Read a column, or its log10, and warn of the objects that lack a value."""
+    source = survey._property(column, option("against") if in_terminal() else "The trend's column")
+    names = survey.objects["name"]
     known = ~np.isnan(source.values)
+    x = source.values[known]
+    if len(np.unique(x)) < 2:
+        raise InputError(
+            f"{column!r} has too few different values for a trend: it is constant, or blank. "
+            "Choose another column."
+        )
+    if log and (x <= 0).any():
+        raise InputError(
+            f"{option('log', True)} needs positive numbers, and {column!r} is zero or less for "
+            f"{listing(names[source.values <= 0])}. Leave it out if the column holds logarithms "
+            f"already. Else drop those rows with {option('where')}, or give {option('blank')}."
+        )
     if not known.all():
-        names = listing(survey.objects["name"][~known])
-        warn(f"Left out of the trend, having no {column}: {names}.", TableWarning)
-    return Covariate(str(column), known, source.values[known], source)
+        warn(f"Left out of the trend, having no {column}: {listing(names[~known])}.", TableWarning)
+    if log:
+        x = np.log10(x)
+    return Covariate(str(column), known, x, source, bool(log))
+
+
+def standardised(x: Array, data: Array) -> Array:
+    """t at each x, where `data` holds the objects' own x."""
+    return np.asarray((x - data.mean()) / data.std())
 
 
 def strays(x: Array) -> Array:
@@ -58,11 +79,11 @@ def warn_of_strays(survey: Survey, covariate: Covariate) -> None:
     if not is_stray.any():
         return
     names = survey.objects["name"][covariate.known][is_stray]
-    values = covariate.x[is_stray]
+    values = covariate.source.values[covariate.known][is_stray]
     culprits = [f"{name} ({value:g})" for name, value in zip(names, values, strict=True)]
     warn(
         f"Far from the rest in {covariate.column}, which flattens any trend: {listing(culprits)}. "
         f"Blank a value that is a code or a slip, or drop its row with {option('where')}. If the "
-        "values are real, fit a column of their logarithms.",
+        f"values are real, fit their logarithms, with {option('log', True)}.",
         TableWarning,
     )
