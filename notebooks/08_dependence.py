@@ -11,10 +11,10 @@
 # %% [markdown]
 # # 8. What the rate depends on
 #
-# **This notebook is not in the paper.** Splitting a sample into groups makes the result depend on
-# where the edges fall, and one of several comparisons will often look interesting by chance. Here
-# are two ways to ask whether the rate varies at all. Then we ask what those tests could have found
-# in this survey, because finding nothing means little if nothing could have been found.
+# **This notebook is not in the paper.** Suppose that more objects are detected at high mass than at
+# low. Do more of them emit, or are the emitters brighter? We first learn to tell the two apart, in
+# surveys whose answer we know. Then we ask a real survey, and find out what it could have found,
+# because finding nothing means little if nothing could have been found.
 
 # %% tags=["parameters"]
 survey = None  # a table of your own; None for the paper's catalogue
@@ -36,26 +36,167 @@ prior = None  # the luminosity prior; None for km
 by = None  # a column of groups; for the paper's catalogue, "group"
 bins = None  # edges that divide the numbers in that column, such as "0,1,3"
 trend = None  # a column of numbers or spectral types; for the paper's catalogue, "spt"
+log = False  # True to take that column's logarithm
+all_emit = False  # True to fix the rate at 1 in the joint fit
 scale = 1.0  # the σ of the prior on a trend's slope and curvature
 trials = 1000  # simulated surveys for each figure of power
 seed = 0
 out = None  # the folder for figures/ and tables/
 
 # %%
+import matplotlib.pyplot as plt
+import numpy as np
 import occurrence
+import pandas as pd
+from scipy.optimize import minimize
+from scipy.special import expit
+from scipy.stats import norm
 
 report = occurrence.Report("dependence", globals())
+
+# %% [markdown]
+# ## Two surveys that look alike
+#
+# Here are two made-up surveys of 800 objects, which are the same whatever the parameters above.
+# Each object has a property $x$ from 0 to 1, and is observed to a threshold near $10^{28}$ erg/s.
+#
+# - In the first, **more objects emit** at large $x$, and the emitters are alike everywhere.
+# - In the second, 90% emit everywhere, and **the emitters are brighter** at large $x$.
+
+# %%
+rng = np.random.default_rng(1)
+x = rng.random(800)
+log_threshold = rng.normal(28, 0.15, 800)
+
+
+def observe(rate, mean):
+    """A table of detections and limits, for emitters that scatter by 0.4 dex about their mean."""
+    emits = rng.random(800) < rate
+    log_l = rng.normal(mean, 0.4, 800)
+    detected = emits & (log_l >= log_threshold)
+    seen = np.where(detected, log_l, log_threshold)
+    return pd.DataFrame({"x": x, "detected": detected, "log_l": seen})
+
+
+tables = {
+    "more emit": observe(rate=expit(-2 + 4 * x), mean=28.6),
+    "brighter": observe(rate=0.9, mean=27.5 + 1.0 * x),
+}
+
+figure, axes = plt.subplots(figsize=(3.4, 2.3))
+for name, table in tables.items():
+    fifths = table.groupby(pd.cut(x, 5), observed=True).mean()
+    axes.plot(fifths["x"], 100 * fifths["detected"], marker="o", label=name)
+axes.set(xlabel="$x$", ylabel="Detected (%)", xlim=(0, 1), ylim=(0, 100))
+axes.legend()
+report.figure("alike_detections", figure)
+
+# %% [markdown]
+# No count of detections can tell them apart. Nor will a line through the detected luminosities do,
+# since the threshold has cut off the faint ones, and flattens any slope.
+#
+# ## Fit both
+#
+# Let an object emit with probability $\theta$, whose log odds are linear in $x$. Let an emitter's
+# $\log L$ be normal, with a mean $\mu$ that is linear in $x$, and a scatter $\sigma$:
+#
+# $$\ln \frac{\theta}{1 - \theta} = a + b\,x, \qquad \mu = c + d\,x.$$
+#
+# A detection tells us that the object emits, and at what luminosity. A non-detection is as in
+# [notebook 1](01_derivation.ipynb), but its completeness $p$, the chance that an emitter reaches
+# its threshold, now follows from $\mu$ and $\sigma$:
+#
+# $$P(\text{data}) = \prod_\text{detected} \theta\; \mathcal{N}(\log L \mid \mu, \sigma^2)
+#   \prod_\text{undetected} (1 - \theta\,p).$$
+#
+# With $\theta = 1$ this is censored regression, the usual way to fit a line through upper limits.
+# It takes only a few lines to find the most likely values.
+
+
+# %%
+def minus_log_likelihood(parameters, table):
+    a, b, c, d, scatter = parameters
+    rate = expit(a + b * table["x"])
+    emitters = norm(c + d * table["x"], scatter)
+    if_detected = rate * emitters.pdf(table["log_l"])
+    if_missed = 1 - rate * emitters.sf(table["log_l"])
+    return -np.log(np.where(table["detected"], if_detected, if_missed) + 1e-300).sum()
+
+
+bounds = [(-9, 9), (-9, 9), (26, 30), (-3, 3), (0.1, 2)]
+best = {}
+for name, table in tables.items():
+    best[name] = minimize(minus_log_likelihood, [0, 0, 28, 0, 0.5], args=table, bounds=bounds).x
+best = pd.DataFrame(best, index=["a", "b", "c", "d", "scatter"]).T.rename_axis("survey")
+report.show(best[["c", "d", "scatter"]])
+
+# %% [markdown]
+# The luminosity's true slope $d$ is 0 in the first survey and 1 in the second, and the fit tells
+# them apart. To say how surely, and what the rate does, we need the posterior. `fit_relation` draws
+# from it, and also counts the errors of fluxes and distances where a table has them.
+
+# %%
+relations = {}
+for name, table in tables.items():
+    # These limits are the thresholds themselves, so snr is the same as their σ.
+    made_up = occurrence.read_survey(table, columns={"flux": "log_l:dex(erg/s)"}, snr=3)
+    relations[name] = occurrence.fit_relation(made_up, "x")
+
+report.figure("relation_more_emit", relations["more emit"])
+relations["more emit"]
+
+# %%
+report.figure("relation_brighter", relations["brighter"])
+relations["brighter"]
+
+# %% [markdown]
+# Compare the left panels. In the first survey, the detections stand clear of the threshold at every
+# $x$, so the objects that were missed are dark, and not just faint. In the second, the detections
+# sink into the threshold at small $x$, which is the sign of many more just under it.
+#
+# That is also the method's weak point. Where most emitters are hidden, only the assumed normal
+# shape says how many there are, and the rate's band is wide. So **trust the slopes more than the
+# rate's level**. There is a warning if the data show a curved mean, a changing scatter or a skew.
+# [Trends](../docs/trends.md) has the priors, and how often the intervals hold the truth.
+#
+# ## Ask the survey
+#
+# Now the survey that the parameters name, which by default is the paper's catalogue.
+
+# %%
 if survey is None:
-    by, trend = by or "group", trend or "spt"
+    by = by or "group"
+    trend = trend or "spt"
 sample = occurrence.load_survey(report.parameters)
 sample
+
+# %%
+relation = None
+if trend is None:
+    print("Give trend, the name of a column, to fit the rate and the luminosity against it.")
+else:
+    try:
+        relation = occurrence.fit_relation(sample, trend, log=log, all_emit=all_emit, seed=seed)
+    except occurrence.InputError as reason:  # such as too few detections; the rest can still run
+        print(reason)
+    else:
+        report.figure("relation", relation)
+        report.table(relation)
+relation
+
+# %% [markdown] tags=["paper"]
+# With the default parameters, **twelve detections cannot tell whether either changes** from late M
+# to Y. They do rule out a steady change in luminosity by much more than a factor of ten. They say
+# almost nothing of the rate, not even its level, because nothing here fixes how many emitters are
+# too faint to see. To say more, we must assume more. The rest of this notebook does as the paper
+# does, and gives all emitters one known luminosity prior.
 
 # %% [markdown]
 # ## One rate, or one for each group?
 #
-# The occurrence rate $\theta$ is the share of objects that emit. An emitter is detected with
-# probability $p_i$, its completeness, which follows from its distance, its noise and a prior on the
-# emitters' luminosities ([notebook 1](01_derivation.ipynb)). First, the rate of each group.
+# Each object's completeness $p_i$ now follows from its distance, its noise and the luminosity
+# prior. First, the rate of each group. Beware that groups depend on where their edges fall, and
+# that one of several comparisons will often look interesting by chance.
 
 # %%
 rates = occurrence.estimate(sample, prior, by=by, bins=bins, seed=seed)
@@ -91,7 +232,7 @@ rates
 # evidence.
 
 # %%
-models = occurrence.compare_models(rates, trend, scale=scale)
+models = occurrence.compare_models(rates, trend, scale=scale, log=log)
 report.figure("trend", models)
 
 # %% [markdown]
@@ -102,16 +243,9 @@ report.figure("trend", models)
 #    until the curve stops changing. That has a price: a wider prior lowers the trend's evidence.
 # 2. **One value of $x$ is stray**, such as 999 for "unknown". It sets the size of a step, and
 #    squeezes all the other objects into a sliver of $t$, across which the rate can hardly change.
-# 3. **The luminosity changes with $x$, and the rate does not.** We give all emitters one luminosity
-#    prior. If they are brighter at large $x$, more of them are detected there, and the fit can only
-#    read that as a higher rate. No count of detections can tell the two apart.
-#
-# Fluxes can, but not by a plain correlation of luminosity with $x$. If objects at large $x$ lie
-# farther away, only the bright ones are seen there, and a correlation appears from nothing. So,
-# after Efron and Petrosian, we compare each detection only with those that are at least as bright,
-# and whose observations were deep enough to have caught it. If luminosity does not depend on $x$,
-# its $x$ is a fair draw from theirs. The test sums how far each one's rank in $x$ is from that. It
-# looks for a steady rise or fall, and would miss emitters that are faint only in the middle.
+# 3. **The luminosity changes with $x$, and the rate does not**, as in the second made-up survey.
+#    One prior for all can only read that as a change in the rate. So the result speaks of "the rate
+#    or the luminosity" unless the joint fit has put the change down to the rate.
 #
 # ## The models side by side
 #

@@ -36,6 +36,8 @@ def python():
         "difference": occurrence.Difference(rates["M"], rates["L"]),
         "detection": occurrence.DetectionRate(survey.detected),
         "trend": occurrence.fit_trend(survey, "spt"),
+        "relation": occurrence.fit_relation(survey, "spt"),
+        "preview": survey.preview(),
         "plan": plan,
         "fit": occurrence.refit(rates)["all"],
         "brighter": occurrence.brighter(survey),
@@ -87,6 +89,8 @@ def commands():
         ["rate", "--by=group"],
         ["rate", "--prior=fit:1e12"],
         ["brighter", "--by=group"],
+        ["show"],
+        ["trend", "--against=spt"],
         ["plan", "--rms=2 uJy", "--hours=1"],
         ["simulate", "--sizes=5", "--rates=0.5", "--trials=2", "--workers=1"],
     ):

@@ -58,6 +58,8 @@ RESULTS = {
 }
 OF_A_FIXED_PRIOR = {
     "sensitivity": occurrence.sensitivity,
+    "preview": lambda rates: rates.survey.preview(),
+    "relation": lambda rates: occurrence.fit_relation(rates.survey, "spt"),
     "trend": lambda rates: occurrence.fit_trend(rates.survey, "spt", "km"),
     "power": lambda rates: occurrence.compare_models(rates).power(5),
     "self_prior": lambda rates: occurrence.self_prior(rates, trials=2),

@@ -5,6 +5,7 @@ import math
 
 import numpy as np
 from occurrence._analysis.fit.shape_prior import BRIGHT, FAINT
+from occurrence._analysis.relation.model import PRIOR_WIDTHS, USUAL_SCATTER
 from scipy import integrate
 
 ERG_PER_UJY_PC2 = 4 * math.pi * 3.0856775814913674e18**2 * 1e-29
@@ -67,3 +68,26 @@ def fit_by_pymc(shape, rows, counts):
         trace = pymc.sample(1000, chains=4, cores=1, random_seed=0, progressbar=False)
     draws = trace.posterior["rate"].to_numpy()
     return draws.ravel(), float(pymc.stats.ess(draws))
+
+
+def relation_by_pymc(model):
+    """Draws of the relation's five parameters, and how many independent ones the worst is worth."""
+    import pymc
+
+    logging.getLogger("pymc").setLevel(logging.ERROR)
+    found, missed = model.detections, model.limits
+    with pymc.Model():
+        a = pymc.Logistic("a")
+        b, c, d, ln_scatter = (pymc.Normal(name, 0, PRIOR_WIDTHS[name]) for name in model.names[1:])
+        variance = (USUAL_SCATTER * pymc.math.exp(ln_scatter)) ** 2
+
+        width = pymc.math.sqrt(variance + found.error**2)
+        pymc.Normal("luminosities", c + d * found.t, width, observed=found.dex)
+        pymc.Potential("emit", pymc.math.log(pymc.math.sigmoid(a + b * found.t)).sum())
+
+        width = pymc.math.sqrt(variance + missed.error**2)
+        p = pymc.math.invprobit((c + d * missed.t - missed.dex) / width)
+        pymc.Potential("limits", pymc.math.log(1 - pymc.math.sigmoid(a + b * missed.t) * p).sum())
+        trace = pymc.sample(1000, chains=4, cores=1, random_seed=0, progressbar=False)
+    draws = {name: trace.posterior[name].to_numpy() for name in model.names}
+    return draws, min(float(pymc.stats.ess(chains)) for chains in draws.values())

@@ -22,11 +22,16 @@ from fit_coverage import catalogue
 from occurrence._analysis.checks.mock_surveys import observe
 from occurrence._analysis.fit.joint_posterior import JointPosterior, likelihood_rows
 from occurrence._analysis.fit.shape_prior import ShapePrior
+from occurrence._analysis.relation.covariate import standardised
+from occurrence._analysis.relation.luminosities import model_of
+from occurrence._analysis.relation.model import LUMINOSITY, RATE
 from occurrence._analysis.simulation.campaign import local_cores, run_suites
 from occurrence._catalogue.population import RATES, SIZES, suites
 from occurrence._catalogue.priors import BRIGHT, FAINT
+from relation_coverage import mock_table
 
 LEVELS = [0.683, 0.955, 0.997]
+QUANTILES = [0.1585, 0.5, 0.8415]
 
 
 def best_of(repeats, job):
@@ -71,8 +76,7 @@ def time_catalogue():
     data = known.detected.sum(), known.completeness[~known.detected]
     for name, sampler in (("emcee", baseline.by_emcee), ("PyMC", baseline.by_pymc)):
         seconds, draws = best_of(2, lambda sampler=sampler: sampler(*data))  # the first compiles
-        quantiles = [0.1585, 0.5, 0.8415]
-        gap = np.abs(np.quantile(draws, quantiles) - known.ppf(quantiles)).max()
+        gap = np.abs(np.quantile(draws, QUANTILES) - known.ppf(QUANTILES)).max()
         results[name] = seconds, gap
     return results
 
@@ -100,8 +104,7 @@ def time_fit():
     seconds, (fit, *_) = best_of(30, ours)
     _, rows, counts, _ = likelihood_rows(seen, shape.edges)
     theirs, (draws, worth) = best_of(2, lambda: baseline.fit_by_pymc(shape, rows, counts))
-    quantiles = [0.1585, 0.5, 0.8415]
-    gap = np.abs(np.quantile(draws, quantiles) - fit.ppf(quantiles)).max()
+    gap = np.abs(np.quantile(draws, QUANTILES) - fit.ppf(QUANTILES)).max()
     return seconds, fit.effective_draws, theirs, worth, gap
 
 
@@ -111,6 +114,32 @@ def time_large_fit(n):
     seen = observe(targets, occurrence.make_prior("uniform"), 0.21, rng)
     seconds, _ = best_of(3, lambda: JointPosterior(seen, FAINT, BRIGHT).interval(LEVELS))
     return seconds, int(seen.detected.sum())
+
+
+def relation_survey(n):
+    return occurrence.read_survey(mock_table(np.random.default_rng(0), n, luminosity_slope=1))
+
+
+def time_relation():
+    """We start from the survey, and test for misfits too. PyMC starts from our logarithms."""
+    survey = relation_survey(500)
+    seconds, ours = best_of(10, lambda: occurrence.fit_relation(survey, "x"))
+    x = ours._covariate.x
+    seen = survey._observations("A benchmark")
+    centre = np.nanmean(np.log10(seen.luminosity))
+    model = model_of(seen, standardised(x, x), centre, RATE + LUMINOSITY)
+    theirs, (draws, worth) = best_of(2, lambda: baseline.relation_by_pymc(model))
+
+    gaps = []
+    for name, slope in (("b", "rate_slope"), ("d", "luminosity_slope")):
+        gap = np.quantile(draws[name] / x.std(), QUANTILES) - ours.draws[slope].quantile(QUANTILES)
+        gaps.append(gap.abs().max() / ours.draws[slope].std())
+    return seconds, ours.effective_draws, theirs, worth, max(gaps)
+
+
+def time_large_relation(n):
+    survey = relation_survey(int(n))
+    return best_of(1, lambda: occurrence.fit_relation(survey, "x"))[0]
 
 
 def write_csv(path):
@@ -182,9 +211,10 @@ def main():
     scaled = sum(each.values()) * sum(SIZES) * len(RATES) * 1000
     for threads in sorted({local_cores(), 1}, reverse=True):
         seconds, gib = job(time_validation, threads)
-        target = "400×, under 1 GiB" * (threads == local_cores())
+        target = "400×, under 1 GiB" if threads == local_cores() else ""
         ratio = f"{scaled / seconds:,.0f}× the baseline's speed"
-        row(f"240,000 trials, {threads} thread{'s' * (threads > 1)}", seconds, gib, ratio, target)
+        noun = "threads" if threads > 1 else "thread"
+        row(f"240,000 trials, {threads} {noun}", seconds, gib, ratio, target)
 
     results, _ = job(time_catalogue)
     ours = results.pop("ours")
@@ -207,6 +237,16 @@ def main():
     row(f"a joint fit of 10⁴ objects, {few:,} detected", small)
     ratio, target = f"{large / small:.1f}× the time of 10⁴", "under 1 GiB; at most 12×"
     row(f"a joint fit of 10⁵ objects, {many:,} detected", large, gib, ratio, target)
+
+    (ours, worth, theirs, their_worth, gap), _ = job(time_relation)
+    row("a relation of 500 objects", ours, None, f"{worth:,.0f} effective draws")
+    lead = (worth / ours) / (their_worth / theirs)
+    ratio = f"{lead:,.0f}× fewer effective draws a second; slopes' quantiles within {gap:.2f}σ"
+    row("the same by PyMC", theirs, None, ratio, "20×")
+    (small, small_gib), (large, gib) = (job(time_large_relation, n) for n in (10**4, 10**5))
+    row("a relation of 10⁴ objects", small, small_gib)
+    ratio = f"{large / small:.1f}× the time of 10⁴"
+    row("a relation of 10⁵ objects", large, gib, ratio, "under 1 GiB; at most 12×")
 
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder, "million.csv")

@@ -128,11 +128,16 @@ def _check_distance(given: object) -> str | None:
     return str(given)
 
 
-def _check_absorption(given: object) -> bool:
-    word = str(given).lower()  # a notebook's parameter may arrive as text
+def as_switch(given: object, name: str) -> bool:
+    """True or false. A notebook's parameter may arrive as text, and "false" is not true."""
+    word = str(given).lower()
     if word not in YES + NO:
-        raise InputError(f"{option('absorption')} must be true or false, not {given!r}.")
+        raise InputError(f"{option(name)} must be true or false, not {given!r}.")
     return word in YES
+
+
+def _check_absorption(given: object) -> bool:
+    return as_switch(given, "absorption")
 
 
 def _check_repeats(given: object) -> str:

@@ -8,15 +8,11 @@ import numpy as np
 import occurrence
 import pandas as pd
 import pytest
+from occurrence._analysis.relation.covariate import strays
 from occurrence._analysis.trend import logistic as method
-from occurrence._analysis.trend.covariate import strays
-from occurrence._analysis.trend.efron_petrosian import truncated_z
 from occurrence._analysis.trend.reruns import Reruns
 from occurrence._common.errors import quietly
 from scipy import special, stats
-
-PRIOR = "loguniform:1e12:1e14"
-PER_UJY_PC2 = 1.1964952e9
 
 
 @pytest.fixture
@@ -34,15 +30,6 @@ def counted(rng, x, rate, alpha=0.0):
     p = rng.uniform(0.3, 1, len(x))
     found = rng.random(len(x)) < alpha + (1 - alpha) * rate * p
     return {"name": [f"s{i}" for i in range(len(x))], "detected": found, "completeness": p}
-
-
-def measured(rng, n, dex_a_step):
-    """One rate, with noisy fluxes, and with objects that lie farther away as x rises."""
-    x = rng.normal(size=n)
-    distance = 15 * 10 ** (0.15 * x + 0.1 * rng.normal(size=n))
-    luminosity = (rng.random(n) < 0.4) * 10 ** (rng.uniform(12, 14, n) + dex_a_step * x)
-    flux = luminosity / (PER_UJY_PC2 * distance**2) + 5 * rng.normal(size=n)
-    return survey_of(x=x, flux_ujy=flux, flux_err_ujy=5.0, distance_pc=distance)
 
 
 def fitted(survey, *prior, **options):
@@ -120,45 +107,6 @@ def test_what_counts_as_stray():
             assert np.mean([strays(sound(size=n)).any() for _ in range(1000)]) < most
     for few in ([0] * 99 + [1], [0] * 97 + [1, 2, 3], [1, 2, 3]):
         assert not strays(np.array(few, float)).any()
-
-
-def test_the_truncated_test_against_its_definition():
-    rng = np.random.default_rng(0)
-    values, floors, x = rng.normal(size=(3, 200))
-    values, floors, x = (v[values > floors] for v in (values, floors, x.round(1)))
-    ranks = stats.rankdata(x)
-    pools = [ranks[(values >= value) & (floors <= value)] for value in values]
-    excess = sum(pool.mean() for pool in pools) - ranks.sum()
-    expected = excess / np.sqrt(sum(pool.var() for pool in pools))
-    assert truncated_z(values, floors, x) == pytest.approx(expected)
-
-
-def test_without_truncation_it_is_the_logrank_test_of_lifelines():
-    from lifelines.statistics import logrank_test
-
-    rng = np.random.default_rng(0)
-    x = rng.random(80) < 0.4
-    values = (rng.normal(size=80) + x / 2).round(1)  # with ties
-    theirs = logrank_test(values[x] + 9, values[~x] + 9).test_statistic
-    assert truncated_z(values, np.full(80, -9), 1.0 * x) == pytest.approx(np.sqrt(theirs))
-
-
-def test_changing_luminosities_are_warned_of_and_changing_depths_are_not(quick):
-    rng = np.random.default_rng(0)
-    trend, said = fitted(measured(rng, 1000, 0.3), PRIOR)
-    assert trend.probability_rising > 0.99  # though the rate is constant
-    assert "Emitters get brighter as x rises" in said
-    assert "Emitters get fainter" in fitted(measured(rng, 1000, -0.3), PRIOR)[1]
-
-    p, plain = [], []
-    for _ in range(60):
-        trend, said = fitted(survey := measured(rng, 400, 0), PRIOR)
-        p.append(float(re.search(r"p = ([\d.e-]*\d)", repr(trend))[1]))
-        assert ("Emitters get" in said) == (p[-1] < 0.01)
-        found = survey.detected
-        plain.append(stats.spearmanr(trend.x[found], survey.luminosities()[found]).pvalue)
-    assert stats.kstest(p, "uniform").pvalue > 0.01
-    assert np.mean(np.less(plain, 0.01)) > 0.5  # a plain correlation is fooled
 
 
 def test_a_trend_allows_for_false_alarms(quick):

@@ -8,6 +8,7 @@ from occurrence._common.arrays import Array
 from occurrence._common.errors import InputError, TableWarning, listing, warn
 from occurrence._common.options import in_terminal, option
 from occurrence._survey.columns.properties import Property
+from occurrence._survey.options import as_switch
 from occurrence._survey.survey import Survey
 
 
@@ -27,10 +28,18 @@ class Covariate:
         name = self.source.name or self.column
         return f"log {name}" if self.is_logarithm else name
 
+    @property
+    def of_all(self) -> Array:
+        """x for every object of the survey, with NaN where it is unknown."""
+        values = np.full(len(self.known), np.nan)
+        values[self.known] = self.x
+        return values
+
 
 def read_covariate(survey: Survey, column: str, *, log: bool = False) -> Covariate:
     """Read a column, or its log10, and warn of the objects that lack a value."""
     source = survey._property(column, option("against") if in_terminal() else "The trend's column")
+    log = as_switch(log, "log")
     names = survey.objects["name"]
     known = ~np.isnan(source.values)
     x = source.values[known]
@@ -49,7 +58,7 @@ def read_covariate(survey: Survey, column: str, *, log: bool = False) -> Covaria
         warn(f"Left out of the trend, having no {column}: {listing(names[~known])}.", TableWarning)
     if log:
         x = np.log10(x)
-    return Covariate(str(column), known, x, source, bool(log))
+    return Covariate(str(column), known, x, source, log)
 
 
 def standardised(x: Array, data: Array) -> Array:

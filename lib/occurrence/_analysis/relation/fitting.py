@@ -25,6 +25,7 @@ from occurrence._common.errors import AssumptionWarning, InputError, warn, whole
 from occurrence._common.options import column_option, in_terminal, option
 from occurrence._report.paths import VERSION
 from occurrence._report.progress import progress_bar
+from occurrence._survey.options import as_switch
 from occurrence._survey.survey import Survey
 
 FEWEST_DETECTIONS = 5
@@ -121,7 +122,7 @@ def fit_relation(
     warn_of_strays(survey, covariate)
     warn_of_calibration(survey)
 
-    relation = relation_of(survey, covariate, all_emit=bool(all_emit), seed=seed)
+    relation = relation_of(survey, covariate, all_emit=as_switch(all_emit, "all_emit"), seed=seed)
     for doubt in doubts(relation):
         warn(doubt, AssumptionWarning)
     return relation

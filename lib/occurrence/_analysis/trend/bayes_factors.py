@@ -42,7 +42,6 @@ class Models(Result):
     _log_factors: dict[str, float]  # against one rate; empty for a fitted luminosity function
     _trends: tuple[Trend, ...]  # one for each degree, or none
     _rates: Rates
-    _column: str | None
     _scale: float
 
     def table(self) -> pd.DataFrame:
@@ -72,7 +71,8 @@ class Models(Result):
         """
         if isinstance(self._rates.prior, FitBounds):
             return Unanswered("With a fitted luminosity function, there is no test to try.")
-        return measure_power(self._rates, self._column, self._scale, trials)
+        covariate = self._trends[0]._covariate if self._trends else None
+        return measure_power(self._rates, covariate, self._scale, trials)
 
     def _words(self) -> list[str]:
         if not self._log_factors:
@@ -133,7 +133,9 @@ class Models(Result):
         return figure
 
 
-def compare_models(rates: Rates, trend: str | None = None, *, scale: float = 1.0) -> Models:
+def compare_models(
+    rates: Rates, trend: str | None = None, *, scale: float = 1.0, log: bool = False
+) -> Models:
     """Compare one rate with a rate for each group, and with linear and quadratic trends.
 
     A model's evidence Z is its likelihood averaged over its prior, and its Bayes factor is::
@@ -149,6 +151,8 @@ def compare_models(rates: Rates, trend: str | None = None, *, scale: float = 1.0
         A column of numbers or spectral types, as for `fit_trend`. The default is no trends.
     scale : float, default 1
         The σ of the priors on a trend's slope and curvature, as for `fit_trend`.
+    log : bool, default False
+        Whether the trends are in the column's log10.
 
     Returns
     -------
@@ -173,20 +177,20 @@ def compare_models(rates: Rates, trend: str | None = None, *, scale: float = 1.0
             PriorWarning,
         )
     if isinstance(rates.prior, FitBounds):
-        return Models({}, {}, (), rates, trend, scale)
+        return Models({}, {}, (), rates, scale)
 
     log_factors = {"one rate": 0.0}
     if len(rates.groups) > 1:
         apart = sum(group.log_evidence for group in rates.groups.values())
         log_factors[_GROUPS] = apart - rates["all"].log_evidence
     if trend is None:
-        return Models(rates.provenance, log_factors, (), rates, trend, scale)
+        return Models(rates.provenance, log_factors, (), rates, scale)
 
     flat, line, curve = fit_trends(
-        rates.survey, trend, rates.prior, degrees=(0, 1, 2), scale=scale, seed=rates.seed
+        rates.survey, trend, rates.prior, degrees=(0, 1, 2), scale=scale, seed=rates.seed, log=log
     )
     # Objects that lack the property are out of the trends, so compare like with like.
     log_factors["linear trend"] = line.log_evidence - flat.log_evidence
     log_factors["quadratic trend"] = curve.log_evidence - flat.log_evidence
-    record = rates.provenance | {"trend": trend, "scale": scale}
-    return Models(record, log_factors, (flat, line, curve), rates, trend, scale)
+    record = rates.provenance | {"trend": trend, "scale": scale, "log": line.provenance["log"]}
+    return Models(record, log_factors, (flat, line, curve), rates, scale)

@@ -111,7 +111,12 @@ def fit_trends(
     trends = []
     for degree in degrees:
         coefficients, log_evidence = TrendModel(x, p, alpha, degree, scale).fit(detected, seed)
-        options = {"trend": str(column), "degree": degree, "scale": scale, "log": bool(log)}
+        options = {
+            "trend": str(column),
+            "degree": degree,
+            "scale": scale,
+            "log": covariate.is_logarithm,
+        }
         record = rates.provenance | options
         trends.append(Trend(x, detected, coefficients, log_evidence, record, covariate, cause))
 

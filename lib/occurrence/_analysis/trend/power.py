@@ -8,7 +8,7 @@ import pandas as pd
 from scipy.special import expit, logit
 
 from occurrence._analysis.rates.rates import Rates
-from occurrence._analysis.relation.covariate import standardised
+from occurrence._analysis.relation.covariate import Covariate, standardised
 from occurrence._analysis.trend.reruns import MODEST, Reruns, gap_words
 from occurrence._common.arrays import Array
 from occurrence._method.completeness import chance_above
@@ -82,12 +82,12 @@ class Power(Result):
 
 
 def measure_power(
-    rates: Rates, column: str | None, scale: float, trials: int
+    rates: Rates, covariate: Covariate | None, scale: float, trials: int
 ) -> Power | Unanswered:
     """Simulate surveys under each truth, and run each test on them."""
     reruns = Reruns(rates, trials)
     rate = float(rates["all"].mode)
-    if not reruns.members and column is None:
+    if not reruns.members and covariate is None:
         return Unanswered("With no groups and no column for a trend, there is no test to try.")
     if rate == 0:
         return Unanswered("The most probable rate is 0, so no test could find a change in it.")
@@ -98,8 +98,10 @@ def measure_power(
         truths |= _truths_of_groups(reruns)
         chance_of_gap = reruns.chance_of_gap()
     x = None
-    if column is not None:
-        x = rates.survey._property(column, "The trend's column").values
+    column = None
+    if covariate is not None:
+        x = covariate.of_all
+        column = covariate.column
         truths |= _truths_of_trends(reruns, x)
 
     rows = []
