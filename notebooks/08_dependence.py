@@ -186,7 +186,7 @@ relation
 
 # %% [markdown] tags=["paper"]
 # With the default parameters, **twelve detections cannot tell whether either changes** from late M
-# to Y. They do rule out a steady change in luminosity by much more than a factor of ten. They say
+# to Y. They do rule out a steady change in luminosity of over 1.5 dex, at 95%. They say
 # almost nothing of the rate, not even its level, because nothing here fixes how many emitters are
 # too faint to see. To say more, we must assume more. The rest of this notebook does as the paper
 # does, and gives all emitters one known luminosity prior.

@@ -84,7 +84,7 @@ def main(surveys):
     pool = ProcessPoolExecutor(initializer=quiet_worker)
     rows = iter(range(1000))
 
-    def print_row(labels, columns, job):
+    def print_row(labels, columns, job, surveys=surveys):
         row = next(rows)
         seeds = [[row, survey] for survey in range(surveys)]
         shares = pd.DataFrame(pool.map(job, seeds, chunksize=10)).astype(float).mean()
@@ -113,7 +113,7 @@ def main(surveys):
     truths = {f"luminosity, {dex} dex": {"luminosity_slope": dex} for dex in (0.5, 1.0)}
     truths |= {"rate": CHANGES["rate"], "nothing": {}}
     for name, n in product(truths, (100, 200, 500)):
-        print_row([name, n], columns, partial(trend_outcome, n=n, truth=truths[name]))
+        print_row([name, n], columns, partial(trend_outcome, n=n, truth=truths[name]), surveys // 2)
 
 
 if __name__ == "__main__":

@@ -248,5 +248,5 @@ def test_what_notebook_8_says_of_the_catalogue(catalogue):
     assert "cannot tell whether the rate or the luminosity" in repr(relation)
     x = relation._covariate.x
     change = relation.draws["luminosity_slope"] * np.ptp(x)
-    assert (change.abs() > 1.6).mean() < 0.05
+    assert (change.abs() > 1.5).mean() < 0.05
     assert np.ptp(np.quantile(relation._rate(x[:1]), [0.16, 0.84])) > 0.5
