@@ -6,6 +6,7 @@ import textwrap
 from functools import cached_property
 
 import occurrence
+from occurrence._analysis.fit.joint_posterior import JointPosterior
 from sphinx.ext.napoleon import Config, NumpyDocstring
 
 # A module stands for all of its names. A public name that is in no group fails the build.
@@ -44,6 +45,7 @@ NEVER_CALLED = (
     occurrence.Survey,
     occurrence.Prior,
     occurrence.FitBounds,
+    JointPosterior,
 )
 NAPOLEON = Config(napoleon_use_ivar=True, napoleon_use_rtype=False)
 

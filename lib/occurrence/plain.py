@@ -44,10 +44,10 @@ def completeness(
 
     Examples
     --------
-    >>> import occurrence
+    >>> from occurrence.plain import completeness
     >>> from scipy.stats import norm, uniform
-    >>> occurrence.plain.completeness(20, uniform(0, 4e13), norm(50, 5), parallax=True)
-    0.0877...
+    >>> round(completeness(20, uniform(0, 4e13), norm(50, 5), parallax=True), 4)
+    0.0878
     """
     x = place.ppf(GRID)  # equally likely places, so the integral is a mean
     if parallax:
@@ -76,9 +76,9 @@ def rate(detected: ArrayLike, p: ArrayLike, level: float = 0.683) -> tuple[float
 
     Examples
     --------
-    >>> import occurrence
-    >>> occurrence.plain.rate([True, False, False, False], [1, 1, 1, 0])
-    (0.333..., 0.143..., 0.569...)
+    >>> from occurrence.plain import rate
+    >>> [round(value, 3) for value in rate([True, False, False, False], [1, 1, 1, 0])]
+    [0.333, 0.144, 0.57]
     """
     if not (0 < level < 1 and np.isin(detected, [0, 1]).all()):
         raise ValueError("detected takes True or False, and level a fraction such as 0.683.")

@@ -9,7 +9,7 @@ from contextlib import AbstractContextManager
 from importlib import import_module
 from pathlib import Path
 from types import ModuleType
-from typing import TYPE_CHECKING, Any, TypeAlias
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 import pandas as pd
@@ -18,11 +18,8 @@ from occurrence._common import notation
 from occurrence._report.pdf import with_rounded_coordinates
 
 if TYPE_CHECKING:
-    import matplotlib.axes
-    import matplotlib.figure
-
-Axes: TypeAlias = Any  # matplotlib's
-Figure: TypeAlias = Any
+    from matplotlib.axes import Axes
+    from matplotlib.figure import Figure
 
 # A journal's widths, in inches.
 COLUMN = 3.4
@@ -61,25 +58,23 @@ def styled() -> AbstractContextManager[None]:
 
 def canvas(
     width: float, height: float, rows: int = 1, columns: int = 1, **options: object
-) -> tuple[matplotlib.figure.Figure, Any]:
+) -> tuple[Figure, Any]:
     """A new figure, and its Axes or its array of them, as from `pyplot.subplots`."""
     figure, axes = pyplot().subplots(rows, columns, figsize=(width, height), **options)
     return figure, axes
 
 
-def panel(
-    ax: matplotlib.axes.Axes | None, width: float = 4.4, height: float = 2.7
-) -> matplotlib.axes.Axes:
+def panel(ax: Axes | None, width: float = 4.4, height: float = 2.7) -> Axes:
     """The user's axes, or else new ones."""
     if ax is not None:
         return ax
-    new: matplotlib.axes.Axes = canvas(width, height)[1]
+    new: Axes = canvas(width, height)[1]
     return new
 
 
-def figure_of(drawing: object) -> matplotlib.figure.Figure:
+def figure_of(drawing: object) -> Figure:
     """The figure behind a Figure, an Axes or an array of Axes."""
-    figure: matplotlib.figure.Figure = np.asarray(drawing).flat[0].figure
+    figure: Figure = np.asarray(drawing).flat[0].figure
     return figure
 
 
@@ -89,9 +84,7 @@ def line(number: int) -> dict[str, Any]:
     return {"color": COLOURS[place], "linestyle": DASHES[place]}
 
 
-def curves(
-    table: pd.DataFrame, ylabel: str, ax: matplotlib.axes.Axes | None, mark: float | None = None
-) -> matplotlib.axes.Axes:
+def curves(table: pd.DataFrame, ylabel: str, ax: Axes | None, mark: float | None = None) -> Axes:
     """A line for each column, against a logarithmic index, and a level line at `mark`."""
     axes = panel(ax)
     table.rename(columns=label).plot(ax=axes, marker="o", logx=True, ylabel=ylabel)
@@ -102,7 +95,7 @@ def curves(
     return axes
 
 
-def bars(values: pd.Series, xlabel: str, ax: matplotlib.axes.Axes | None) -> matplotlib.axes.Axes:
+def bars(values: pd.Series, xlabel: str, ax: Axes | None) -> Axes:
     """A level bar for each value, with the first at the top."""
     axes = panel(ax)
     values[::-1].rename(label).plot.barh(ax=axes, xlabel=xlabel, ylabel="")
@@ -127,7 +120,7 @@ def luminosity_label(unit: str) -> str:
     return f"{name} $L$ ({notation.unit(unit)})"
 
 
-def render(figure: matplotlib.figure.Figure, form: str, record: Mapping[str, object]) -> bytes:
+def render(figure: Figure, form: str, record: Mapping[str, object]) -> bytes:
     """A figure's file, with its provenance and no date, so that a rerun gives the same bytes."""
     about = json.dumps(record, default=str)
     metadata: dict[str, dict[str, str | None]] = {
@@ -146,7 +139,7 @@ def render(figure: matplotlib.figure.Figure, form: str, record: Mapping[str, obj
     return image.getvalue()
 
 
-def _freeze_layout(figure: matplotlib.figure.Figure) -> None:
+def _freeze_layout(figure: Figure) -> None:
     """The layout solver's last digits differ from run to run, and a PDF would record them."""
     figure.draw_without_rendering()
     figure.set_layout_engine("none")

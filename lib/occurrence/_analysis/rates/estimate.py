@@ -107,10 +107,9 @@ def estimate(
     >>> rates = occurrence.estimate(survey, "loguniform:1e12:1e14 erg/s/Hz")
     >>> rates["all"].quote()
     '48.0% (27.2–70.9%)'
-    >>> rates.table()[["n", "detected", "mode", "low", "high"]].round(2)
-           n  detected  mode   low  high
-    group
-    all    6         2  0.48  0.27  0.71
+    >>> rates.table().reset_index()[["group", "n", "detected", "mode", "low", "high"]].round(2)
+      group  n  detected  mode   low  high
+    0   all  6         2  0.48  0.27  0.71
     """
     require_survey(survey)
     if not isinstance(seed, np.random.Generator | None):  # which the bootstrap takes too

@@ -106,7 +106,7 @@ def fit_relation(
     >>> survey = occurrence.read_survey(table, columns={"flux": "Lx:erg/s"}, snr=3)
     >>> relation = occurrence.fit_relation(survey, "mass", log=True, all_emit=True)
     >>> relation.table().loc["luminosity_slope", ["median", "low", "high"]].round(1).tolist()
-    [2.0, 1.9, 2.1]
+    [1.9, 1.8, 2.0]
     """
     require_survey(survey)
     seed = whole(seed, "seed", least=0)

@@ -102,11 +102,9 @@ def least_change_found(relation: Relation, slope: str) -> float:
 def _on_luminosity(relation: Relation) -> str:
     x = relation._covariate.x
     change = relation._draws_of("luminosity_slope") * np.ptp(x)
-    median, low, high = [f"{dex:+.2f}".replace("-", "−") for dex in central(change)]
-    words = (
-        f"From one end of the range to the other, the emitters' mean luminosity changes by "
-        f"{median} dex ({low} to {high})."
-    )
+    median, low, high = central(change)
+    size = f"{median:+.2f} dex ({low:+.2f} to {high:+.2f})".replace("-", "−")
+    words = f"From one end of the range to the other, the mean luminosity changes by {size}."
     least = least_change_found(relation, "luminosity_slope")
     if np.isinf(least):
         return f"{words} No change, however large, would have been found."
