@@ -80,9 +80,13 @@ fitted = occurrence.estimate(survey, fit, by="Age")
 fitted
 
 # %% [markdown]
-# Take such a warning at its word. These young stars are too far away for the survey to see a
+# The effective sample size is the summed completeness: the size of a perfect survey that would
+# expect as many detections.
+#
+# Take the warning at its word. These young stars are too far away for the survey to see a
 # luminosity of $10^{27}$ erg/s, so a rate that counts them from there rests on a guess. The
-# examples at the end count from $10^{28}$ erg/s, which both groups can support.
+# examples at the end count from $10^{28}$ erg/s, which both groups can support. No old star is seen
+# above that, so their rate becomes an upper limit.
 #
 # If you do know the function, give it as a fixed prior, which is then tested against
 # your detections' fluxes. Never build it from this survey's detections alone: they are the bright

@@ -100,7 +100,7 @@ report.figure("alike_detections", figure)
 # Let an object emit with probability $\theta$, whose log odds are linear in $x$. Let an emitter's
 # $\log L$ be normal, with a mean $\mu$ that is linear in $x$, and a scatter $\sigma$:
 #
-# $$\ln \frac{\theta}{1 - \theta} = a + b\,x, \qquad \mu = c + d\,x.$$
+# $$\ln \frac{\theta}{1 - \theta} = a + b\,x, \qquad \mu = \mu_0 + m\,x.$$
 #
 # A detection tells us that the object emits, and at what luminosity. A non-detection is as in
 # [notebook 1](01_derivation.ipynb), but its completeness $p$, the chance that an emitter reaches
@@ -115,9 +115,9 @@ report.figure("alike_detections", figure)
 
 # %%
 def minus_log_likelihood(parameters, table):
-    a, b, c, d, scatter = parameters
+    a, b, mu_0, m, scatter = parameters
     rate = expit(a + b * table["x"])
-    emitters = norm(c + d * table["x"], scatter)
+    emitters = norm(mu_0 + m * table["x"], scatter)
     if_detected = rate * emitters.pdf(table["log_l"])
     if_missed = 1 - rate * emitters.sf(table["log_l"])
     return -np.log(np.where(table["detected"], if_detected, if_missed) + 1e-300).sum()
@@ -127,11 +127,11 @@ bounds = [(-9, 9), (-9, 9), (26, 30), (-3, 3), (0.1, 2)]
 best = {}
 for name, table in tables.items():
     best[name] = minimize(minus_log_likelihood, [0, 0, 28, 0, 0.5], args=table, bounds=bounds).x
-best = pd.DataFrame(best, index=["a", "b", "c", "d", "scatter"]).T.rename_axis("survey")
-report.show(best[["c", "d", "scatter"]])
+best = pd.DataFrame(best, index=["a", "b", "mu_0", "m", "scatter"]).T.rename_axis("survey")
+report.show(best[["mu_0", "m", "scatter"]])
 
 # %% [markdown]
-# The luminosity's true slope $d$ is 0 in the first survey and 1 in the second, and the fit tells
+# The luminosity's true slope $m$ is 0 in the first survey and 1 in the second, and the fit tells
 # them apart. To say how surely, and what the rate does, we need the posterior. `fit_relation` draws
 # from it, and also counts the errors of fluxes and distances where a table has them.
 
@@ -276,6 +276,6 @@ power
 # %% [markdown] tags=["paper"]
 # The paper asks whether the rate dips among the L dwarfs. With the default parameters, **this
 # catalogue cannot tell.** If the groups' fitted rates were the truth, every test would usually miss
-# the dip, and would usually prefer one rate, as it does here. The quadratic would usually miss it
+# the dip. The quadratic would usually miss it
 # even if no L dwarf emitted at all. Nor is the gap between the groups a sign of a dip, since chance
 # often makes one as large. [Notebook 9](09_planning.ipynb) asks what it would take to tell.

@@ -18,7 +18,7 @@ For more, ask for help on any name below, as in ``help(occurrence.read_survey)``
 
 The rate of a survey::
 
-    read_survey          a file, DataFrame or astropy Table becomes a Survey
+    read_survey          a file, DataFrame or astropy Table becomes a Survey, of fluxes or ratios
     Survey               its preview() and plot() show how the table was read
     read_catalogue       the paper's 178 ultracool dwarfs, as a Survey
     estimate             the rate, of the whole survey or by group

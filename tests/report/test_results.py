@@ -14,6 +14,7 @@ AWKWARD = r"<b>*a*</b> $x^$ [b](http://c)"
 RESULTS = {
     "rates": lambda rates: rates,
     "trend": lambda rates: occurrence.fit_trend(rates.survey, "age", "km"),
+    "preview": lambda rates: rates.survey.preview(),
     "plan": lambda rates: occurrence.plan(rates.survey, "km", rms="1 uJy", hours=5),
     "sensitivity": occurrence.sensitivity,
     "influence": occurrence.influence,

@@ -79,6 +79,11 @@ def test_unbinned_numbers_keep_working_and_get_edges_to_paste(cli, saved, comman
     assert min(sizes[1:]) >= values / 5
 
 
+def test_a_column_that_only_detections_have_is_warned_of():
+    with pytest.warns(occurrence.AssumptionWarning, match="Only detections have a value"):
+        survey_of([0.5, None, None, 2]).groups("mass", "0,1,3")
+
+
 def test_a_few_numbered_groups_are_labels():
     with warnings.catch_warnings(action="error"):
         assert len(survey_of(np.arange(60) % 6).groups("mass")) == 6

@@ -105,6 +105,7 @@ def test_an_interval_in_absorption(saved):
         ("flux_ujy,lo,hi|90,85,95|,,30", {"columns": ENDS}, '"limit": "hi"'),
         ("flux_ujy,lo|90,85", {"columns": {"flux_low": "lo"}}, "flux_low is one end.*flux_high"),
         ("flux_ujy,lo|90,85", {"columns": ENDS}, "flux_high: there is no column 'hi'"),
+        ("FLUX [uJy],E_FLUX,E_FLUX|90,3,7", {}, "flux_err column is ambiguous"),
         ("flux_ujy|90", {"blank": ""}, "`blank` takes"),
         ("flux_ujy|90", {"header": "top"}, "`header` takes"),
         ("flux_ujy|90", {"join_sheet": "stars"}, "`join_sheet` picks.*`join`"),

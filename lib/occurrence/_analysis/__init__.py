@@ -15,15 +15,5 @@ checks/       How far can a rate be trusted, and which assumptions does the surv
 The first three apply the paper's mathematics, which is in `_method`. The others go past the paper.
 `arguments.py` checks the arguments that they all share.
 
-To add a question, give it a folder here, with a module for each of these once it outgrows a few
-lines:
-
-1. Its mathematics, on NumPy arrays.
-2. Its public function, which takes a `Survey` or `Rates`, checks its arguments, and returns
-   a result, or `Unanswered(reason)` if this survey cannot answer.
-3. Its result: a frozen dataclass, derived from `Result`, that holds the numbers. It gives them in
-   `table`, and makes prose in `_words`, LaTeX in `_tables` and a figure in `_draw`.
-
-Then name the function in `_public.py`, and test it in the folder of the same name under
-tests/analysis. A command for it goes in `_cli`.
+To add a question, give it a folder here. docs/developing.md has the steps.
 """

@@ -6,7 +6,8 @@ Each object emits with probability θ. If it emits, we detect it with probabilit
     P(data | θ) = Π_detected θ p · Π_undetected (1 − θ p)       likelihood.py
 
 `occurrence/plain.py` has just that, on one page. This folder is the same method made fast and
-general. Read it in this order; the numbers are those of the paper's equations.
+general, and `estimate` calls it through `_analysis/rates/posteriors.py`. Read it in this order; the
+numbers are those of the paper's equations.
 
 The rate of one sample::
 

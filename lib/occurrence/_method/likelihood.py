@@ -30,7 +30,7 @@ class Likelihood:
     """θᵏ Π(1 − θ p), for one survey a row. Rates and results have a row a survey too."""
 
     k: Array  # a column: the number of detections
-    p: Array  # the completeness of each non-detection; 0 for a detection, whose factor is then 1
+    p: Array  # each non-detection's completeness. See `likelihood_of` for zeros and false alarms
     has_false_alarms: bool
 
     def log(self, rate: Array) -> Array:
@@ -39,7 +39,7 @@ class Likelihood:
         for surveys, objects in blocks(*self.p.shape, rates=rate.shape[1]):
             detection = rate[surveys, None] * self.p[surveys, objects, None]  # θ p
             non_detection = np.subtract(1, detection, out=detection)  # 1 − θ p, in place for speed
-            total[surveys] += log_of_product(non_detection)
+            total[surveys] += log_of_product(non_detection)  # Σ ln(1 − θ p)
         return np.asarray(total)
 
     def pull(self, rate: Array) -> Array:
@@ -64,7 +64,8 @@ def likelihood_of(sure: Array, doubtful: Array, completeness: Array, alpha: Arra
 
     The paper's detections are all sure. One that noise alone could give, with chance α, has
     probability α + (1 − α) θ p. But for a constant, that is the factor of a non-detection whose
-    completeness is p (1 − 1/α), so it is counted as one.
+    completeness is p (1 − 1/α), so it is counted as one, with a negative p. A sure detection has
+    p = 0 here, which makes its 1 − θ p a factor of 1.
     """
     k = np.atleast_2d(sure).sum(axis=1, keepdims=True)
     p = np.where(sure, 0.0, completeness)

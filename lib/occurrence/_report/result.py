@@ -1,10 +1,12 @@
 """What every result can do: show itself, draw itself, and make a table.
 
-A result is a frozen dataclass that holds its numbers. It subclasses `Result`, and writes:
+A result is a frozen dataclass that holds its numbers. It subclasses `Result`, and has:
 
+    provenance    a field: the survey's own, with the analysis's options
     table()       its numbers, unrounded
+    to_dict()     its JSON, if it has a command
     _words()      its sentences
-    _tables()     its tables for a manuscript, the main one first
+    _tables()     its tables for a manuscript, the main one first; `latex.plain_table` makes one
     _shown()      the table to show, if that is not the main one
     _draw(ax)     its figure, if it has one
     _has_figure   a property, if it has a figure only for some surveys

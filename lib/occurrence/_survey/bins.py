@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike
 
 from occurrence._common import notation
 from occurrence._common.arrays import Array
-from occurrence._common.errors import InputError, TableWarning, listing, warn
+from occurrence._common.errors import AssumptionWarning, InputError, TableWarning, listing, warn
 from occurrence._common.options import option
 from occurrence._common.quantities import as_numbers
 from occurrence._survey.columns.cells import NUMBER
@@ -46,7 +46,7 @@ def parse_edges(bins: Bins, column: Column) -> Edges:
 
 
 def group_by_bins(
-    values: Array, edges: Edges, names: pd.Series, column: Column
+    values: Array, edges: Edges, objects: pd.DataFrame, column: Column
 ) -> dict[str, Array]:
     """The positions of each bin's objects. A bin holds its low edge, and the last its high too."""
     groups = {}
@@ -70,10 +70,21 @@ def group_by_bins(
     if is_outside.any():
         warn(
             f"Outside the bins of {column.header!r}, or with no value, and so counted only in "
-            f"'all': {is_outside.sum():,} of the objects ({listing(names[is_outside])}).",
+            f"'all': {is_outside.sum():,} of the objects ({listing(objects['name'][is_outside])}).",
             TableWarning,
         )
+    _warn_if_only_detections(values, objects["detected"].to_numpy(), column)
     return groups
+
+
+def _warn_if_only_detections(values: Array, detected: Array, column: Column) -> None:
+    if not detected.all() and np.isnan(values[~detected]).all():
+        warn(
+            f"Only detections have a value of {column.header!r}, so every bin's rate is too high. "
+            "Group by a property that does not come from the flux. For the share above a "
+            f"luminosity, or above a ratio with {option('per')}, use brighter.",
+            AssumptionWarning,
+        )
 
 
 def as_record(edges: Edges | None) -> list[float | str] | None:

@@ -25,6 +25,7 @@ if TYPE_CHECKING:
     from occurrence._survey.survey import Survey
 
 _EXAMPLES = 4  # of detections, and as many of non-detections
+_LONG_DECIMALS = r"(\.0*[1-9]\d{4})\d{3,}"  # as a computed column has
 _LINE_WIDTH = 120  # characters
 
 
@@ -148,7 +149,7 @@ class Preview(Result):
 
     def _shown(self) -> pd.DataFrame:
         cells = self._cells()
-        filled = cells.loc[:, (cells != "").any()]
+        filled = cells.loc[:, (cells != "").any()].replace(_LONG_DECIMALS, r"\1…", regex=True)
         shown = pd.concat({"As read": self._as_read(), "As written": filled}, axis=1)
         return shown.set_axis(list(self.table()["name"]))
 
@@ -156,6 +157,8 @@ class Preview(Result):
         counts, _roles, *notes = self._survey.description.splitlines()
         if "name" not in self._survey._rows.roles:
             notes.append("There are no names, so each row is an object.")
+        if len(self._examples) < len(self._survey):
+            notes.insert(0, f"{len(self._examples)} of the objects are shown.")
         return [counts, *self._units(), *notes]
 
     def _units(self) -> list[str]:

@@ -73,7 +73,8 @@ def read_survey(
         The line of a text file, or the row of a workbook, that holds the names, counted from 1.
         With ``"none"``, the columns are ``#1``, ``#2``, …. By default the names are looked for.
     blank : str, float or a list of them, optional
-        A cell that means "no value", such as ``-999``, in any column but that of the names.
+        A cell that means "no value", such as ``-999``, in any column but that of the names. It is
+        emptied before `where` sees it, so drop such rows with a query like ``"Dist > 0"``.
     per : str, optional
         A column to divide the signal by, as ``"NAME"`` or ``"NAME:UNIT"``, such as a bolometric
         luminosity. Noise and limits scale alike, and units that match cancel. A row whose

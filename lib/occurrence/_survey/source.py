@@ -47,11 +47,14 @@ def open_source(
     path = None
     if isinstance(given, str | os.PathLike):
         path = Path(given).expanduser().absolute()
+    label = provenance["input"]
+    if label != table.format:
+        label += f" ({table.format})"
     return Source(
         table=table,
         name=provenance["input"],
         sha256=provenance["sha256"],
-        label=f"{provenance['input']} ({table.format})",
+        label=label,
         path=path,
         sheet=sheet,
         header=header,

@@ -171,7 +171,9 @@ def _can_tell_detections(table: Table, roles: Roles) -> bool:
 
 def _selected(rows: Rows, query: str) -> Rows:
     table = rows.table.take(select(rows.table, query))
-    table.notes.append(f"Set aside by {option('where')}: {len(rows) - len(table.cells):,} rows.")
+    dropped = len(rows) - len(table.cells)
+    noun = "row" if dropped == 1 else "rows"
+    table.notes.append(f"Set aside by {option('where')}: {dropped:,} {noun}.")
     return replace(rows, table=table)
 
 

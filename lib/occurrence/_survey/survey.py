@@ -237,7 +237,7 @@ class Survey:
         else:
             edges = parse_edges(bins, column)
             values = self._property(by, option("by")).values
-            groups = group_by_bins(values, edges, self.objects["name"], column)
+            groups = group_by_bins(values, edges, self.objects, column)
         if len(self._all_rows) > len(self):
             warn_of_mixed_labels(self._all_rows, column)
         return groups

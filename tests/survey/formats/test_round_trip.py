@@ -150,7 +150,7 @@ def source_extractor(stars):
         [s.name, str(+s.limit), str(s.flux), shown(s.error, "nan"), shown(s.pc, "nan")]
         for s in stars
     ]
-    return lines(head + rows, "  ")
+    return lines(head + rows, "  ", end="  \n")
 
 
 def cds_rows(stars, no_error, no_distance):

@@ -50,7 +50,7 @@ class Check:
     def __str__(self) -> str:
         words = f"A test of the prior against {self.n:,} of the fluxes gives {self.verdict}."
         if self.n < _FEW_DETECTIONS and not self.fails:
-            words += " So few can expose only a very wrong prior."
+            words += " It passes, though so few can expose only a very wrong prior."
         return words
 
 

@@ -1,5 +1,7 @@
 """What each observation says about an object's luminosity, bin by bin.
 
+This serves the fit of a luminosity function. The paper's likelihood is in `_method/likelihood.py`.
+
 An object is dark, or has a luminosity in one of the bins. Its **row** holds the likelihood of what
 was seen in each of those cases, averaged over the bin, the distance and the noise:
 

@@ -120,5 +120,6 @@ def _wrong_dimension(prior: Prior | FitBounds, signal: Signal) -> str:
     return (
         f"The prior {prior.label} has the wrong dimension: it is in {prior.unit}, and this "
         f"survey's {signal.name} needs one in {signal.luminosity_unit}. "
-        f"Give {option('prior', f'{name}:{bounds}')}."
+        f"Give {option('prior', f'{name}:{bounds}')}. If you do not know the luminosities, "
+        f"{option('prior', 'fit')} suggests a fit of them."
     )

@@ -57,7 +57,8 @@ def estimate(
         survey but the paper's. A table with its own completeness column needs no prior.
     by : str, optional
         A column of the table. Each of its values is a group, which gets a rate of its own, and in
-        a fit a luminosity function of its own.
+        a fit a luminosity function of its own. It must not come from the flux, as L_X / L_bol
+        does: for the share above such a ratio, see `per` in `read_survey`, and `brighter`.
     bins : list of float, str or Quantity, optional
         Edges that divide the numbers in `by` into groups, such as ``[0, 1, 3]``.
     seed : int, default 0

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 
 import pandas as pd
 
-from occurrence._analysis.relation.words import chance, doubts
+from occurrence._analysis.relation.words import chance, doubts, on_units
 from occurrence._common import notation
 from occurrence._report import latex
 from occurrence._report.booktabs import Column
@@ -45,13 +45,9 @@ def relation_table(relation: Relation) -> latex.Table:
     ]
 
     covariate = relation._covariate
-    x = escape(covariate.name, breakable=True)
-    if covariate.source.ticks:
-        x += " (M0 is 0)"
     notes = [
         f"For {len(covariate.x):,} objects, of which {relation._detected.sum():,} are detected.",
-        f"Slopes are for a unit of $x$, which is {x},",
-        f"and $L$ is in {latex.unit(relation._unit)}.",
+        escape(on_units(relation), breakable=True),
         "Intervals are central.",
         f"Limits stand at {relation._survey.snr:g} times the noise.",
     ]

@@ -34,7 +34,15 @@ def relation_words(relation: Relation) -> list[str]:
         opening = relation._survey._background.with_lower_fluxes
         again = verdict(relation._lower)
         words.append(f"{opening}: {again[0].lower()}{again[1:]}")
-    return words + doubts(relation, with_cures=False)
+    return [*words, on_units(relation), *doubts(relation, with_cures=False)]
+
+
+def on_units(relation: Relation) -> str:
+    """What x and L are."""
+    x = relation._covariate.name
+    if relation._covariate.source.ticks:
+        x += " (M0 is 0)"
+    return f"Slopes are for a unit of x, which is {x}, and L is in {notation.unit(relation._unit)}."
 
 
 def verdict(relation: Relation) -> str:
@@ -50,9 +58,10 @@ def verdict(relation: Relation) -> str:
     if rate and luminosity:
         return f"The rate {_VERBS[rate]} with {name}, and the luminosity {_VERBS[luminosity]}."
     if rate:
-        return f"The rate {_VERBS[rate]} with {name}. No change in the luminosity is found."
+        return f"The rate {_VERBS[rate]} with {name}. No change in the luminosity is found, at 95%."
     if luminosity:
-        return f"The luminosity {_VERBS[luminosity]} with {name}. No change in the rate is found."
+        way = _VERBS[luminosity]
+        return f"The luminosity {way} with {name}. No change in the rate is found, at 95%."
     return f"This survey cannot tell whether the rate or the luminosity changes with {name}."
 
 
@@ -104,7 +113,7 @@ def _on_luminosity(relation: Relation) -> str:
     change = relation._draws_of("luminosity_slope") * np.ptp(x)
     median, low, high = central(change)
     size = f"{median:+.2f} dex ({low:+.2f} to {high:+.2f})".replace("-", "−")
-    words = f"From one end of the range to the other, the mean luminosity changes by {size}."
+    words = f"Across the whole range, the emitters' mean luminosity changes by {size}."
     least = least_change_found(relation, "luminosity_slope")
     if np.isinf(least):
         return f"{words} No change, however large, would have been found."
@@ -123,7 +132,7 @@ def _on_rate(relation: Relation) -> str:
         low, high = expit([middle - least / 2, middle + least / 2])
         digits = _digits(high - low)
         change = f"from {low:.{digits}%} to {high:.{digits}%}"
-        words += f" A change smaller than {change} would usually be missed."
+        words += f" To be found half the time, a change would have to be as large as {change}."
     return f"{words} Its level rests on the luminosities' being lognormal."
 
 

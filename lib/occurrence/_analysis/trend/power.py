@@ -68,8 +68,8 @@ class Power(Result):
         )
         if "dip" in self._shares:
             note += (
-                " A dip is a quadratic that probably has a minimum in range, and beats the line by "
-                "as much. A step is one standard deviation of the property."
+                " A dip is a quadratic that probably has a minimum in range, and beats the linear "
+                f"trend by {MODEST} to 1 too. A step is one standard deviation of the property."
             )
         return note
 

@@ -123,7 +123,7 @@ def _by_name(role: str, free: list[Column], roles: Roles) -> list[Column]:
             if pattern == _BARE_D:
                 found = [column for column in found if factor(column.unit, "pc")]
             if role == "flux_err" and len(found) == 2:  # a machine-readable e_ and E_ pair
-                found = [column for column in found if not column.header.startswith("E_")]
+                found = [column for column in found if not column.header.startswith("E_")] or found
             if found:
                 return found
     return []

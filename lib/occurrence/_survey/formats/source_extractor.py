@@ -35,6 +35,6 @@ def read_source_extractor(text: str) -> Table:
     from astropy.io import ascii
 
     check_program_ending(text)
-    lines = [line.expandtabs() for line in text.split("\n") if line.strip()]
+    lines = [line.expandtabs().rstrip() for line in text.split("\n") if line.strip()]
     table = ascii.read(lines, format="sextractor", guess=False)
     return from_astropy(table, "Source Extractor catalogue")

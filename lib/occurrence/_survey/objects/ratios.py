@@ -11,7 +11,7 @@ import pandas as pd
 
 from occurrence._common.arrays import Array
 from occurrence._common.errors import TableWarning, listing, warn
-from occurrence._common.options import column_option, option
+from occurrence._common.options import column_option, in_terminal, option
 from occurrence._method.signals import Signal
 from occurrence._survey.columns.fading import signal_of
 from occurrence._survey.columns.flags import limit_marks
@@ -56,6 +56,7 @@ def as_ratios(rows: Rows, numerator: Signal, measured: Measurements) -> tuple[Si
     else:
         note += " The one that fades is taken to a luminosity, at the nominal distance."
     rows.table.notes.append(note)
+    rows.table.notes.append(_on_independence(rows.roles["per"].name))
     ratios = replace(measured, flux=scale * measured.flux, rms=scale * measured.rms)
     return Signal("ratio", unit, unit, None), ratios
 
@@ -66,6 +67,12 @@ def signal_with_distance(rows: Rows, numerator: Signal) -> Signal | None:
     if numerator.fades == denominator.fades:
         return None
     return numerator if numerator.fades else denominator
+
+
+def _on_independence(denominator: str) -> str:
+    """A small denominator makes a shallow limit, so a ratio that depends on it biases a rate."""
+    test = f"occurrence trend {option('against', denominator)}" if in_terminal() else "fit_relation"
+    return f"A rate takes the ratio not to depend on {denominator!r}. Test that with {test}."
 
 
 def _denominator_signal(rows: Rows) -> Signal:
