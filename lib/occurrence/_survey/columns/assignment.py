@@ -8,7 +8,12 @@ from occurrence._common.errors import InputError, TableWarning, listing, warn
 from occurrence._survey.columns.choices import chosen_column
 from occurrence._survey.columns.cures import SURVEY_COLUMNS, naming
 from occurrence._survey.columns.fading import signal_of
-from occurrence._survey.columns.guessing import GUESSED_ROLES, guess_columns, holds_limit_flags
+from occurrence._survey.columns.guessing import (
+    GUESSED_ROLES,
+    guess_columns,
+    holds_limit_flags,
+    upper_error,
+)
 from occurrence._survey.columns.role_names import NOISE_ROLES, PLACING_ROLES, ROLES, Roles
 from occurrence._survey.columns.units import differ_in_size
 from occurrence._survey.table import ARRAYS, Column, Table
@@ -71,7 +76,9 @@ def assign_roles(
             roles[role] = found[0]
 
     if "flux_err" in roles and chosen.keys().isdisjoint({"flux_err", "flux_err_high"}):
-        roles |= _upper_error(table, roles["flux_err"])
+        upper = upper_error(table.columns, roles["flux_err"])
+        if upper is not None:
+            roles["flux_err_high"] = upper
 
     _check_for_arrays(table, roles, option_name)
     if _error_outranks_rms(roles, chosen):
@@ -80,14 +87,6 @@ def assign_roles(
         table.notes.append(f"The noise comes from {error.header!r}, not {rms.header!r}.")
     _lend_units_to_errors(table, roles, option_name)
     return roles
-
-
-def _upper_error(table: Table, error: Column) -> Roles:
-    """At the CDS, E_Flux is the upper error where e_Flux is the lower."""
-    for column in table.columns:
-        if error.name.startswith("e_") and column.name == f"E_{error.name[2:]}":
-            return {"flux_err_high": column}
-    return {}
 
 
 def _free_columns(table: Table, roles: Roles, role: str) -> list[Column]:

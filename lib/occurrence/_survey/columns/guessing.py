@@ -23,6 +23,7 @@ _SIGNS = (*BELOW, *ABOVE, *BLANKS, "=")
 _ERROR = "(?:err|error|unc|uncertainty|sigma|σ|sig)"
 _SIGMAS = r"(?:\d(?:sigma|sig|σ))?"  # the 3σ of "3σ limit"
 _LIMIT = f"{_SIGMAS}(?:upperlimit|upperlim|uplim|ulim|ul|limit|lim){_SIGMAS}"
+_END = "lo|low|lower|min|hi|high|upper|max"
 _NOTHING = "(?!)"  # a pattern that never matches
 _BARE_D = "d"  # a distance only if it is in a unit of length
 
@@ -63,7 +64,7 @@ _PATTERNS = {
     "completeness": ["completeness"],
 }
 # These may also stand inside the flux's own name, as the ul of F_ul_b does in F_b.
-_INSIDE_FLUX = {"flux_err": _ERROR, "rms": "rms|noise", "limit": _LIMIT}
+_INSIDE_FLUX = {"flux_err": "err|error|unc", "rms": "rms|noise", "limit": _LIMIT}
 GUESSED_ROLES = tuple(_PATTERNS)  # in the order to guess them
 
 # These two are matched with names as they were written.
@@ -85,13 +86,25 @@ def guess_columns(role: str, table: Table, free: list[Column], roles: Roles) -> 
 
     # A unit, a neighbour or the cells may give away what the name does not.
     if role == "flux":
-        return [column for column in free if _could_be_flux(column)]
+        fluxes = [column for column in free if _could_be_flux(column)]
+        return [column for column in fluxes if not _is_an_end(column, fluxes)]
     if role == "limit_flag" and "flux" in roles:
         return [column for column in free if _could_flag(table, column, roles["flux"])]
     value = roles.get(role.removesuffix("_err"))
     if role.endswith("_err") and value is not None:
         return [column for column in free if _could_be_error(table, column, value)]
     return []
+
+
+def upper_error(columns: list[Column], lower: Column) -> Column | None:
+    """The other half of a pair of errors: E_Flux for the CDS's e_Flux, or err+ for err-."""
+    if lower.name.startswith("e_"):
+        name = "E_" + lower.name.removeprefix("e_")
+    elif lower.name.endswith("-"):
+        name = lower.name.removesuffix("-") + "+"
+    else:
+        return None
+    return next((column for column in columns if column.name == name), None)
 
 
 def holds_limit_flags(table: Table, column: Column) -> bool:
@@ -110,7 +123,9 @@ def _by_word_inside(role: str, free: list[Column], roles: Roles) -> list[Column]
         after = re.escape(loose(flux[gap.end() :]))
         patterns.append(f"{before}(?:{_INSIDE_FLUX[role]}){after}")
     regex = re.compile("|".join(patterns) or _NOTHING)
-    return [column for column in free if regex.fullmatch(loose(column.name))]
+    found = [column for column in free if regex.fullmatch(loose(column.name))]
+    # Only an error can borrow its unit. Any other without one is warned of, and does not stop us.
+    return [column for column in found if column.unit or role == "flux_err"]
 
 
 def _by_name(role: str, free: list[Column], roles: Roles) -> list[Column]:
@@ -122,8 +137,9 @@ def _by_name(role: str, free: list[Column], roles: Roles) -> list[Column]:
             found = [column for column in free if regex.fullmatch(simplify(column.name))]
             if pattern == _BARE_D:
                 found = [column for column in found if factor(column.unit, "pc")]
-            if role == "flux_err" and len(found) == 2:  # a machine-readable e_ and E_ pair
-                found = [column for column in found if not column.header.startswith("E_")] or found
+            if role == "flux_err":
+                uppers = [upper_error(found, column) for column in found]
+                found = [column for column in found if column not in uppers]
             if found:
                 return found
     return []
@@ -154,6 +170,12 @@ def _could_be_flux(column: Column) -> bool:
     if signal is not None and signal.fades and not column.magnitude:
         return True
     return bool(re.search(r"(flux|depth)(density)?$", loose(column.name)))
+
+
+def _is_an_end(column: Column, fluxes: list[Column]) -> bool:
+    """As S_lo and S_hi are of S."""
+    ends = [f"{re.escape(loose(flux.name))}(?:{_END})" for flux in fluxes]
+    return bool(re.fullmatch("|".join(ends), loose(column.name)))
 
 
 def _could_be_error(table: Table, column: Column, value: Column) -> bool:

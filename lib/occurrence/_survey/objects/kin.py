@@ -16,6 +16,7 @@ from occurrence._survey.columns.cells import (
     is_among,
     looks_numeric,
 )
+from occurrence._survey.columns.guessing import upper_error
 from occurrence._survey.columns.rows import Rows
 from occurrence._survey.columns.units import factor
 from occurrence._survey.objects.doubtful_headers import names_several_sigmas
@@ -31,11 +32,10 @@ _FILLER = (  # words that do not say which quantity a column is about
 )
 _SIGNIFICANCE = r"snr?|signaltonoise|signif(?:icance)?"
 
-# What the names of a pair add to the flux's own. At the CDS, b_ and B_ are the ends of an interval.
+# What the names of a pair add to the flux's own.
 _EXTRA = r"(?:e|err(?:or)?|unc|lim(?:it)?|bound|ci|1?sig(?:ma)?)?"
-_LOW_SIDE = rf"{_EXTRA}(?:lo|low|lower|min|minus|m|neg|down|dn|l|p?16)" + _EXTRA
-_HIGH_SIDE = rf"{_EXTRA}(?:hi|high|up|upp|upper|max|plus|p|pos|u|p?84)" + _EXTRA
-_CDS_PAIRS = (("b_", "B_"), ("e_", "E_"))
+_LOW_SIDE = rf"{_EXTRA}(?:lo|low|lower|min|minus|m|n|neg|down|dn|l|p?16|err2)" + _EXTRA
+_HIGH_SIDE = rf"{_EXTRA}(?:hi|high|up|upp|upper|max|plus|p|pos|u|p?84|err1)" + _EXTRA
 
 _LIMIT_MARK = r"(?i)limit|non-?det|undet|^(?:u\.?l\.?|upp(?:er)?|(?:up|u)?lim|[<≤])$"  # a cell
 _ROWS_LOOKED_AT = 1000
@@ -64,6 +64,7 @@ def kin_of_flux(rows: Rows, column: Column) -> Kin | None:
     holds_limit_marks = bool(cells.str.contains(_LIMIT_MARK).any())
 
     is_named_as_limit = bool(re.search(_LIMIT, name)) or names_several_sigmas(column.header)
+    is_named_as_limit |= _is_named_for(flux, column, "ul")
     is_named_as_flag = is_named_as_limit or bool(re.search(_FLAG, name))
     is_named_for_flux = _is_named_for(flux, column, f"(?:is|{_NOISE}|{_LIMIT}|{_FLAG}|ul|[el])+")
 
@@ -94,9 +95,12 @@ def pair_of_flux(rows: Rows) -> tuple[Column, Column] | None:
     """Two columns that are named for the low and the high side of the flux, such as Flux_lo."""
     flux = rows.roles["flux"]
     by_name = {column.name: column for column in rows.table.columns}
-    for low, high in _CDS_PAIRS:
-        if low + flux.name in by_name and high + flux.name in by_name:
-            return by_name[low + flux.name], by_name[high + flux.name]
+    if f"b_{flux.name}" in by_name and f"B_{flux.name}" in by_name:  # the CDS's ends
+        return by_name[f"b_{flux.name}"], by_name[f"B_{flux.name}"]
+    for lower in rows.table.columns:
+        upper = upper_error(rows.table.columns, lower)
+        if upper is not None and _is_named_for(flux, lower, f"e|{_NOISE}"):
+            return lower, upper
 
     suitable = [column for column in rows.table.columns if _unit_suits(column, flux)]
     lows = [column for column in suitable if _is_named_for(flux, column, _LOW_SIDE)]
