@@ -56,6 +56,13 @@ def test_a_missing_parameter_is_found():
     assert any(fault.startswith("PR01") for fault in faults(private, occurrence.estimate))
 
 
+def test_help_shows_no_sprawling_types():
+    """Without `from __future__ import annotations`, ArrayLike alone fills three lines."""
+    functions = {name: thing for name, thing in PUBLIC.items() if inspect.isfunction(thing)}
+    signatures = {name: str(inspect.signature(thing)) for name, thing in functions.items()}
+    assert [name for name, text in signatures.items() if "typing." in text] == []
+
+
 def test_every_function_has_an_example():
     functions = [thing for thing in SITE["documented"]().values() if inspect.isfunction(thing)]
     assert len(functions) > 30

@@ -8,12 +8,12 @@ average over its distance x, and over a prior on its luminosity L. With a flat p
 """
 
 import numpy as np
-from numpy.typing import ArrayLike
 from scipy.special import softmax
 from scipy.stats.distributions import rv_frozen
 
 __all__ = ["completeness", "rate"]
 
+Values = list[float] | np.ndarray  # one for each object
 CM_PER_PC = 3.0856775814913674e18
 CGS_PER_MICROJANSKY = 1e-29
 GRID = (np.arange(200_000) + 0.5) / 200_000  # the middles of equal steps from 0 to 1
@@ -57,7 +57,7 @@ def completeness(
     return float(bright_enough.mean())
 
 
-def rate(detected: ArrayLike, p: ArrayLike, level: float = 0.683) -> tuple[float, float, float]:
+def rate(detected: Values, p: Values, level: float = 0.683) -> tuple[float, float, float]:
     """The most probable rate θ, and its highest-density interval.
 
     Parameters

@@ -1,5 +1,7 @@
 """The survey that a notebook or a command is to work on: the user's own, or else the paper's."""
 
+from __future__ import annotations
+
 from collections.abc import Mapping
 from typing import Any
 

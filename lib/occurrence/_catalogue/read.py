@@ -1,5 +1,7 @@
 """The paper's catalogue as a survey."""
 
+from __future__ import annotations
+
 import hashlib
 from collections.abc import Collection
 from dataclasses import replace

@@ -1,5 +1,7 @@
 """The plain detection rate, k / N, and its bootstrap interval: what the paper compares with."""
 
+from __future__ import annotations
+
 import numpy as np
 from numpy.typing import ArrayLike
 from scipy.special import gammaln, xlog1py, xlogy

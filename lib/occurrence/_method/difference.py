@@ -5,6 +5,8 @@ For two independent samples a and b, the posterior of Δθ = θa − θb is::
     P(Δθ) = ∫ Pa(θ + Δθ) Pb(θ) dθ
 """
 
+from __future__ import annotations
+
 from functools import cached_property
 
 import numpy as np

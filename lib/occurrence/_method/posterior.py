@@ -8,6 +8,8 @@ for k detections, where p is an object's completeness. The paper quotes the mode
 highest-density intervals (summaries.py).
 """
 
+from __future__ import annotations
+
 from collections.abc import Callable
 from functools import cached_property
 

@@ -5,6 +5,8 @@ has a CDF of straight pieces in L: one piece if it is uniform, and two for the f
 Kaplan–Meier estimate.
 """
 
+from __future__ import annotations
+
 from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import pairwise
@@ -147,7 +149,7 @@ class Prior:
             return f"{self._shape} from {notation.span(faint, bright, self.unit)}"
         return self.label
 
-    def _converted(self, signal: Signal, scale: float) -> "Prior":
+    def _converted(self, signal: Signal, scale: float) -> Prior:
         """The same prior for another signal, in whose unit luminosities are `scale` times more."""
         return replace(self, signal=signal, _scale=self._scale * scale)
 

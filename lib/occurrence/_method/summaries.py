@@ -1,5 +1,7 @@
 """What any distribution of a rate can tell: its quantiles, its draws and its intervals."""
 
+from __future__ import annotations
+
 import numpy as np
 from numpy.typing import ArrayLike
 

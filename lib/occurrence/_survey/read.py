@@ -1,5 +1,7 @@
 """The public way from a table to a survey."""
 
+from __future__ import annotations
+
 from collections.abc import Sequence
 
 from occurrence._common.types import Quantity, TableLike

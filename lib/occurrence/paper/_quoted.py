@@ -1,5 +1,7 @@
 """The numbers that the paper quotes in its text."""
 
+from __future__ import annotations
+
 import pandas as pd
 
 from occurrence._analysis.rates.estimate import estimate

@@ -1,5 +1,7 @@
 """The Kaplan–Meier curve of a survey: from its fluxes and limits to a table of shares."""
 
+from __future__ import annotations
+
 from collections.abc import Sequence
 
 import numpy as np

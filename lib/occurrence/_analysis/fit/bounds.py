@@ -1,5 +1,7 @@
 """The bounds between which a luminosity function is fitted."""
 
+from __future__ import annotations
+
 import math
 from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING
@@ -65,7 +67,7 @@ class FitBounds:
             return f"fitted above {notation.quantity(faint, self.unit)}"
         return f"fitted from {notation.span(faint, bright, self.unit)}"
 
-    def _converted(self, signal: Signal, scale: float) -> "FitBounds":
+    def _converted(self, signal: Signal, scale: float) -> FitBounds:
         """The same bounds for another signal, in whose unit they are `scale` times more."""
         faint, bright = self.bounds
         return replace(self, bounds=(faint * scale, bright * scale), signal=signal)

@@ -6,6 +6,8 @@
 `shape_prior.py`, the two products in `likelihood.py`, and the average in `importance_sampling.py`.
 """
 
+from __future__ import annotations
+
 from collections.abc import Callable
 
 import numpy as np

@@ -1,5 +1,7 @@
 """The questions of a proposal: what a survey missed, and what more hours would buy."""
 
+from __future__ import annotations
+
 from dataclasses import KW_ONLY, dataclass
 
 import pandas as pd

@@ -3,6 +3,8 @@
 This module settles the units. The integral itself is in `_method/completeness.py`.
 """
 
+from __future__ import annotations
+
 import numpy as np
 from numpy.typing import ArrayLike
 

@@ -1,5 +1,7 @@
 """From a survey to its occurrence rate: survey → completeness → posterior → warnings."""
 
+from __future__ import annotations
+
 import numpy as np
 
 from occurrence._analysis.arguments import require_survey

@@ -1,5 +1,7 @@
 """The evidence that several groups share one rate."""
 
+from __future__ import annotations
+
 from collections.abc import Iterable
 
 import numpy as np

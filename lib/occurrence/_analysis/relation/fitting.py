@@ -1,5 +1,7 @@
 """From a survey and one of its columns to a `Relation`."""
 
+from __future__ import annotations
+
 from dataclasses import replace
 
 import numpy as np

@@ -1,5 +1,7 @@
 """A campaign of simulated surveys: its targets and priors, and the running of its trials."""
 
+from __future__ import annotations
+
 import os
 from collections.abc import Callable, Iterable
 from concurrent.futures import Executor, ThreadPoolExecutor

@@ -1,5 +1,7 @@
 """From a survey, one of its columns and a luminosity prior to a `Trend`."""
 
+from __future__ import annotations
+
 from collections.abc import Sequence
 
 import numpy as np

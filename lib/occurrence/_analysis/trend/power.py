@@ -1,5 +1,7 @@
 """What the tests for a varying rate would find, in simulated surveys of the same objects."""
 
+from __future__ import annotations
+
 from dataclasses import dataclass
 from typing import Any
 
