@@ -59,6 +59,7 @@ def test_later_analyses_keep_the_bins():
     rates = occurrence.estimate(
         survey_of(np.linspace(0.1, 2, 30)), PRIOR, by="mass", bins=[0, 1, 2]
     )
+    assert "The groups are bins of mass." in rates.to_latex()
     assert list(occurrence.refit(rates)) == list(rates)
     assert "no emitters in" in repr(occurrence.compare_models(rates).power(10))
     assert "1 to 2" in repr(occurrence.FollowUp(rates, rms="2 uJy", trials=5).separation())

@@ -67,6 +67,13 @@ def unit(name: str) -> str:
     return " ".join(parts)
 
 
+def in_unit(name: str) -> str:
+    """What follows "L is" in a note."""
+    if name == "fraction":
+        return "a plain fraction"
+    return f"in {unit(name)}"
+
+
 def quantity(value: float, unit_name: str, digits: int = 3) -> str:
     """A number with its unit. A plain fraction has none."""
     if unit_name == "fraction":

@@ -234,7 +234,7 @@ class Brighter(Result):
     def _words(self) -> list[str]:
         comparisons = self._on_comparisons(on_screen=True)
         return [
-            f"L is in {notation.unit(self._unit)}.",
+            f"L is {notation.in_unit(self._unit)}.",
             *self._remarks(),
             *comparisons,
             *self._advice(),
@@ -242,6 +242,8 @@ class Brighter(Result):
 
     def _tables(self) -> list[Table]:
         remarks = self._remarks() + self._on_comparisons(on_screen=False)
+        if self.provenance["bins"] is not None:
+            remarks.append(f"The groups are bins of {self.provenance['by']}.")
         return [share_table("brighter", self._table, self._unit, remarks)]
 
     def _shown(self) -> pd.DataFrame:

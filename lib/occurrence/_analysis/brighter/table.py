@@ -5,8 +5,9 @@ from collections.abc import Sequence
 import numpy as np
 import pandas as pd
 
+from occurrence._common import notation
 from occurrence._report.escaping import escape
-from occurrence._report.latex import Table, numbers, text, unit
+from occurrence._report.latex import Table, numbers, text
 
 
 def share_table(
@@ -30,8 +31,9 @@ def share_table(
         columns.insert(0, text("Sample", groups))
 
     notes = (
-        f"$L$ is in {unit(luminosity_unit)}. The share is the Kaplan--Meier estimate for "
-        "left-censored data. The band includes distance errors, and assumes no luminosity function."
+        f"$L$ is {escape(notation.in_unit(luminosity_unit))}. The share is the Kaplan--Meier "
+        "estimate for left-censored data. The band includes distance errors, and assumes no "
+        "luminosity function."
     )
     if remarks:
         notes += " " + escape(" ".join(remarks), breakable=True)

@@ -110,6 +110,8 @@ def _rates_notes(analyses: Sequence[Rates]) -> str:
         r"$\sum p$ is the summed completeness.",
         f"Prior: {priors}.",
     ]
+    if analyses[0].bins is not None:
+        notes.append(escape(f"The groups are bins of {analyses[0].by}.", breakable=True))
     for rates in analyses:
         if isinstance(rates.prior, FitBounds):
             notes += [escape(words) for words in flux_words(rates)]

@@ -42,7 +42,7 @@ def on_units(relation: Relation) -> str:
     x = relation._covariate.name
     if relation._covariate.source.ticks:
         x += " (M0 is 0)"
-    return f"Slopes are for a unit of x, which is {x}, and L is in {notation.unit(relation._unit)}."
+    return f"Slopes are for a unit of x, which is {x}, and L is {notation.in_unit(relation._unit)}."
 
 
 def verdict(relation: Relation) -> str:
