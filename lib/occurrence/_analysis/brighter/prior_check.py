@@ -96,7 +96,7 @@ class PriorCheck(Result):
     def _words(self) -> list[str]:
         survey = self._rates.survey
         return [
-            f"L is in {notation.unit(luminosity_unit(survey))}. The curve stops where no "
+            f"L is {notation.in_unit(luminosity_unit(survey))}. The curve stops where no "
             "observation reaches deeper. Near that end few objects are known to be fainter, so the "
             "band opens upwards: the estimate itself cannot rise without a detection.",
             where_limits_stand(survey),

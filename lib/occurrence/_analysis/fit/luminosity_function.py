@@ -13,7 +13,8 @@ from occurrence._analysis.fit.figure import draw_function
 from occurrence._analysis.fit.joint_posterior import JointPosterior
 from occurrence._analysis.rates.rates import Rates, require_rates
 from occurrence._common import notation
-from occurrence._report.latex import Table, numbers, text, unit
+from occurrence._report.escaping import escape
+from occurrence._report.latex import Table, numbers, text
 from occurrence._report.result import Result, Unanswered
 from occurrence._report.style import DASHES
 
@@ -94,7 +95,7 @@ class LuminosityFunction(Result):
 
     def _words(self) -> list[str]:
         return [
-            f"L is in {notation.unit(self._unit)}. Shares are of all objects, with 68.3% "
+            f"L is {notation.in_unit(self._unit)}. Shares are of all objects, with 68.3% "
             "intervals. They are medians, and so can differ from the rate, which is a mode."
         ]
 
@@ -125,8 +126,8 @@ class LuminosityFunction(Result):
             numbers("to", data["per_dex_high"], span=per_dex),
         ]
         notes = (
-            rf"$L$ is in {unit(self._unit)}. Shares are of all objects, with central 68.3\% "
-            "intervals. The share per dex is that of the bin which starts at $L$."
+            f"$L$ is {escape(notation.in_unit(self._unit))}. Shares are of all objects, with "
+            r"central 68.3\% intervals. The share per dex is that of the bin which starts at $L$."
         )
         caption = "The fitted luminosity function."
         groups = list(data["group"])
