@@ -39,10 +39,12 @@ def relation_words(relation: Relation) -> list[str]:
 
 def on_units(relation: Relation) -> str:
     """What x and L are."""
-    x = relation._covariate.name
+    x = "x"
+    if relation._covariate.name != "x":
+        x += f", which is {relation._covariate.name}"
     if relation._covariate.source.ticks:
         x += " (M0 is 0)"
-    return f"Slopes are for a unit of x, which is {x}, and L is {notation.in_unit(relation._unit)}."
+    return f"Slopes are for a unit of {x}, and L is {notation.in_unit(relation._unit)}."
 
 
 def verdict(relation: Relation) -> str:
