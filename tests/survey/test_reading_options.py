@@ -123,7 +123,7 @@ def test_from_python_a_cure_is_an_argument(cells, options, cure):
     assert "--" not in str(raised.value)
 
 
-def test_the_catalogues_poor_parallaxes_are_in_its_account_and_a_users_get_a_warning():
+def test_the_catalogues_poor_parallaxes_pass_in_silence_and_a_users_get_a_warning():
     with warnings.catch_warnings():
         warnings.simplefilter("error")
         catalogue = read_catalogue()
@@ -132,6 +132,7 @@ def test_the_catalogues_poor_parallaxes_are_in_its_account_and_a_users_get_a_war
         own = read_survey(DATA / "observations.csv")
     (warning,) = [warning for warning in raised if "parallax under 3σ" in str(warning.message)]
     assert warning.category is AssumptionWarning
-    assert str(warning.message) in catalogue.description.splitlines()
-    assert str(warning.message) in again.description.splitlines()
+    assert "under 3σ" not in catalogue.description
+    assert "Columns:" not in catalogue.description
+    assert again.description == catalogue.description
     assert "under 3σ" not in own.description

@@ -13,7 +13,7 @@ class CatalogueBackground(Background):
     """The catalogue's own variants and words. `Background` says what each is for."""
 
     suits_default_prior = True
-    poor_parallaxes_are_known = True
+    known_poor_parallaxes = ("WISE J140518.39+553421.3", "WISEP J173835.53+273258.9")
     macro_names: ClassVar[Mapping[str, str]] = {
         "M": "M",
         "L": "L",
@@ -31,6 +31,11 @@ class CatalogueBackground(Background):
     with_lower_fluxes = (
         "With the lower fluxes that the paper's table of luminosities gives (an erratum)"
     )
+
+    def account(self, survey: Survey) -> str:
+        """Without the columns' roles, which are ours and need no checking."""
+        lines = survey.description.splitlines()
+        return "\n".join(line for line in lines if not line.startswith("Columns:"))
 
     def lower_fluxes(self, survey: Survey) -> Survey | None:
         return variants.lower_fluxes(survey)

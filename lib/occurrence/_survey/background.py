@@ -21,12 +21,16 @@ class Background:
     """
 
     suits_default_prior: ClassVar[bool] = False  # so that using it needs no warning
-    poor_parallaxes_are_known: ClassVar[bool] = False  # so the account has them, and no warning
+    known_poor_parallaxes: ClassVar[tuple[str, ...]] = ()  # objects that need no warning of theirs
     column_readers: ClassVar[tuple[ColumnReader, ...]] = (read_spectral_types,)
     macro_names: ClassVar[Mapping[str, str]] = {}  # of groups and priors, in LaTeX macros
     one_hour_rms: ClassVar[str | None] = None  # the noise of a usual follow-up
     telescopes: ClassVar[Mapping[str, str]] = {}  # to compare, each with its rms after an hour
     with_lower_fluxes: ClassVar[str] = "With its lower fluxes"  # opens a sentence
+
+    def account(self, survey: Survey) -> str:
+        """What a person should check in a survey that was just read."""
+        return survey.description
 
     def lower_fluxes(self, survey: Survey) -> Survey | None:
         """The same objects with other fluxes that were published for them, if there are any."""

@@ -28,9 +28,9 @@ from occurrence._survey.objects.doubtful_headers import (
     warn_of_other_sigmas,
 )
 from occurrence._survey.objects.doubtful_objects import (
-    tell_of_poor_parallaxes,
     warn_of_odd_limits,
     warn_of_odd_names,
+    warn_of_poor_parallaxes,
 )
 from occurrence._survey.objects.measurements import (
     Measurements,
@@ -98,11 +98,11 @@ def survey_from(
     # What a person should check.
     if signal is not None:
         warn_of_threshold(objects, options.snr, measured.limit_sigma[keep])
-    tell_of_poor_parallaxes(objects, rows, source.background)
+    warn_of_poor_parallaxes(objects, source.background.known_poor_parallaxes)
     warn_of_odd_limits(objects, signal)
     warn_of_odd_names(objects["name"], kept_rows)
 
-    return Survey(
+    survey = Survey(
         objects=objects,
         snr=options.snr,
         description=describe_reading(rows, source.label, len(source.table.cells), objects),
@@ -113,6 +113,7 @@ def survey_from(
         _source=source,
         _options=options,
     )
+    return replace(survey, description=source.background.account(survey))
 
 
 def _rows_with_roles(source: Source, joined: Source | None, options: ReadingOptions) -> Rows:

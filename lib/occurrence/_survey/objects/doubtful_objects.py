@@ -1,11 +1,12 @@
 """Objects that a person should look at again: poor parallaxes, odd limits and slips in names."""
 
+from collections.abc import Collection
+
 import pandas as pd
 
 from occurrence._common.errors import AssumptionWarning, TableWarning, listing, warn
 from occurrence._common.options import column_option
 from occurrence._method.signals import CUSTOMARY, FLUENCE, Signal
-from occurrence._survey.background import Background
 from occurrence._survey.columns.cells import count_distinct, folded
 from occurrence._survey.columns.rows import Rows
 
@@ -13,16 +14,12 @@ _MOST_TYPED = 100_000  # names checked for slips of the hand: nobody types more
 _FAR_OFF = 100  # times the median noise, or that much under it
 
 
-def tell_of_poor_parallaxes(objects: pd.DataFrame, rows: Rows, background: Background) -> None:
-    """A warning, or a line of the account if this is a known fact that the user cannot cure."""
-    poor = objects["parallax"] < 3 * objects["parallax_err"]
-    if not poor.any():
-        return
-    names = listing(objects["name"][poor])
-    message = f"A parallax under 3σ leaves the distance poorly known: {names}."
-    if background.poor_parallaxes_are_known:
-        rows.table.notes.append(message)
-    else:
+def warn_of_poor_parallaxes(objects: pd.DataFrame, known: Collection[str]) -> None:
+    """But not of the `known` objects, whose parallaxes the user did not give and cannot cure."""
+    poor = objects["name"][objects["parallax"] < 3 * objects["parallax_err"]]
+    poor = poor[~poor.isin(known)]
+    if len(poor):
+        message = f"A parallax under 3σ leaves the distance poorly known: {listing(poor)}."
         warn(message, AssumptionWarning)
 
 
