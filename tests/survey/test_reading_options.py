@@ -52,6 +52,7 @@ def test_the_provenance_has_its_keys_in_order():
         ("blank", None),
         ("per", None),
         ("join_sheet", None),
+        ("quantity", None),
         ("join", other["input"]),
     ]
     assert list(other)[-1] == "join"
@@ -75,11 +76,22 @@ def test_an_unknown_option_is_refused_by_name(catalogue):
         ("repeats", "first"),
         ("false_alarm", 1),
         ("false_alarm", "often"),
+        ("quantity", " "),
+        ("quantity", 5),
     ],
 )
 def test_a_changed_option_is_checked(catalogue, name, value):
     with pytest.raises(InputError, match=f"^`{name}` (must be|takes)"):
         catalogue.reread(**{name: value})
+
+
+def test_the_quantity_is_named_by_the_user():
+    assert read_survey(table(dist_pc=10))._quantity == "luminosity"
+    survey = read_survey(table(dist_pc=10), quantity=" dust  mass in $")
+    assert survey.provenance["quantity"] == "dust mass in $"
+    assert survey[:1].reread(snr=5)._quantity == "dust mass in $"
+    assert "L is the dust mass in $." in repr(survey.preview())
+    assert survey.plot().get_ylabel().startswith(r"Dust mass in \$ (erg")
 
 
 def test_gaussian_false_alarms_follow_a_new_threshold():

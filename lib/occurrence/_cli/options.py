@@ -76,6 +76,9 @@ def survey_options(command: Command) -> Command:
             metavar="gaussian|P",
             help="The chance of detecting an object that does not emit.",
         ),
+        click.option(
+            "--quantity", metavar="TEXT", help='What to call the luminosity, as "dust mass".'
+        ),
     ]
     for option in reversed(options):
         command = option(command)

@@ -38,6 +38,7 @@ class ReadingOptions:
     blank: tuple[str, ...] = ()
     per: str | None = None
     join_sheet: str | int | None = None
+    quantity: str | None = None
 
     def updated(self, changes: Mapping[str, object]) -> "ReadingOptions":
         """These options with some changed, given as a user gives them. Each change is checked."""
@@ -88,6 +89,7 @@ class ReadingOptions:
             "blank": list(self.blank) or None,
             "per": self.per,
             "join_sheet": self.join_sheet,
+            "quantity": self.quantity,
             "join": None,
         }
         if isinstance(self.join, Source):
@@ -169,6 +171,15 @@ def _check_per(given: object) -> str | None:
     return str(given).strip()
 
 
+def _check_quantity(given: object) -> str | None:
+    if given is None:
+        return None
+    if not isinstance(given, str) or not given.strip():
+        example = option("quantity", "dust mass")
+        raise InputError(f"{option('quantity')} takes a name, as in {example}, not {given!r}.")
+    return " ".join(given.split())
+
+
 def _parse_chance(given: object) -> float:
     """From 0.01 or "1%". NaN if it is neither."""
     text = _as_word(given)
@@ -195,4 +206,5 @@ _CHECKS: dict[str, Callable[[Any], Any]] = {
     "header": _check_header,
     "blank": parse_blanks,
     "per": _check_per,
+    "quantity": _check_quantity,
 }

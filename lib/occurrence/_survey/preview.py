@@ -173,6 +173,8 @@ class Preview(Result):
             units = "Flux, noise and L are plain fractions."
         else:
             units = f"Flux, noise and L are in {flux_unit}."
+        if self._survey._quantity != "luminosity":
+            units += f" L is the {self._survey._quantity}."
         snr = self._survey.snr
         return [f"{units} The L of a non-detection is its threshold, {snr:g} times its noise."]
 

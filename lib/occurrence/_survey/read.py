@@ -28,6 +28,7 @@ def read_survey(
     blank: str | float | Sequence[str | float] | None = None,
     per: str | None = None,
     join_sheet: str | int | None = None,
+    quantity: str | None = None,
 ) -> Survey:
     """Read a table of detections and upper limits, with a row for each observation.
 
@@ -83,6 +84,9 @@ def read_survey(
         denominator is missing, not positive or a limit is left out, with a warning.
     join_sheet : str or int, optional
         As `sheet`, for the file in `join`.
+    quantity : str, optional
+        What axes, tables and prose call the luminosity, such as ``"dust mass"``. It changes no
+        number.
 
     Returns
     -------
@@ -203,5 +207,6 @@ def read_survey(
         "blank": blank,
         "per": per,
         "join_sheet": join_sheet,
+        "quantity": quantity,
     }
     return survey_from(source, ReadingOptions().updated(given))

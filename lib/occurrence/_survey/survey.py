@@ -255,6 +255,11 @@ class Survey:
         return self._source.background
 
     @property
+    def _quantity(self) -> str:
+        """What results call the luminosity. It is the user's own text."""
+        return self._options.quantity or "luminosity"
+
+    @property
     def _distances(self) -> Distances:
         roles = [role for role in (*DISTANCE_ROLES, "redshift") if role in self.objects]
         known = {role: self.objects[role] for role in roles}
