@@ -94,6 +94,21 @@ def test_the_quantity_is_named_by_the_user():
     assert survey.plot().get_ylabel().startswith(r"Dust mass in \$ (erg")
 
 
+def test_components_are_read_only_when_they_are_named():
+    binaries = table(dist_pc=10, components=["2", "1.0"])
+    assert "components" not in read_survey(binaries).objects
+    survey = read_survey(binaries, columns="components=components")
+    assert survey.objects["components"].dtype.kind == "i"
+    assert list(survey.objects["components"]) == [2, 1]
+    assert list(survey[1:].reread(snr=5).objects["components"]) == [1]
+
+
+@pytest.mark.parametrize("cell", ["", "0", "-1", "1.5", ">2", "2 ± 1"])
+def test_components_are_whole_numbers_from_one(cell):
+    with pytest.raises(InputError, match=r"Row 2 .*'n'.*whole number.*2 for a binary\.$"):
+        read_survey(table(dist_pc=10, n=["1", cell]), columns="components=n")
+
+
 def test_gaussian_false_alarms_follow_a_new_threshold():
     survey = read_survey(table(dist_pc=10), false_alarm="gaussian").reread(snr=3)
     assert list(survey.objects["false_alarm"]) == pytest.approx([stats.norm.sf(3)] * 2)

@@ -139,6 +139,7 @@ def read_survey(
     ``redshift``      z, or cz in km/s                         none
     ``completeness``  the chance of detecting it, if it emits  completeness
     ``false_alarm``   the chance of detecting it, if not       none
+    ``components``    how many unresolved stars the row holds  none
     ================= ======================================== ==================================
 
     **Units** are never guessed. Put each in its header, as in ``flux_mjy``, ``Flux [mJy]`` or

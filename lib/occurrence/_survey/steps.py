@@ -21,7 +21,7 @@ from occurrence._survey.columns.query import select
 from occurrence._survey.columns.role_names import FLUX_ROLES, PLACING_ROLES, ROLES, Roles
 from occurrence._survey.columns.rows import Rows
 from occurrence._survey.objects.account import describe_reading
-from occurrence._survey.objects.chances import read_completeness, read_false_alarms
+from occurrence._survey.objects.chances import read_completeness, read_components, read_false_alarms
 from occurrence._survey.objects.doubtful_headers import (
     warn_if_overruled,
     warn_of_borrowed_error,
@@ -218,6 +218,8 @@ def _values_of_rows(
     false_alarm = read_false_alarms(rows, measured.observed, options.false_alarm_chance)
     if false_alarm is not None:
         values["false_alarm"] = false_alarm
+    if "components" in rows.roles:
+        values["components"] = read_components(rows, measured.observed)
     return values
 
 

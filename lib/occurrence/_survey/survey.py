@@ -45,7 +45,8 @@ class Survey:
         A row for each object. It has ``name``, ``detected``, ``flux`` and ``rms`` (in
         `flux_unit`), ``parallax`` and ``parallax_err`` (mas), and ``distance``, ``distance_err``,
         ``distance_min`` and ``distance_max`` (pc). What is unknown is NaN, as is the flux of a
-        limit. It also has ``redshift``, ``completeness`` and ``false_alarm`` if those were given.
+        limit. It also has ``redshift``, ``completeness``, ``false_alarm`` and ``components`` if
+        those were given.
     snr : float
         The threshold of a detection, in units of the noise.
     description : str

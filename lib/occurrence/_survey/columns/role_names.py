@@ -9,6 +9,6 @@ NOISE_ROLES = ("flux_err", *INTERVAL_ROLES, "rms", "significance")  # these give
 FLAG_ROLES = ("limit_flag", "detected")
 MEASURED_ROLES = (*FLUX_ROLES, "significance", "limit_sigma", *FLAG_ROLES, "completeness")
 PLACING_ROLES = (*DISTANCE_ROLES, "redshift")
-ROLES = ("name", *MEASURED_ROLES, "false_alarm", *PLACING_ROLES)
+ROLES = ("name", *MEASURED_ROLES, "false_alarm", "components", *PLACING_ROLES)
 
 Roles = dict[str, Column]  # the column that plays each role, and "per" for a denominator

@@ -130,7 +130,8 @@ class Rows:
         count = int(np.sum(bad))
         if count > 1:
             message += f" In all, {count:,} rows do."
-        can_be_blank = self.option_name == SURVEY_COLUMNS and role not in ("name", *FLAG_ROLES)
+        needs_a_value = role in ("name", "components", *FLAG_ROLES)
+        can_be_blank = self.option_name == SURVEY_COLUMNS and not needs_a_value
         if can_be_blank and not bad.all():
             message += cure_for_code(cell[:40])
         raise InputError(message)

@@ -1,4 +1,4 @@
-"""The probabilities that a table may bring: its own completeness, and chances of false alarms."""
+"""What a table may say of the chance of a detection: completeness, false alarms and components."""
 
 import numpy as np
 
@@ -27,6 +27,20 @@ def read_false_alarms(rows: Rows, observed: Array, common: float | None) -> Arra
     if common is None:
         common = 0.0
     return np.asarray(own + (1 - own) * common)
+
+
+def read_components(rows: Rows, observed: Array) -> Array:
+    """How many unresolved stars each row holds."""
+    cells = rows.numbers("components", None)
+    is_whole = (cells.value >= 1) & (cells.value == np.round(cells.value))
+    is_exact = (cells.side == 0) & np.isnan(cells.error)
+    rows.check(
+        "components",
+        observed & ~(is_whole & is_exact),
+        "each row needs its number of unresolved stars, as a whole number: 1 for a single star, "
+        "and 2 for a binary",
+    )
+    return np.where(observed, cells.value, 1).astype(int)
 
 
 def _read_probabilities(rows: Rows, role: str, needed: Array, rule: str) -> Array:
