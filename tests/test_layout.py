@@ -10,6 +10,8 @@ from occurrence._report.paths import PACKAGE
 
 ROOMS = ["_common", "_method", "_report", "_survey", "_catalogue", "_analysis", "paper", "_cli"]
 MODULES = {str(p.relative_to(PACKAGE)): p.read_text("utf-8") for p in PACKAGE.glob("*/**/*.py")}
+# The one import that runs upwards: a posterior's plot() loads its drawing when it is called.
+DRAWING = ["_report", "density", "plot_density"]
 PLAIN = (PACKAGE / "plain.py").read_text("utf-8")
 
 
@@ -35,7 +37,8 @@ def imported_by(room):
 
 def upward_imports(room, source):
     allowed = ROOMS[: ROOMS.index(room) + 1]
-    return [parts for parts in imported(source) if not parts or parts[0] not in allowed]
+    found = [parts for parts in imported(source) if not parts or parts[0] not in allowed]
+    return [parts for parts in found if parts != DRAWING]
 
 
 def foreign_privates(source):
@@ -61,7 +64,8 @@ def test_imports_run_one_way():
 
 
 def test_the_method_imports_only_what_is_common():
-    assert {parts[0] for parts in imported_by("_method")} == {"_common", "_method"}
+    others = [parts for parts in imported_by("_method") if parts[0] not in ("_common", "_method")]
+    assert others == [DRAWING]
 
 
 def test_the_plain_method_is_one_page_that_needs_only_numpy_and_scipy():

@@ -6,7 +6,7 @@ import click
 
 from occurrence._analysis.brighter.result import brighter as shares_of
 from occurrence._cli import options as shared
-from occurrence._cli.output import described_survey, print_json, print_result, write_result
+from occurrence._cli import output
 
 
 @click.command()
@@ -19,6 +19,8 @@ from occurrence._cli.output import described_survey, print_json, print_result, w
 @shared.json_option
 @shared.figure_option
 @shared.table_option
+@output.caption_option
+@output.label_option
 def brighter(
     above: tuple[str, ...],
     by: str | None,
@@ -27,13 +29,15 @@ def brighter(
     as_json: bool,
     figures: tuple[Path, ...],
     tables: tuple[Path, ...],
+    caption: str | None,
+    label: str | None,
     **reading: object,
 ) -> None:
     """The share of objects brighter than L, with no model, in TABLE or the paper's catalogue."""
-    survey = described_survey(reading)
+    survey = output.described_survey(reading)
     shares = shares_of(survey, above or None, by=by, bins=bins, seed=seed)
-    write_result(shares, tables, figures, inputs=reading.values())
+    output.write_result(shares, tables, figures, reading.values(), caption, label)
     if as_json:
-        print_json(shares.to_dict())
+        output.print_json(shares.to_dict())
     else:
-        print_result(shares)
+        output.print_result(shares)

@@ -6,7 +6,7 @@ import click
 
 from occurrence._analysis.planning import plan as planning
 from occurrence._cli import options as shared
-from occurrence._cli.output import described_survey, print_json, print_result, write_result
+from occurrence._cli import output
 
 
 @click.command()
@@ -27,10 +27,13 @@ from occurrence._cli.output import described_survey, print_json, print_result, w
     help="--column, for those.",
 )
 @click.option("--prior", metavar="SPEC", help=f"{shared.PRIOR_HELP}  [default: km]")
+@output.prior_label_option
 @shared.survey_options
 @shared.seed_option
 @shared.json_option
 @shared.table_option
+@output.caption_option
+@output.label_option
 def plan(
     rms: str,
     hours: float,
@@ -38,16 +41,19 @@ def plan(
     candidates: str | None,
     candidate_columns: tuple[str, ...],
     prior: str | None,
+    prior_label: str | None,
     seed: int,
     as_json: bool,
     tables: tuple[Path, ...],
+    caption: str | None,
+    label: str | None,
     **reading: object,
 ) -> None:
     """What to observe next, to narrow the rate in TABLE or in the paper's catalogue."""
-    survey = described_survey(reading | {"prior": prior})  # its unit may bear on the reading
+    survey = output.described_survey(reading | {"prior": prior})  # its unit may bear on the reading
     best = planning.plan(
         survey,
-        prior,
+        output.labelled_prior(survey, prior, prior_label),
         rms=rms,
         hours=hours,
         overhead=overhead,
@@ -55,9 +61,10 @@ def plan(
         candidate_columns=candidate_columns,
         seed=seed,
     )
-    write_result(best, tables, figures=(), inputs=[prior, candidates, *reading.values()])
+    inputs = [prior, candidates, *reading.values()]
+    output.write_result(best, tables, figures=(), inputs=inputs, caption=caption, label=label)
     if as_json:
         fields = {name: value for name, value in vars(best).items() if not name.startswith("_")}
-        print_json(fields | {"targets": best.targets.to_dict("records")})
+        output.print_json(fields | {"targets": best.targets.to_dict("records")})
     else:
-        print_result(best)
+        output.print_result(best)

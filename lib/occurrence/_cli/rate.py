@@ -7,8 +7,7 @@ import click
 from occurrence._analysis.rates.by_prior import RatesByPrior
 from occurrence._analysis.rates.estimate import estimate
 from occurrence._cli import options as shared
-from occurrence._cli import tell
-from occurrence._cli.output import described_survey, print_json, print_result, write_result
+from occurrence._cli import output, tell
 from occurrence._report.paths import VERSION
 
 
@@ -19,6 +18,7 @@ from occurrence._report.paths import VERSION
     metavar="SPEC",
     help=f"{shared.PRIOR_HELP} Or fit:LO[:HI], to learn it from the fluxes.  [default: km]",
 )
+@output.prior_label_option
 @click.option("--by", metavar="COLUMN", help="Also give a rate for each group in this column.")
 @shared.bins_option
 @shared.survey_options
@@ -26,26 +26,32 @@ from occurrence._report.paths import VERSION
 @shared.json_option
 @shared.figure_option
 @shared.table_option
+@output.caption_option
+@output.label_option
 def rate(
     prior: str | None,
+    prior_label: str | None,
     by: str | None,
     bins: str | None,
     seed: int,
     as_json: bool,
     figures: tuple[Path, ...],
     tables: tuple[Path, ...],
+    caption: str | None,
+    label: str | None,
     **reading: object,
 ) -> None:
     """The occurrence rate in TABLE, or in the paper's catalogue."""
-    survey = described_survey(reading | {"prior": prior})  # its unit may bear on the reading
-    rates = estimate(survey, prior, by=by, bins=bins, seed=seed)
+    survey = output.described_survey(reading | {"prior": prior})  # its unit may bear on the reading
+    adopted = output.labelled_prior(survey, prior, prior_label)
+    rates = estimate(survey, adopted, by=by, bins=bins, seed=seed)
     for_print = RatesByPrior([rates], rates.provenance)  # whose figure has the differences too
-    write_result(for_print, tables, figures, inputs=[prior, *reading.values()])
+    output.write_result(for_print, tables, figures, [prior, *reading.values()], caption, label)
     if as_json:
-        print_json(rates.to_dict())
+        output.print_json(rates.to_dict())
         return
 
-    print_result(rates)
+    output.print_result(rates)
     digest = survey.provenance["sha256"][:12]
     limit_sigma = survey.provenance["limit_sigma"]
     tell(

@@ -5,9 +5,12 @@ import sys
 import warnings
 from collections.abc import Iterable, Iterator, Sized
 from contextlib import contextmanager
+from contextvars import ContextVar
 from itertools import islice
 from types import FrameType
 from typing import SupportsFloat, cast
+
+_CAVEATS: ContextVar[list[str] | None] = ContextVar("caveats", default=None)
 
 
 class InputError(ValueError):
@@ -83,8 +86,19 @@ class AssumptionWarning(SurveyWarning):
     """
 
 
-def warn(message: str, category: type[SurveyWarning]) -> None:
-    """Warn, and point at the user's own line."""
+def warn(message: str, category: type[SurveyWarning], *, caveat: str | None = None) -> None:
+    """Warn, and point at the user's own line.
+
+    The `caveat` is what a table's notes say of it in print: the finding, without the cure. A doubt
+    about the prior or an assumption bears on the numbers, so by default its first sentence serves.
+    An empty caveat keeps a warning out of print.
+    """
+    if caveat is None and category is not TableWarning:
+        caveat = message.partition(". ")[0].removesuffix(".") + "."
+    noted = _CAVEATS.get()
+    if caveat and noted is not None and caveat not in noted:
+        noted.append(caveat)
+
     depth = 2
     frame: FrameType | None = sys._getframe(1)
     while frame is not None and _is_ours(frame):
@@ -99,9 +113,20 @@ def _is_ours(frame: FrameType) -> bool:
 
 
 @contextmanager
+def noting_caveats() -> Iterator[list[str]]:
+    """A list that gains the caveat of each warning in this block, whatever the user's filters."""
+    caveats: list[str] = []
+    token = _CAVEATS.set(caveats)
+    try:
+        yield caveats
+    finally:
+        _CAVEATS.reset(token)
+
+
+@contextmanager
 def quietly() -> Iterator[None]:
     """For variations on a survey whose warnings have been given once already."""
-    with warnings.catch_warnings():
+    with warnings.catch_warnings(), noting_caveats():
         warnings.simplefilter("ignore", SurveyWarning)
         yield
 

@@ -40,6 +40,26 @@ def number(value: float, digits: int = 3) -> str:
     return f"{mantissa} × 10{_raised(int(power))}"
 
 
+def probability(chance: float, digits: int = 1) -> str:
+    """A probability in per cent, which is never rounded to a certainty: 83.3%, or > 99.9%."""
+    percent = 100 * chance
+    if round(percent, 1) >= 100:
+        return "> 99.9%"
+    if round(percent, 1) <= 0:
+        return "< 0.1%"
+    if round(percent, digits) in (0, 100):
+        digits = 1
+    return f"{percent:.{digits}f}%"
+
+
+def probability_of(claim: str, chance: float, digits: int = 1) -> str:
+    """A statement such as P(a > b) = 83.3%, or P(a > b) > 99.9%."""
+    value = probability(chance, digits)
+    if value.startswith(("<", ">")):
+        return f"P({claim}) {value}"
+    return f"P({claim}) = {value}"
+
+
 def unit(name: str) -> str:
     """One of our units, such as erg/s/Hz or ph / (keV s), with powers in place of its strokes."""
     scaled = _SCALE.fullmatch(name)
@@ -84,6 +104,13 @@ def quantity(value: float, unit_name: str, digits: int = 3) -> str:
 def span(low: float, high: float, unit_name: str, digits: int = 3) -> str:
     """From one number to another, with their unit once."""
     return f"{number(low, digits)} to {quantity(high, unit_name, digits)}"
+
+
+def capitalised(words: str) -> str:
+    """To open a sentence or a label. A symbol such as pH, v sin i or γ keeps its case."""
+    if re.match(r"[a-z]{2,}(?![^\s-])", words):
+        return words[0].upper() + words[1:]
+    return words
 
 
 def _factor(name: str, power: int) -> str:

@@ -12,6 +12,7 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import ArrayLike
 
+from occurrence._common import notation
 from occurrence._common.arrays import FloatOrArray
 from occurrence._common.errors import InputError
 from occurrence._common.quantities import as_numbers
@@ -63,7 +64,8 @@ class Difference(Distribution):
     def __repr__(self) -> str:
         if self._batch:
             return f"<Difference of {self._batch[0]} pairs of surveys>"
-        return f"<Difference: positive with probability {self.probability_positive:.1%}>"
+        chance = notation.probability(float(self.probability_positive))
+        return f"<Difference: positive with probability {chance}>"
 
     @property
     def probability_positive(self) -> FloatOrArray:

@@ -69,7 +69,7 @@ class Prior:
     Attributes
     ----------
     label : str
-        Its name in results, such as "km" or "loguniform:1e12:1e14".
+        Its name in results, such as "km" or "loguniform:1e12:1e14", or the one that you gave it.
     signal : Signal
         The kind of measurement that it suits, with its ``name``, ``flux_unit`` and
         ``luminosity_unit``.
@@ -79,7 +79,8 @@ class Prior:
     _distribution: LuminosityDistribution
     signal: Signal = FLUX_DENSITY
     _scale: float = 1.0  # our unit of luminosity per unit of the distribution
-    _shape: str = ""  # "uniform" or "log-uniform", where the user gave the bounds
+    _shape: str = ""  # such as "log-uniform", where the bounds are the user's own
+    _first_label: str = ""  # what it was called before its author named it
 
     @property
     def unit(self) -> str:
@@ -142,10 +143,15 @@ class Prior:
         return np.concatenate(pieces)
 
     @property
+    def _spec(self) -> str:
+        """What it is, whatever its author calls it: for a record, and for knowing it again."""
+        return self._first_label or self.label
+
+    @property
     def _title(self) -> str:
         """As a caption or a legend has it."""
-        if self._shape and isinstance(self._distribution, Polyline):
-            faint, bright = np.multiply(self._distribution.corners, self._scale)
+        if self._shape and not self._first_label and isinstance(self._distribution, Polyline):
+            faint, *_, bright = np.multiply(self._distribution.corners, self._scale)
             return f"{self._shape} from {notation.span(faint, bright, self.unit)}"
         return self.label
 

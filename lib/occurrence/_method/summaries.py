@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from typing import TYPE_CHECKING
+
 import numpy as np
 from numpy.typing import ArrayLike
 
@@ -12,15 +14,21 @@ from occurrence._method.numerics.curves import Curves
 from occurrence._method.numerics.intervals import shortest_interval
 from occurrence._method.numerics.tabulated import Tabulated
 
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
 
 class Distribution:
-    """Summaries of one tabulated density, or of a batch of them. A subclass gives `_curves`."""
+    """Summaries of a density, or of a batch of them. A subclass gives `_curves` and `pdf`."""
 
     _batch: tuple[int, ...] = ()  # the shape of a result that has one number a survey
     _support = (0.0, 1.0)  # the lowest and highest possible values
 
     @property
     def _curves(self) -> Curves | Tabulated:
+        raise NotImplementedError
+
+    def pdf(self, value: ArrayLike, /) -> FloatOrArray:
         raise NotImplementedError
 
     def interval(self, level: ArrayLike = LEVELS["68"]) -> tuple[FloatOrArray, FloatOrArray]:
@@ -103,6 +111,25 @@ class Distribution:
         surveys = len(self._curves.start)
         quantiles = np.random.default_rng(seed).random((surveys, size))
         return self._curves.ppf(quantiles).reshape(*self._batch, size)
+
+    def plot(self, ax: Axes | None = None, *, label: str | None = None) -> Axes:
+        """Draw the density of one survey, in per cent, with its 68.3% interval shaded.
+
+        Parameters
+        ----------
+        ax : matplotlib.axes.Axes, optional
+            Where to draw. The default is a new figure, as wide as a journal's column.
+        label : str, optional
+            The curve's name, for ``ax.legend()``.
+
+        Returns
+        -------
+        matplotlib.axes.Axes
+            The axes, to restyle, or to save with ``.figure.savefig("rate.pdf")``.
+        """
+        from occurrence._report.density import plot_density  # the method itself draws nothing
+
+        return plot_density(self, ax, label)
 
     def _shaped(self, values: Array, shape: tuple[int, ...] = ()) -> FloatOrArray:
         """From a row a survey to the shape of the argument, after any axis of surveys."""

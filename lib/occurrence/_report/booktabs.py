@@ -2,7 +2,9 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from itertools import groupby
+from itertools import groupby, zip_longest
+
+from occurrence._report.widths import printed_width
 
 # longtable cannot break across two columns: leave them, and come back afterwards.
 # AASTeX has a grid of its own for that, in place of LaTeX's commands.
@@ -12,6 +14,10 @@ _LEAVE_TWO_COLUMNS = [
     r"\gdef\occurrenceresume{\twocolumngrid}\aftergroup\clearpage\aftergroup\onecolumngrid\fi",
     r"\else\if@twocolumn\gdef\occurrenceresume{\twocolumn}\aftergroup\onecolumn\fi\fi\endgroup",
 ]
+_COLUMN = 240  # points across one column of mnras; that of AASTeX has two more
+_LEAST_GAP = 5  # points between the columns of a table
+_USUAL_GAP = 12
+_SLACK = 1.04  # shrinking by this much goes unnoticed
 _CONTINUED = r"\caption[]{(continued)}\\"
 
 
@@ -34,22 +40,56 @@ class Column:
 Panel = Sequence[Column]
 
 
-def floating(panel: Panel, caption: str, notes: str, gaps: Sequence[object]) -> list[str]:
-    """The lines of a table on one page. It shrinks if it is wider than the text."""
+def fits_a_column(panel: Panel) -> bool:
+    """Whether the table is legible in one of a journal's two columns."""
+    return _content_width(panel) + _LEAST_GAP * (len(panel) - 1) <= _SLACK * _COLUMN
+
+
+def floating(
+    panel: Panel, caption: str, notes: str, gaps: Sequence[object], wide: bool
+) -> list[str]:
+    """The lines of a table on one page. It shrinks if it is wider than its place."""
+    if wide:
+        environment = "table*"
+        size = r"\small"
+    else:
+        environment = "table"
+        size = rf"\footnotesize\setlength{{\tabcolsep}}{{{_gap_in_a_column(panel) / 2:.1f}pt}}"
     return [
-        r"\begin{table*}",
+        rf"\begin{{{environment}}}",
         r"\centering",
         caption,
-        r"\smallskip\small\renewcommand{\arraystretch}{1.25}",
+        rf"\smallskip{size}\renewcommand{{\arraystretch}}{{1.25}}",
         r"\resizebox{\ifdim\width>\linewidth\linewidth\else\width\fi}{!}{%",
+        r"\setlength{\linewidth}{\textwidth}%",  # of which a cell that wraps takes its share
         rf"\begin{{tabular}}{{{_alignment(panel)}}}",
         *_head(panel),
         *_body(panel, gaps),
         r"\bottomrule",
         r"\end{tabular}}",
         rf"\par\smallskip\parbox{{\linewidth}}{{\footnotesize {notes}}}",
-        r"\end{table*}",
+        rf"\end{{{environment}}}",
     ]
+
+
+def _gap_in_a_column(panel: Panel) -> float:
+    """The usual gap between the table's columns, or as much as there is room for."""
+    room = (_COLUMN - _content_width(panel)) / max(len(panel) - 1, 1)
+    return min(max(room, _LEAST_GAP), _USUAL_GAP)
+
+
+def _content_width(panel: Panel) -> float:
+    """In points, without the gaps between its columns."""
+    total = 0.0
+    for span, columns in groupby(panel, lambda column: column.span):
+        widths = [_column_width(column) for column in columns]
+        total += max(sum(widths), printed_width(span) - _LEAST_GAP * (len(widths) - 1))
+    return total
+
+
+def _column_width(column: Column) -> float:
+    rows = [cell.split(" & ") for cell in [_heading(column), *column.cells]]
+    return sum(max(map(printed_width, part)) for part in zip_longest(*rows, fillvalue=""))
 
 
 def long(panels: Sequence[Panel], caption: str, notes: str, gaps: Sequence[object]) -> list[str]:

@@ -15,6 +15,7 @@ import pandas as pd
 
 from occurrence._common import notation
 from occurrence._common.arrays import decimals
+from occurrence._common.errors import InputError
 from occurrence._report import booktabs
 from occurrence._report.booktabs import Column
 from occurrence._report.escaping import as_unicode, escape, longest_piece
@@ -60,6 +61,20 @@ def rate_macro(mode: float, low: float, high: float) -> str:
     digits = decimals(high - low) if high > low else 1
     interval = errors(100 * (mode - low), 100 * (high - mode), digits)
     return rf"\ensuremath{{{100 * mode:.{digits}f}{interval}}}"
+
+
+def probability_macro(chance: float, digits: int = 0) -> str:
+    """A probability in per cent, with no sign after it, for use in text or in mathematics."""
+    value = notation.probability(chance, digits).removesuffix("%")
+    if value.startswith(("<", ">")):
+        return rf"\ensuremath{{{value}}}"
+    return value
+
+
+def probabilities(header: str, chances: Iterable[float], span: str = "") -> Column:
+    """A column of probabilities, which come as fractions and are printed in per cent."""
+    plain = [notation.probability(chance).removesuffix("%") for chance in chances]
+    return Column(header, [escape(cell) for cell in plain], span=span, plain=plain)
 
 
 def text(header: str, values: Iterable[object], *, share: float = 0.36) -> Column:
@@ -108,7 +123,9 @@ class Table:
     notes: str
     data: pd.DataFrame
     gaps: Sequence[object] = ()  # a key for each row; space is added where it changes
-    file_label: str = ""
+    caveats: Sequence[str] = ()  # sentences in plain text, which follow the notes
+    labels: Sequence[str] = ()  # in place of the usual one, which is tab: and the name
+    wide: bool | None = None  # whether it spans both columns; by default, only if it must
 
     def shown(self) -> pd.DataFrame:
         """The first panel as plain text."""
@@ -121,18 +138,35 @@ class Table:
             return frame
         return frame.set_axis([header for _, header in cells], axis=1)
 
-    def saved_as(self, path: Path) -> "Table":
-        """The table labelled by its file's name, as well as by its own."""
-        return replace(self, file_label=re.sub(r"[^A-Za-z0-9_.-]", "-", path.stem))
+    def as_asked(
+        self, path: Path | None, caption: str | None, label: str | None, wide: bool | None
+    ) -> "Table":
+        """The table with its author's choices. With no label, it answers to its file's name too."""
+        labels = []
+        if label is not None:
+            labels = [_checked_label(label)]
+        elif path is not None:
+            stem = re.sub(r"[^A-Za-z0-9_.-]", "-", path.stem)
+            labels = list(dict.fromkeys([f"tab:{stem}", f"tab:{self.name}"]))
+        if caption is None:
+            caption = self.caption
+        return replace(self, caption=caption, labels=labels, wide=wide)
 
     def latex(self, record: Mapping[str, object]) -> str:
         """The text of a .tex file, headed by the `record` of how it was made."""
         lines = [comment(record), r"% Needs \usepackage{booktabs,longtable,graphicx}"]
         if self._fits_a_page:
-            lines += booktabs.floating(self.panels[0], self._caption, self.notes, self.gaps)
+            panel = self.panels[0]
+            wide = not booktabs.fits_a_column(panel) if self.wide is None else self.wide
+            lines += booktabs.floating(panel, self._caption, self._all_notes, self.gaps, wide)
         else:
-            lines += booktabs.long(self.panels, self._caption, self.notes, self.gaps)
+            lines += booktabs.long(self.panels, self._caption, self._all_notes, self.gaps)
         return "\n".join(lines) + "\n"
+
+    @property
+    def _all_notes(self) -> str:
+        caveats = [escape(caveat, breakable=True) for caveat in self.caveats]
+        return " ".join([self.notes, *caveats])
 
     @property
     def _fits_a_page(self) -> bool:
@@ -142,15 +176,19 @@ class Table:
             len(self.panels) == 1
             and rows <= _MOST_ROWS
             and sum(len(cell) for cell in first_column) <= _MOST_IN_FIRST_COLUMN
-            and len(self.notes) + _LINE * rows <= _MOST_WITH_NOTES
+            and len(self._all_notes) + _LINE * rows <= _MOST_WITH_NOTES
         )
 
     @property
     def _caption(self) -> str:
-        labels = rf"\label{{tab:{self.name}}}"
-        if self.file_label and self.file_label != self.name:
-            labels = rf"\label{{tab:{self.file_label}}}{labels}"
+        labels = "".join(rf"\label{{{label}}}" for label in self.labels or [f"tab:{self.name}"])
         return rf"\caption{{{self.caption}{labels}}}"
+
+
+def _checked_label(label: str) -> str:
+    if not isinstance(label, str) or not re.fullmatch(r"[^\\{}%#~\n]+", label):
+        raise InputError(f"{label!r} cannot be a label in LaTeX. Give one such as tab:rates.")
+    return label
 
 
 def plain_table(
@@ -160,6 +198,7 @@ def plain_table(
     notes: str,
     digits: int = 1,
     headers: Sequence[str] = (),
+    caveats: Sequence[str] = (),
 ) -> Table:
     """A frame as it stands. The `headers`, in LaTeX, replace its own in all but the CSV twin."""
     if not headers:
@@ -173,4 +212,4 @@ def plain_table(
             columns.append(numbers(header, cells, digits=0))
         else:
             columns.append(text(header, cells))
-    return Table(name, caption, [columns], notes, frame.round(digits + 1))
+    return Table(name, caption, [columns], notes, frame.round(digits + 1), caveats=caveats)

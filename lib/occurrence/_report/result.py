@@ -8,8 +8,11 @@ A result is a frozen dataclass that holds its numbers. It subclasses `Result`, a
     _words()      its sentences
     _tables()     its tables for a manuscript, the main one first; `latex.plain_table` makes one
     _shown()      the table to show, if that is not the main one
-    _draw(ax)     its figure, if it has one
+    _draw(ax)     its figure, if it has one; given axes, only its main panel
     _has_figure   a property, if it has a figure only for some surveys
+
+A table's notes explain only what it holds. Its `caveats` are the survey's own, and those that
+`errors.noting_caveats` gathered while the result was computed.
 """
 
 from __future__ import annotations
@@ -75,7 +78,7 @@ class Result:
         Parameters
         ----------
         ax : matplotlib.axes.Axes, optional
-            Where to draw. The default is a new figure. A plot of several panels refuses one.
+            Where to draw the main panel. The default is a new figure, with every panel.
 
         Returns
         -------
@@ -92,7 +95,14 @@ class Result:
             raise InputError("This figure has several panels, so it takes no ax. Leave that out.")
         return drawn
 
-    def to_latex(self, path: FilePath | None = None) -> str:
+    def to_latex(
+        self,
+        path: FilePath | None = None,
+        *,
+        caption: str | None = None,
+        label: str | None = None,
+        wide: bool | None = None,
+    ) -> str:
         """Make the main table for a manuscript.
 
         It compiles under article, mnras, and AASTeX 6 and 7, with the packages booktabs,
@@ -102,18 +112,23 @@ class Result:
         ----------
         path : str or path-like, optional
             A file to write it to. The table then also has the label ``tab:`` and the file's name.
+        caption : str, optional
+            Your own caption, in LaTeX. It is not escaped.
+        label : str, optional
+            Your own label, such as ``"tab:young"``, in place of the usual ones.
+        wide : bool, optional
+            True spans both columns of the page, as a ``table*``, and False takes one. By default a
+            table takes one column if it fits. One that is too long for a page always spans both.
 
         Returns
         -------
         str
             The LaTeX.
         """
-        table = self._main_table()
-        if path is None:
-            return table.latex(self.provenance)
-        file = Path(path).expanduser()
-        latex = table.saved_as(file).latex(self.provenance)
-        write_files({file: latex.encode()})
+        file = None if path is None else Path(path).expanduser()
+        latex = self._main_table().as_asked(file, caption, label, wide).latex(self.provenance)
+        if file is not None:
+            write_files({file: latex.encode()})
         return latex
 
     def __repr__(self) -> str:
@@ -175,13 +190,15 @@ def recorded_csv(data: pd.DataFrame, record: Mapping[str, object]) -> bytes:
     return csv_bytes(data.assign(provenance=json.dumps(record, default=str)))
 
 
-def table_files(paths: Iterable[Path], result: Result) -> dict[Path, bytes]:
+def table_files(
+    paths: Iterable[Path], result: Result, caption: str | None, label: str | None
+) -> dict[Path, bytes]:
     """The result's main table for each path, as LaTeX or CSV by its suffix."""
     files = {}
     for path in paths:
-        table = result._main_table()
         if path.suffix.lower() == ".tex":
-            files[path] = table.saved_as(path).latex(result.provenance).encode()
+            table = result._main_table().as_asked(path, caption, label, wide=None)
+            files[path] = table.latex(result.provenance).encode()
         else:
             files[path] = recorded_csv(result.data, result.provenance)
     return files

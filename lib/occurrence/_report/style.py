@@ -113,11 +113,12 @@ def label(text: object, most: int = 28) -> str:
     return words.replace("$", r"\$")
 
 
-def luminosity_label(unit: str) -> str:
-    """The label of an axis of luminosity, or of a signal that does not fade with distance."""
+def luminosity_label(unit: str, quantity: str = "luminosity") -> str:
+    """The label of an axis of luminosity, or of the `quantity` that the author has named."""
     is_luminosity = "erg" in unit or "pc2" in unit
-    name = "Luminosity" if is_luminosity else "Signal"
-    return f"{name} $L$ ({notation.unit(unit)})"
+    if quantity == "luminosity" and not is_luminosity:  # it does not fade with distance
+        quantity = "signal"
+    return f"{label(notation.capitalised(quantity), 40)} $L$ ({notation.unit(unit)})"
 
 
 def render(figure: Figure, form: str, record: Mapping[str, object]) -> bytes:

@@ -70,6 +70,8 @@ def warn_of_prior(survey: Survey, prior: Prior | None, p: Array, check: Check | 
             f"The detections are {direction} than the prior {prior.label} expects (p < 0.01), so "
             f"this rate may well be too {bias}. {try_fit()}",
             PriorWarning,
+            caveat=f"The fluxes reject the prior {prior._title} (p < 0.01). The detections are "
+            f"{direction} than it expects, so the rate may be too {bias}.",
         )
 
 
@@ -81,7 +83,7 @@ def _warn_of_unexplained(
         faintest = notation.number(luminosities.min(), 2)
         brightest = notation.number(luminosities.max(), 2)
         spans += f", and the detections {faintest} to {brightest}"
-    if prior.label in NAMED_PRIORS:
+    if prior._spec in NAMED_PRIORS:
         spans += ". It was made for ultracool dwarfs"
     warn(
         f"The prior {prior.label} cannot explain {unexplained.sum():,} of "
@@ -89,6 +91,8 @@ def _warn_of_unexplained(
         f"{spans}. Give a {option('prior')} that covers them before you quote this rate. "
         f"{try_fit()}",
         PriorWarning,
+        caveat=f"The prior {prior._title} cannot explain {unexplained.sum():,} of the "
+        f"{survey.detected.sum():,} detections.",
     )
 
 

@@ -30,7 +30,7 @@ class FitBounds:
     Attributes
     ----------
     label : str
-        The text that asked for the fit.
+        The text that asked for the fit, or the name that you gave it.
     bounds : tuple of float
         The faint and the bright bound, in `unit`. The bright one is infinite if none was given.
     signal : Signal
@@ -40,6 +40,7 @@ class FitBounds:
     label: str
     bounds: tuple[float, float]
     signal: Signal
+    _first_label: str = ""  # what it was called before its author named it
 
     @property
     def unit(self) -> str:
@@ -60,11 +61,23 @@ class FitBounds:
             raise AttributeError(f"'FitBounds' object has no attribute {name!r}")
 
     @property
+    def _spec(self) -> str:
+        """What it is, whatever its author calls it."""
+        return self._first_label or self.label
+
+    @property
+    def _faint_bound(self) -> str:
+        """With its unit, as print has it."""
+        return notation.quantity(self.bounds[0], self.unit)
+
+    @property
     def _title(self) -> str:
         """As a caption or a legend has it."""
+        if self._first_label:
+            return self.label
         faint, bright = self.bounds
         if math.isinf(bright):
-            return f"fitted above {notation.quantity(faint, self.unit)}"
+            return f"fitted above {self._faint_bound}"
         return f"fitted from {notation.span(faint, bright, self.unit)}"
 
     def _converted(self, signal: Signal, scale: float) -> FitBounds:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 import os
+from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, TypeAlias
 
@@ -29,12 +30,14 @@ PriorSpec: TypeAlias = Prior | FitBounds | FrozenDistribution | RandomVariable |
 NEEDS_A_BOUND = "A fit needs a faint bound, as its rate is the share of objects above that bound."
 
 
-def make_prior(spec: PriorSpec, *, unit: str | UnitBase | None = None) -> Prior | FitBounds:
+def make_prior(
+    spec: PriorSpec, *, unit: str | UnitBase | None = None, label: str | None = None
+) -> Prior | FitBounds:
     """Make a luminosity prior: how bright an object is, given that it emits.
 
     The prior decides what a non-detection rules out, and its faint end defines an emitter. So the
     rate depends on it, and should be quoted with it. Every function that takes a prior takes
-    a `spec` too: call this one to look at a prior, or to give it a `unit`.
+    a `spec` too: call this one to look at a prior, or to give it a `unit` or a `label`.
 
     Parameters
     ----------
@@ -64,6 +67,9 @@ def make_prior(spec: PriorSpec, *, unit: str | UnitBase | None = None) -> Prior 
         A luminosity is 4πd² times the flux, or the signal itself if that does not fade.
     unit : str or astropy unit, optional
         The unit of bare bounds, or of a SciPy distribution. The default is erg/s/Hz.
+    label : str, optional
+        What tables, figures and prose call it, such as ``"Paper II"``. This is plain text, not
+        LaTeX. A result's provenance still records what the prior was made from.
 
     Returns
     -------
@@ -110,7 +116,12 @@ def make_prior(spec: PriorSpec, *, unit: str | UnitBase | None = None) -> Prior 
             f"unit={unit_name!r} is for bare bounds and SciPy distributions, and the prior "
             f"{prior.label} has its own. Leave it out. A table gives its unit in its header."
         )
-    return prior
+    if label is None:
+        return prior
+    name = str(label).strip()
+    if not name:
+        raise InputError("The prior's label is blank. Give it a name, or leave the label out.")
+    return replace(prior, label=name, _first_label=prior._spec)
 
 
 def make_fixed_prior(spec: PriorSpec) -> Prior:
@@ -191,7 +202,8 @@ def _from_table(table: TableLike) -> Prior:
     faint = float(luminosities.min())
     bright = float(luminosities.max())
     label = f"fit to {source['input']} ({source['sha256'][:8]})"
-    return Prior(label, fit_two_pieces(luminosities, faint, bright), signal)
+    shape = f"fit to {len(luminosities):,} values"
+    return Prior(label, fit_two_pieces(luminosities, faint, bright), signal, _shape=shape)
 
 
 def _unit_as_text(unit: str | UnitBase | None) -> str | None:

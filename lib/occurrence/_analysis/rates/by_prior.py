@@ -76,8 +76,10 @@ def compare_priors(
     if not specs:
         raise InputError("Give at least one prior.")
     analyses = [estimate(survey, spec, by=by, bins=bins, seed=seed) for spec in specs]
-    labels = [rates.label for rates in analyses]
-    return RatesByPrior(analyses, analyses[0].provenance | {"prior": labels})
+    record = {"prior": [rates._spec for rates in analyses]}
+    if any("prior_label" in rates.provenance for rates in analyses):
+        record["prior_label"] = [rates.label for rates in analyses]
+    return RatesByPrior(analyses, analyses[0].provenance | record)
 
 
 def _as_list(priors: PriorSpec | Sequence[PriorSpec] | None) -> list[PriorSpec | None]:

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
+
 import numpy as np
 
 from occurrence._analysis.arguments import require_survey
@@ -13,7 +15,7 @@ from occurrence._analysis.priors.matching import fixed_prior_for, prior_for, sur
 from occurrence._analysis.rates.posteriors import WHOLE, completeness_of, groups_of, posteriors_of
 from occurrence._analysis.rates.rates import Rates, require_rates
 from occurrence._common.arrays import Array
-from occurrence._common.errors import PriorWarning, warn, whole
+from occurrence._common.errors import PriorWarning, noting_caveats, warn, whole
 from occurrence._common.lookup import Lookup
 from occurrence._common.options import option
 from occurrence._method.priors import Prior
@@ -120,6 +122,14 @@ def estimate(
     by = None if by is None else str(by)
 
     survey = survey_for(survey, prior)
+    with noting_caveats() as caveats:
+        rates = _rates_of(survey, prior, by, bins, seed)
+    return replace(rates, _caveats=tuple(caveats))
+
+
+def _rates_of(
+    survey: Survey, prior: PriorSpec | None, by: str | None, bins: Bins | None, seed: int
+) -> Rates:
     edges = survey._edges(by, bins)
     groups = groups_of(survey, by, edges)
     samples = WHOLE | groups
@@ -188,7 +198,8 @@ def _adopted_prior(
     if survey.flux_unit is not None:
         return prior_for(survey, spec, groups.values())
     if spec is not None:
-        warn("The prior is not used, as the table has its own completeness column.", PriorWarning)
+        message = "The prior is not used, as the table has its own completeness column."
+        warn(message, PriorWarning, caveat="")
     return None
 
 
@@ -199,4 +210,5 @@ def _warn_of_default_prior(survey: Survey) -> None:
         f"No {option('prior')} was given, so this uses km, which describes radio emission from "
         f"ultracool dwarfs. For anything else, give your own: the rate depends on it. {try_fit()}",
         PriorWarning,
+        caveat="The prior km describes radio emission from ultracool dwarfs, and nothing else.",
     )

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from occurrence._method.posterior import Posterior
+from occurrence._report.density import draw_density
 from occurrence._report.style import BLUE, COLUMN, DASHES, ORANGE, RATE, label, line, panel
 
 if TYPE_CHECKING:
@@ -19,7 +19,6 @@ MOST_CURVES = len(DASHES)  # groups; more would tangle
 MOST_ROWS = 100
 _TITLE_WIDTH = 44  # characters that fit over a panel one column wide
 _NARROW_TITLE_WIDTH = 32  # the same, beside the names of the groups
-_TAIL = 1e-6  # of a posterior, which its curve leaves out
 
 
 def draw_rates(rates: Rates, ax: Axes | None) -> Axes:
@@ -32,7 +31,7 @@ def _draw_curves(rates: Rates, ax: Axes | None) -> Axes:
     axes = panel(ax, COLUMN, 2.4)
     posteriors = rates.groups or rates.posteriors
     for number, (name, posterior) in enumerate(posteriors.items()):
-        _draw_posterior(axes, posterior, name, number)
+        draw_density(axes, posterior, label=label(name, 20), **line(number))
 
     highest = max(posterior.ppf(0.999) for posterior in posteriors.values())
     right = min(115 * highest, 100)  # per cent, with a margin
@@ -40,18 +39,6 @@ def _draw_curves(rates: Rates, ax: Axes | None) -> Axes:
     axes.set_title("\n".join(_title_lines(rates, _TITLE_WIDTH)))
     axes.legend()
     return axes
-
-
-def _draw_posterior(axes: Axes, posterior: Posterior, name: str, number: int) -> None:
-    """Its density, with the 68.3% interval shaded."""
-    style = line(number)
-    bulk = np.linspace(posterior.ppf(_TAIL), posterior.ppf(1 - _TAIL), 300)
-    rate = np.concatenate([[0], bulk, [1]])
-    axes.plot(100 * rate, posterior.pdf(rate) / 100, label=label(name, 20), **style)
-
-    low, high = posterior.interval()
-    rate = np.linspace(low, high, 100)
-    axes.fill_between(100 * rate, posterior.pdf(rate) / 100, color=style["color"], alpha=0.2, lw=0)
 
 
 def _draw_rows(rates: Rates, ax: Axes | None) -> Axes:

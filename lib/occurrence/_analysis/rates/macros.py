@@ -10,7 +10,7 @@ from string import ascii_uppercase
 from occurrence._analysis.rates.rates import Rates
 from occurrence._common.arrays import decimals
 from occurrence._report.escaping import escape
-from occurrence._report.latex import rate_macro
+from occurrence._report.latex import probability_macro, rate_macro
 
 
 def rate_macros(analyses: Sequence[Rates]) -> dict[str, str]:
@@ -19,7 +19,7 @@ def rate_macros(analyses: Sequence[Rates]) -> dict[str, str]:
     own_names = first.survey._background.macro_names
     macros = _macros_of(first, prior="")
     for number, rates in enumerate(others, start=1):
-        macros |= _macros_of(rates, prior=own_names.get(rates.label, f"Prior{_letters(number)}"))
+        macros |= _macros_of(rates, prior=own_names.get(rates._spec, f"Prior{_letters(number)}"))
     return macros
 
 
@@ -45,9 +45,9 @@ def _macros_of(rates: Rates, prior: str) -> dict[str, str]:
 
     # Both ways round, so that a rerun has the same macros whichever group leads.
     for (a, b), difference in rates.differences.items():
-        chance = 100 * difference.probability_positive
-        macros[f"occChance{groups[a]}Above{groups[b]}{prior}"] = f"{chance:.0f}"
-        macros[f"occChance{groups[b]}Above{groups[a]}{prior}"] = f"{100 - chance:.0f}"
+        chance = float(difference.probability_positive)
+        macros[f"occChance{groups[a]}Above{groups[b]}{prior}"] = probability_macro(chance)
+        macros[f"occChance{groups[b]}Above{groups[a]}{prior}"] = probability_macro(1 - chance)
     return macros
 
 

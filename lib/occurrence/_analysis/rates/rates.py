@@ -79,6 +79,7 @@ class Rates(Result):
     posteriors: dict[str, Posterior]
     seed: int
     bins: Edges | None = None
+    _caveats: tuple[str, ...] = ()  # what its warnings found, in words for print
 
     def __getitem__(self, group: str) -> Posterior:
         return self.posteriors[group]
@@ -99,7 +100,7 @@ class Rates(Result):
 
     @property
     def label(self) -> str:
-        """The prior's name as it was given, such as ``"km"`` or ``"fit:1e12"``."""
+        """The prior's name as it was given, such as ``"km"`` or ``"fit:1e12"``, or its label."""
         if self.prior is None:
             return "own completeness"
         return self.prior.label
@@ -108,12 +109,14 @@ class Rates(Result):
     def provenance(self) -> dict[str, Any]:  # type: ignore[override]
         """The input's name and hash, every option, and the version of this library."""
         options = {
-            "prior": self.label,
+            "prior": self._spec,
             "by": self.by,
             "bins": as_record(self.bins),
             "seed": self.seed,
             "version": VERSION,
         }
+        if self.label != self._spec:
+            options["prior_label"] = self.label
         return self.survey.provenance | options
 
     @cached_property
@@ -189,6 +192,13 @@ class Rates(Result):
             "prior_check": prior_check,
             "provenance": self.provenance,
         }
+
+    @property
+    def _spec(self) -> str:
+        """What the prior is, whatever its author calls it."""
+        if self.prior is None:
+            return self.label
+        return self.prior._spec
 
     @property
     def _title(self) -> str:

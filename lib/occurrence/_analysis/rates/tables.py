@@ -12,7 +12,15 @@ from occurrence._analysis.rates.words import chance_words, flux_words
 from occurrence._common.arrays import decimals
 from occurrence._report.booktabs import Column
 from occurrence._report.escaping import escape
-from occurrence._report.latex import INTERVAL_NOTE, Table, asymmetric, fixed, numbers, text
+from occurrence._report.latex import (
+    INTERVAL_NOTE,
+    Table,
+    asymmetric,
+    fixed,
+    numbers,
+    probabilities,
+    text,
+)
 
 if TYPE_CHECKING:
     from occurrence._analysis.rates.rates import Rates
@@ -70,7 +78,22 @@ def rates_table(analyses: Sequence[Rates]) -> Table:
     ]
     caption = "Detection and occurrence rates."
     notes = _rates_notes(analyses)
-    return Table("rates", caption, [columns], notes, data.round(digits + 1), list(data["prior"]))
+    gaps = list(data["prior"])
+    caveats = _caveats_of(analyses)
+    return Table("rates", caption, [columns], notes, data.round(digits + 1), gaps, caveats)
+
+
+def _caveats_of(analyses: Sequence[Rates]) -> list[str]:
+    """Each once. One that holds under only some of the priors says under which."""
+    caveats = []
+    for rates in analyses:
+        for caveat in rates._caveats:
+            is_common = all(caveat in other._caveats for other in analyses)
+            if is_common or f"prior {rates._title}" in caveat:
+                caveats.append(caveat)
+            else:
+                caveats.append(f"With the prior {rates._title}: {caveat}")
+    return list(dict.fromkeys(caveats))
 
 
 def _digits(table: pd.DataFrame) -> int:
@@ -142,9 +165,16 @@ def comparisons_table(analyses: Sequence[Rates]) -> Table:
         text("Prior", titles, share=PRIOR_SHARE),
         text("$a$", data["a"], share=0.22),
         text("$b$", data["b"], share=0.22),
-        numbers(r"$P(\theta_a > \theta_b)$", data["p_a_gt_b"]),
+        probabilities(r"$P(\theta_a > \theta_b)$", data["p_a_gt_b"] / 100),
         numbers("from", data["delta_low"], span=span),
         numbers("to", data["delta_high"], span=span),
     ]
     notes = r"In per cent. The range is the 68.3\% highest-density interval."
-    return Table("comparisons", "The groups compared.", [columns], notes, data.round(2))
+    return Table(
+        "comparisons",
+        "The groups compared.",
+        [columns],
+        notes,
+        data.round(2),
+        caveats=_caveats_of(analyses),
+    )
