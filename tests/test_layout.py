@@ -75,7 +75,10 @@ def test_the_plain_method_is_one_page_that_needs_only_numpy_and_scipy():
 
 def test_analyses_know_only_the_catalogues_named_priors_and_default_population():
     taken = {".".join(parts[1:]) for parts in imported_by("_analysis") if parts[0] == "_catalogue"}
-    assert {name for name in taken if not name.startswith("population.")} == {"priors.NAMED_PRIORS"}
+    assert {name for name in taken if not name.startswith("population.")} == {
+        "priors.NAMED_PRIORS",
+        "catalogue.PUBLISHED",
+    }
 
 
 def test_the_guide_to_the_method_names_each_of_its_files():

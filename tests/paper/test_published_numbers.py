@@ -7,8 +7,8 @@ import numpy as np
 import occurrence
 import pandas as pd
 import pytest
+from occurrence._catalogue.catalogue import PUBLISHED
 from occurrence._catalogue.population import population
-from occurrence._catalogue.priors import luminosities
 from occurrence._method.distances import Distances
 from occurrence._method.factors import Mixture, shell_probability
 from occurrence._report.paths import DATA
@@ -48,7 +48,7 @@ def test_errata_are_applied_on_loading_only(catalogue):
 
 
 def test_km_fit_matches_a_general_optimiser():
-    x = np.sort(luminosities()["luminosity"])
+    x = np.sort(PUBLISHED.luminosities["luminosity"])
 
     def model(x, log_break, height):
         return np.interp(x, 10 ** np.array([11.7, log_break, 13.6]), [0, height, 1])
@@ -59,7 +59,7 @@ def test_km_fit_matches_a_general_optimiser():
 
 
 def test_mixtures(catalogue):
-    fitted, rms = population(), catalogue.objects["rms"]
+    fitted, rms = population(PUBLISHED), catalogue.objects["rms"]
     assert [len(m.weights) for m in (fitted.rms, fitted.parallax, fitted.parallax_err)] == [2, 2, 2]
     assert fitted.rms.weights == pytest.approx([0.22, 0.78], abs=0.02)
     assert fitted.rms.means == pytest.approx([1.51, 3.00], abs=0.05)
@@ -154,11 +154,23 @@ def test_variations_on_the_catalogue_repeat_no_warning(catalogue):
         assert "T/Y (%)" in repr(occurrence.paper.errata(analyses[0]))
 
 
-def test_an_erratum_that_cannot_take_false_alarms_is_left_out_with_a_reason():
+def test_every_erratum_takes_false_alarms():
     rates = occurrence.estimate(occurrence.read_catalogue(false_alarm=0.001))
-    errata = occurrence.paper.errata(rates)
-    assert errata.data["all"][0] == round(100 * rates["all"].mode, 2)
-    assert "There is no row for six fluxes" in repr(errata)
+    errata = occurrence.paper.errata(rates).table().set_index("catalogue")["all"]
+    assert errata["repaired"] == rates["all"].mode
+    assert errata["six fluxes from the luminosity table"] == pytest.approx(
+        rates["all"].mode, abs=0.001
+    )
+
+
+@pytest.mark.parametrize(("snr", "detections"), [(3, 12), (4, 12), (5, 11), (10, 10), (20, 5)])
+def test_the_lower_fluxes_change_no_verdict(snr, detections):
+    as_printed = occurrence.read_catalogue(snr=snr)
+    lower = occurrence.read_catalogue(errata=["mjy_limit", "missing_flux", "quiescent_fluxes"])
+    lower = lower.reread(snr=snr)
+    assert as_printed.detected.sum() == detections
+    assert list(lower.detected) == list(as_printed.detected)
+    assert lower.objects.set_index("name")["flux"]["SIMP J013656.5+093347.3"] == 11.5
 
 
 def test_the_tables_of_data_as_numbers():

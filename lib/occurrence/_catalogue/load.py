@@ -6,11 +6,14 @@ from collections.abc import Mapping
 from typing import Any
 
 from occurrence._catalogue.read import open_catalogue
+from occurrence._common.errors import InputError
 from occurrence._common.options import in_terminal, speaking_to
 from occurrence._survey.columns.units import split_number
 from occurrence._survey.options import OPTION_NAMES, ReadingOptions
 from occurrence._survey.steps import survey_from
 from occurrence._survey.survey import Survey
+
+ADDITIONS = ("add_observations", "add_luminosities")
 
 
 def load_survey(parameters: Mapping[str, Any]) -> Survey:
@@ -20,9 +23,10 @@ def load_survey(parameters: Mapping[str, Any]) -> Survey:
     ----------
     parameters : dict
         The notebook's parameters, such as ``report.parameters``. ``survey`` is the table, or None
-        for the catalogue. Those named after options of `read_survey` serve as such, with
-        ``column`` for ``columns``. The unit of ``prior`` settles whether a flux on an area, such
-        as erg/s/cm2, fades with distance. Any others are ignored.
+        for the catalogue, which ``add_observations`` and ``add_luminosities`` may enlarge. Those
+        named after options of `read_survey` serve as such, with ``column`` for ``columns``. The
+        unit of ``prior`` settles whether a flux on an area, such as erg/s/cm2, fades with
+        distance. Any others are ignored.
 
     Returns
     -------
@@ -42,8 +46,14 @@ def load_survey(parameters: Mapping[str, Any]) -> Survey:
     with speaking_to("terminal" if in_terminal() else "notebook"):
         options = _reading_options(parameters)
         table = parameters.get("survey")
+        added = {name: parameters[name] for name in ADDITIONS if parameters.get(name) is not None}
         if table is None:
-            return survey_from(open_catalogue(), options)
+            return survey_from(open_catalogue(**added), options)
+        if added:
+            raise InputError(
+                f"{' and '.join(added)} can enlarge only the paper's catalogue, and survey names "
+                "another table. Leave one out."
+            )
         return survey_from(table, options, _unit_of_prior(parameters.get("prior")))
 
 

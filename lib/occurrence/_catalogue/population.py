@@ -1,14 +1,21 @@
 """Mixtures fitted to the catalogue, and the paper's six suites that draw from them."""
 
 from dataclasses import replace
-from functools import cache
+from functools import lru_cache
 from typing import NamedTuple
 
-from occurrence._catalogue.priors import NAMED_PRIORS
-from occurrence._catalogue.read import read_catalogue
+import numpy as np
+
+from occurrence._catalogue.background import source_of
+from occurrence._catalogue.catalogue import PUBLISHED, Catalogue
+from occurrence._catalogue.priors import low, uniform
 from occurrence._common.arrays import Array
+from occurrence._common.errors import quietly
 from occurrence._method.factors import Mixture, parallax_errors
 from occurrence._method.suites import Population, Suite
+from occurrence._survey.options import ReadingOptions
+from occurrence._survey.steps import survey_from
+from occurrence._survey.survey import Survey
 
 
 class SuiteDesign(NamedTuple):
@@ -33,33 +40,41 @@ SUITES = {
 }
 
 
-@cache
-def samples() -> dict[str, Array]:
-    """The catalogue's parallaxes and their errors, in mas, and its rms, in µJy."""
-    catalogue = read_catalogue()
-    distances = catalogue._distances
+def as_survey(catalogue: Catalogue) -> Survey:
+    """One row for each object, as the paper's threshold and policy choose it."""
+    with quietly():
+        return survey_from(source_of(catalogue), ReadingOptions())
+
+
+def samples(catalogue: Catalogue) -> dict[str, Array]:
+    """The objects' parallaxes and their errors, in mas, and their rms, in µJy."""
+    survey = as_survey(catalogue)
+    distances = survey._distances
+    errors = parallax_errors(distances)
     return {
         "parallax": 1000 / distances.nominal[~distances.by_range],
-        "parallax_err": parallax_errors(distances),
-        "rms": catalogue._rms,
+        "parallax_err": np.where(errors > 0, errors, np.nan),  # an added object may have none
+        "rms": survey._rms,
     }
 
 
-@cache
-def population() -> Population:
+@lru_cache(maxsize=4)  # a fit takes a second, and simulations ask for it thousands of times
+def population(catalogue: Catalogue) -> Population:
     """Targets like the catalogue's: a mixture is fitted to each of its three samples."""
-    parallax = Mixture.fit(samples()["parallax"])
-    parallax_err = Mixture.fit(samples()["parallax_err"])
-    rms = Mixture.fit(samples()["rms"])
+    values = samples(catalogue)
+    parallax = Mixture.fit(values["parallax"])
+    parallax_err = Mixture.fit(values["parallax_err"])
+    rms = Mixture.fit(values["rms"])
     return Population(parallax, parallax_err, rms)
 
 
-def suites(snr: float = 4) -> dict[str, Suite]:
+def suites(snr: float = 4, catalogue: Catalogue = PUBLISHED) -> dict[str, Suite]:
     """The six suites. Each infers the rate with the prior that its luminosities are drawn from."""
+    priors = {"km": catalogue.km, "uniform": uniform(), "low": low()}
     by_name = {}
     for name, design in SUITES.items():
-        prior = NAMED_PRIORS[design.prior]()
-        targets = population()
+        prior = priors[design.prior]
+        targets = population(catalogue)
         if design.has_low_rms:
             targets = replace(targets, rms=LOW_RMS)
         by_name[name] = Suite(name, targets, prior, prior, snr)

@@ -1,21 +1,31 @@
-"""The paper's catalogue as a survey."""
+"""The catalogue as a survey."""
 
 from __future__ import annotations
 
-import hashlib
 from collections.abc import Collection
 from dataclasses import replace
 
-from occurrence._catalogue.background import CatalogueBackground
-from occurrence._catalogue.observations import NAME, observations
+import numpy as np
+
+from occurrence._catalogue.additions import read_added_luminosities, read_added_observations
+from occurrence._catalogue.background import source_of
+from occurrence._catalogue.catalogue import BRIGHT, FAINT, PUBLISHED, Catalogue, is_added
+from occurrence._common.errors import PriorWarning, listing, warn
+from occurrence._common.types import TableLike
 from occurrence._survey.options import ReadingOptions
-from occurrence._survey.source import Source, open_source
+from occurrence._survey.source import Source
 from occurrence._survey.steps import survey_from
 from occurrence._survey.survey import Survey
 
 
-def read_catalogue(*, errata: Collection[str] | None = None, **options: object) -> Survey:
-    """Read the paper's survey: radio observations of 178 ultracool dwarfs.
+def read_catalogue(
+    *,
+    errata: Collection[str] | None = None,
+    add_observations: TableLike | None = None,
+    add_luminosities: TableLike | None = None,
+    **options: object,
+) -> Survey:
+    """Read the paper's survey: radio observations of 178 ultracool dwarfs, and any of yours.
 
     Its fluxes are in µJy. Among its own columns are ``group`` (M, L or T/Y) and ``spt``, the
     spectral type.
@@ -25,7 +35,16 @@ def read_catalogue(*, errata: Collection[str] | None = None, **options: object) 
     errata : list of str, optional
         The errata to apply, each by its ``id`` in ``occurrence.DATA / "errata.csv"``. By default
         they are the two repairs, ``"mjy_limit"`` and ``"missing_flux"``. An empty list gives the
-        table as it was printed.
+        table as it was printed. They apply to the paper's rows only.
+    add_observations : path, DataFrame or astropy Table, optional
+        More observations, in any of the columns of ``occurrence.DATA / "observations.csv"``. Each
+        has a ``name``, and ``flux_ujy`` with ``flux_err_ujy``, or a 3σ ``upper_limit_ujy``. A new
+        object also needs ``spt``, and ``parallax_mas`` or ``distance_pc``. The inclusion policy
+        keeps one row of each object, and the survey's ``description`` says which.
+    add_luminosities : path, DataFrame or astropy Table, optional
+        More quiescent emitters, in any of the columns of ``quiescent_luminosities.csv``. A known
+        object needs only its ``name`` and ``flux_ujy``. For this survey, the prior ``"km"`` is then
+        refitted, within the paper's bounds.
     **options : dict
         Options of `read_survey`, such as ``snr=5`` or ``where="group == 'L'"``.
 
@@ -37,7 +56,12 @@ def read_catalogue(*, errata: Collection[str] | None = None, **options: object) 
     Raises
     ------
     InputError
-        If an erratum or an option is unknown.
+        If an erratum or an option is unknown, or an added row cannot be used.
+
+    Warns
+    -----
+    PriorWarning
+        If an added luminosity is outside the bounds of ``"km"``.
 
     See Also
     --------
@@ -50,19 +74,41 @@ def read_catalogue(*, errata: Collection[str] | None = None, **options: object) 
     <Survey of 178 objects, 12 detected>
     >>> occurrence.read_catalogue(where="group == 'L'")
     <Survey of 73 objects, 4 detected>
+    >>> occurrence.read_catalogue(add_observations=occurrence.DATA / "made_up_observations.csv")
+    <Survey of 186 objects, 15 detected>
     """
-    return survey_from(open_catalogue(errata), ReadingOptions().updated(options))
+    source = open_catalogue(errata, add_observations, add_luminosities)
+    return survey_from(source, ReadingOptions().updated(options))
 
 
-def open_catalogue(errata: Collection[str] | None = None) -> Source:
-    """The catalogue's cells with these errata, under its own name and with its background."""
-    table = observations(errata)
-    text = table.to_csv(index=False, lineterminator="\n")
-    state = "repaired" if errata is None else f"with errata {sorted(errata)}"
-    return replace(
-        open_source(table),
-        name=NAME,
-        sha256=hashlib.sha256(text.encode()).hexdigest(),
-        label=f"{NAME}, {state}",
-        background=CatalogueBackground(),
+def open_catalogue(
+    errata: Collection[str] | None = None,
+    add_observations: TableLike | None = None,
+    add_luminosities: TableLike | None = None,
+) -> Source:
+    """The catalogue with these errata and additions, ready for the reader."""
+    catalogue = PUBLISHED
+    if errata is not None:
+        catalogue = replace(catalogue, errata=tuple(errata))
+    if add_observations is not None:
+        added = read_added_observations(add_observations)
+        catalogue = replace(catalogue, added_observations=added)
+    if add_luminosities is not None:
+        added = read_added_luminosities(add_luminosities, catalogue.observations)
+        catalogue = replace(catalogue, added_luminosities=added)
+        _warn_of_outliers(catalogue)
+    return source_of(catalogue)
+
+
+def _warn_of_outliers(catalogue: Catalogue) -> None:
+    added = catalogue.luminosities[is_added(catalogue.luminosities)]
+    outside = added[~added["luminosity"].between(FAINT, BRIGHT)]
+    if outside.empty:
+        return
+    names = [f"{row.name} ({np.log10(row.luminosity):.2f})" for row in outside.itertuples()]
+    warn(
+        f"Added luminosities lie outside the bounds of km, log L = {np.log10(FAINT):g} to "
+        f"{np.log10(BRIGHT):g}, and are fitted as if at the nearer bound: {listing(names)}. Check "
+        "their units. If they are right, a rate of such emitters needs a wider prior.",
+        PriorWarning,
     )

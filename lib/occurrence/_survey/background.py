@@ -28,9 +28,13 @@ class Background:
     telescopes: ClassVar[Mapping[str, str]] = {}  # to compare, each with its rms after an hour
     with_lower_fluxes: ClassVar[str] = "With its lower fluxes"  # opens a sentence
 
-    def account(self, survey: Survey) -> str:
-        """What a person should check in a survey that was just read."""
-        return survey.description
+    def finished(self, survey: Survey) -> Survey:
+        """A survey that was just read, with whatever its table could not say."""
+        return survey
+
+    def own_prior(self, prior: Prior) -> Prior:
+        """The survey's own version of a prior, if it has one."""
+        return prior
 
     def lower_fluxes(self, survey: Survey) -> Survey | None:
         """The same objects with other fluxes that were published for them, if there are any."""

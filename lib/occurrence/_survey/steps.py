@@ -113,7 +113,7 @@ def survey_from(
         _source=source,
         _options=options,
     )
-    return replace(survey, description=source.background.account(survey))
+    return source.background.finished(survey)
 
 
 def _rows_with_roles(source: Source, joined: Source | None, options: ReadingOptions) -> Rows:

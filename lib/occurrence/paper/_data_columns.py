@@ -6,16 +6,18 @@ from collections.abc import Iterable
 from occurrence._report.booktabs import Column
 from occurrence._report.escaping import escape
 
-CREDIT = r"Compiled by Kao \& Shkolnik (arXiv:2306.16460)."
+ADDED_MARK = r"\dagger"
+_COMPILERS = r"Kao \& Shkolnik (arXiv:2306.16460)"
 
 _JOURNALS = {"AA": r"A\&A", "Natur": "Nature", "Sci": "Science", "yCat": "VizieR"}
+_AUTHOR_AND_YEAR = re.compile(r"(?P<author>[A-Za-z]+(?:-[A-Za-z]+)?)(?P<year>\d{4})(?P<bibcode>.*)")
 # The end of a bibcode, as in ApJ...648..629B.
 _BIBCODE = re.compile(
     r"""
     (?P<journal>[A-Za-z]+) \.*
     (?P<volume>\d+)
-    (?P<section>\w?) \.*     # L for a letter
-    (?P<page>\w+?)
+    (?P<section>[A-Z]?) \.*  # L for a letter
+    (?P<page>[A-Z]?\d+)
     [A-Z]                    # the first author's initial
     """,
     re.VERBOSE,
@@ -24,6 +26,13 @@ _BIBCODE = re.compile(
 _SECOND_WORD = re.compile(r"(?<=[a-z]{3})(?=[A-Z])")
 # The sign of the declination in a name, as in 2MASS J00242463-0158201.
 _DECLINATION_SIGN = re.compile(r"(?<=\d{4})-(?=\d{4})|(?<=\.\d\d)-")
+
+
+def credit(has_additions: bool) -> str:
+    """Whose rows a table holds."""
+    if has_additions:
+        return f"Rows marked ${ADDED_MARK}$ are added here. The rest were compiled by {_COMPILERS}."
+    return f"Compiled by {_COMPILERS}."
 
 
 def name_column(names: Iterable[str], marks: Iterable[str]) -> Column:
@@ -41,7 +50,7 @@ def error_column(header: str, values: Iterable[str], errors: Iterable[str]) -> C
     """Values and their errors, lined up on the ±."""
     cells = []
     for value, error in zip(values, errors, strict=True):
-        cell = f"{value} & "
+        cell = re.sub("^-", "$-$", value) + " & "
         if error:
             cell += rf"$\,\pm\,${error}"
         cells.append(cell)
@@ -51,20 +60,24 @@ def error_column(header: str, values: Iterable[str], errors: Iterable[str]) -> C
 def reference_column(*columns: Iterable[str]) -> tuple[Column, str]:
     """Each row's references as numbers, and the key to those numbers."""
     rows = list(zip(*columns, strict=True))
-    references = sorted({reference for row in rows for reference in row})
+    references = sorted({reference for row in rows for reference in row} - {""})
     numbers = {reference: str(number) for number, reference in enumerate(references, start=1)}
-    cells = [", ".join(numbers[reference] for reference in row) for row in rows]
+    cells = [", ".join(numbers.get(reference, "--") for reference in row) for row in rows]
     key = "; ".join(f"({number})~{_citation(name)}" for name, number in numbers.items())
     return Column("Refs", cells, "l"), f"References, by first author: {key}."
 
 
 def _citation(reference: str) -> str:
-    """Berger2006ApJ...648..629B becomes Berger 2006, ApJ 648, 629."""
-    author, year, bibcode = re.split(r"(\d{4})", reference, maxsplit=1)
-    citation = f"{_SECOND_WORD.sub(' ', author)} {year}"
-    place = _BIBCODE.fullmatch(bibcode)
-    if place is None:
+    """Berger2006ApJ...648..629B becomes Berger 2006, ApJ 648, 629. Other text stays as it is."""
+    parts = _AUTHOR_AND_YEAR.fullmatch(reference)
+    if parts is None:
+        return escape(reference, breakable=True)
+    citation = f"{_SECOND_WORD.sub(' ', parts['author'])} {parts['year']}"
+    if not parts["bibcode"]:
         return citation
+    place = _BIBCODE.fullmatch(parts["bibcode"])
+    if place is None:
+        return escape(reference, breakable=True)
     journal = _JOURNALS.get(place["journal"], place["journal"])
     citation += f", {journal} {place['volume']}"
     if journal != "VizieR":  # a catalogue has no page

@@ -9,12 +9,12 @@ import pandas as pd
 
 from occurrence._analysis.rates.estimate import estimate
 from occurrence._analysis.rates.rates import Rates, require_rates
-from occurrence._catalogue.observations import printed
-from occurrence._catalogue.variants import errata_variants
-from occurrence._common.errors import InputError, quietly
+from occurrence._catalogue.background import errata_variants
+from occurrence._catalogue.printed import printed
+from occurrence._common.errors import quietly
 from occurrence._report.latex import Table, numbers, text
 from occurrence._report.result import Result, Unanswered
-from occurrence.paper._published import ANOTHER_SURVEY, is_whole_catalogue
+from occurrence.paper._published import ANOTHER_SURVEY, catalogue_of, is_whole_catalogue
 
 _HEADERS = {"all": r"All (\%)", "M": r"M (\%)", "L": r"L (\%)", "T/Y": r"T/Y (\%)"}
 
@@ -44,22 +44,17 @@ def errata(rates: Rates) -> Errata | Unanswered:
     if not is_whole_catalogue(rates.survey):
         return Unanswered(ANOTHER_SURVEY)
     modes = {}
-    refusals = {}
-    for name, variant in errata_variants(rates.survey).items():
-        try:
-            with quietly():
-                modes[name] = estimate(variant, rates.prior, by="group").table()["mode"]
-        except InputError as error:  # false alarms need an rms, which a variant may drop
-            refusals[name] = error
-    return Errata(pd.DataFrame(modes).T.rename_axis(columns=None), refusals, rates.provenance)
+    for name, variant in errata_variants(rates.survey, catalogue_of(rates.survey)).items():
+        with quietly():
+            modes[name] = estimate(variant, rates.prior, by="group").table()["mode"]
+    return Errata(pd.DataFrame(modes).T.rename_axis(columns=None), rates.provenance)
 
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Errata(Result):
-    """The rates of each version of the paper's catalogue: what `errata` returns."""
+    """The rates of each version of the catalogue: what `errata` returns."""
 
     _modes: pd.DataFrame  # a row for each version, and a column for each sample
-    _refusals: dict[str, InputError]  # of the versions that have no row
     provenance: dict[str, Any]
 
     def table(self) -> pd.DataFrame:
@@ -79,8 +74,6 @@ class Errata(Result):
         for erratum in printed("errata").itertuples():
             objects = erratum.name.replace("|", ", ") or "The L dwarfs"
             words.append(f"{objects} ({erratum.action}): {erratum.reason}")
-        for name, error in self._refusals.items():
-            words.append(f"There is no row for {name}. {error}")
         return words
 
     def _tables(self) -> list[Table]:

@@ -8,13 +8,22 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 import pandas as pd
 
-from occurrence._catalogue.observations import printed
-from occurrence._catalogue.priors import NAMED_PRIORS
-from occurrence._catalogue.priors import luminosities as measured_luminosities
+from occurrence._catalogue.catalogue import Catalogue, is_added
+from occurrence._catalogue.priors import uniform
+from occurrence._common.arrays import Array
+from occurrence._method.priors import Prior
 from occurrence._report.latex import Table, numbers, text
 from occurrence._report.result import Result
 from occurrence._report.style import GREY, PAGE, canvas, line, luminosity_label
-from occurrence.paper._data_columns import CREDIT, error_column, name_column, reference_column
+from occurrence._survey.survey import Survey
+from occurrence.paper._data_columns import (
+    ADDED_MARK,
+    credit,
+    error_column,
+    name_column,
+    reference_column,
+)
+from occurrence.paper._published import catalogue_of
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -22,15 +31,20 @@ if TYPE_CHECKING:
 
 _NOTES = (
     r"$L_\nu$, in erg\,s$^{-1}$\,Hz$^{-1}$, is recomputed from the flux and distance. "
-    "WISEP J112254.73+255021.5 and 2MASS J05233822$-$1403022 are left out, as neither has a "
-    "secure quiescent flux. $^a$A floor under varying emission. $^b$Varies a little, with no "
+    "The compilation leaves out WISEP J112254.73+255021.5 and 2MASS J05233822$-$1403022, for want "
+    "of a secure quiescent flux. $^a$A floor under varying emission. $^b$Varies a little, with no "
     "strong flares. $^c$Fluxes from resolved imaging are left out, as phase errors can lower "
     "them. The references are for the distance and the flux."
 )
 
 
-def luminosities() -> Luminosities:
-    """Give the paper's table of quiescent luminosities, to which its km prior is fitted.
+def luminosities(catalogue: Survey | None = None) -> Luminosities:
+    """Give the table of quiescent luminosities, to which the km prior is fitted.
+
+    Parameters
+    ----------
+    catalogue : Survey, optional
+        What `read_catalogue` returns, for any luminosities that you added to the paper's.
 
     Returns
     -------
@@ -43,14 +57,14 @@ def luminosities() -> Luminosities:
     >>> len(occurrence.paper.luminosities().table())
     33
     """
-    return Luminosities(measured_luminosities())
+    return Luminosities(catalogue_of(catalogue))
 
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Luminosities(Result):
     """The quiescent luminosities of the known emitters: what `luminosities` returns."""
 
-    _measured: pd.DataFrame
+    _catalogue: Catalogue
     provenance: dict[str, Any] = field(default_factory=dict)
 
     def table(self) -> pd.DataFrame:
@@ -63,15 +77,18 @@ class Luminosities(Result):
             ``luminosity``, in erg/s/Hz, and ``log_luminosity`` are recomputed from the flux and
             the distance.
         """
-        return self._measured.assign(log_luminosity=np.log10(self._measured["luminosity"]))
+        measured = self._catalogue.luminosities
+        return measured.assign(log_luminosity=np.log10(measured["luminosity"]))
 
     def _words(self) -> list[str]:
         return []
 
     def _tables(self) -> list[Table]:
-        data = printed("quiescent_luminosities")
+        data = self._catalogue.luminosity_cells.copy()
         data["log_luminosity"] = self.table()["log_luminosity"].round(2)
+        added = is_added(data)
         marks = [_footnote(row.other_name, row.flux_ref) for row in data.itertuples()]
+        marks = list(np.where(added, ADDED_MARK, marks))
         references, key = reference_column(data["distance_ref"], data["flux_ref"])
         columns = [
             name_column(data["name"], marks),
@@ -82,33 +99,53 @@ class Luminosities(Result):
             references,
         ]
         caption = "Quiescent radio luminosities."
-        notes = rf"{CREDIT} {_NOTES}\par {key}"
+        notes = rf"{credit(added.any())} {_NOTES}\par {key}"
         return [Table("quiescent_luminosities", caption, [columns], notes, data)]
 
-    def _draw(self, ax: Axes | None) -> Figure:
-        measured = np.sort(self._measured["luminosity"])
-        priors = [NAMED_PRIORS["km"](), NAMED_PRIORS["uniform"]()]
-        ends = np.concatenate([measured, *[prior.bounds for prior in priors]])
-        grid = np.geomspace(ends.min() / 1.3, ends.max() * 1.3, 1500)
+    def _draw(self, ax: Axes | None) -> Axes | Figure:
+        if ax is not None:
+            return self._draw_shares(ax)
         figure, (left, right) = canvas(PAGE, 2.6, columns=2)
-
-        steps = np.concatenate([grid[:1], measured, grid[-1:]])
-        staircase = np.append(np.arange(len(measured) + 1) / len(measured), 1)
-        left.step(steps, staircase, where="post", color=GREY, lw=1, label="Kaplan–Meier estimate")
-        for number, prior in enumerate(priors):
-            brighter = prior.sf(grid)
-            per_dex = -np.diff(brighter) / np.diff(np.log10(grid))
-            left.plot(grid, 1 - brighter, label=prior._title, **line(number))
-            right.plot(grid[1:], per_dex, label=prior._title, **line(number))
-        floor = np.zeros(len(measured))
-        right.plot(measured, floor, "|", color=GREY, ms=8, clip_on=False, label="measurements")
-
-        left.set(ylabel="Share of emitters fainter than $L$", ylim=(0, 1.02))
-        right.set(ylabel="Density (per dex)", ylim=0)
-        for axes in (left, right):
-            axes.set(xscale="log", xlabel=luminosity_label(priors[0].unit))
-            axes.legend()
+        self._draw_shares(left)
+        self._draw_densities(right)
         return figure
+
+    def _draw_shares(self, axes: Axes) -> Axes:
+        """The cumulative distribution of the measurements, and of each prior."""
+        grid = self._grid
+        steps = np.concatenate([grid[:1], self._ordered, grid[-1:]])
+        staircase = np.append(np.arange(len(self._ordered) + 1) / len(self._ordered), 1)
+        axes.step(steps, staircase, where="post", color=GREY, lw=1, label="Kaplan–Meier estimate")
+        for number, prior in enumerate(self._priors):
+            axes.plot(grid, 1 - prior.sf(grid), label=prior._title, **line(number))
+        axes.set(xscale="log", xlabel=luminosity_label(self._catalogue.km.unit))
+        axes.set(ylabel="Share of emitters fainter than $L$", ylim=(0, 1.02))
+        axes.legend()
+        return axes
+
+    def _draw_densities(self, axes: Axes) -> None:
+        grid = self._grid
+        for number, prior in enumerate(self._priors):
+            per_dex = -np.diff(prior.sf(grid)) / np.diff(np.log10(grid))
+            axes.plot(grid[1:], per_dex, label=prior._title, **line(number))
+        floor = np.zeros(len(self._ordered))
+        axes.plot(self._ordered, floor, "|", color=GREY, ms=8, clip_on=False, label="measurements")
+        axes.set(xscale="log", xlabel=luminosity_label(self._catalogue.km.unit))
+        axes.set(ylabel="Density (per dex)", ylim=0)
+        axes.legend()
+
+    @property
+    def _priors(self) -> list[Prior]:
+        return [self._catalogue.km, uniform()]
+
+    @property
+    def _ordered(self) -> Array:
+        return np.sort(self._catalogue.luminosities["luminosity"])
+
+    @property
+    def _grid(self) -> Array:
+        ends = np.concatenate([self._ordered, self._catalogue.km.bounds])
+        return np.geomspace(ends.min() / 1.3, ends.max() * 1.3, 1500)
 
 
 def _footnote(other_name: str, flux_reference: str) -> str:

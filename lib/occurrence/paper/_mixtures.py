@@ -9,13 +9,16 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 import pandas as pd
 
-from occurrence._catalogue.population import population, samples
-from occurrence._catalogue.read import read_catalogue
-from occurrence._common.errors import positive, quietly, whole
+from occurrence._catalogue.catalogue import Catalogue
+from occurrence._catalogue.population import as_survey, population, samples
+from occurrence._common.arrays import Array
+from occurrence._common.errors import positive, whole
 from occurrence._method.factors import Mixture, shell_probability
 from occurrence._report.latex import Table
 from occurrence._report.result import Result
 from occurrence._report.style import PAGE, canvas, line
+from occurrence._survey.survey import Survey
+from occurrence.paper._published import catalogue_of
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -29,7 +32,7 @@ _LABELS = {
 _EDGE_PC = 500  # of the volume that P(d) is a share of
 
 
-def mixtures(divisor: float = 5) -> Mixtures:
+def mixtures(divisor: float = 5, *, catalogue: Survey | None = None) -> Mixtures:
     """Fit mixtures of Gaussians to the logarithms of the catalogue's rms, parallaxes and errors.
 
     Each gains components until the Bayesian information criterion (BIC) stops falling.
@@ -38,6 +41,8 @@ def mixtures(divisor: float = 5) -> Mixtures:
     ----------
     divisor : float, default 5
         A bin of the figure's histograms is as wide as the narrowest component's σ over this.
+    catalogue : Survey, optional
+        What `read_catalogue` returns, for any observations that you added to the paper's.
 
     Returns
     -------
@@ -51,10 +56,11 @@ def mixtures(divisor: float = 5) -> Mixtures:
     >>> components.query("quantity == 'rms'")["weight"].round(1).tolist()
     [0.2, 0.8]
     """
-    return Mixtures(_fits(), positive(divisor, "divisor"))
+    data = catalogue_of(catalogue)
+    return Mixtures(_fits(data), samples(data), positive(divisor, "divisor"))
 
 
-def constant_factors(divisor: float = 5) -> pd.DataFrame:
+def constant_factors(divisor: float = 5, *, catalogue: Survey | None = None) -> pd.DataFrame:
     """Compute the factors of the paper's likelihood that do not depend on the rate.
 
     They cancel in the posterior, so `estimate` has no need of them.
@@ -64,6 +70,8 @@ def constant_factors(divisor: float = 5) -> pd.DataFrame:
     divisor : float, default 5
         P(σ_d) and P(rms) are the mixture's probability in a bin, which is as wide as its narrowest
         component's σ over this.
+    catalogue : Survey, optional
+        What `read_catalogue` returns, for any observations that you added to the paper's.
 
     Returns
     -------
@@ -78,20 +86,21 @@ def constant_factors(divisor: float = 5) -> pd.DataFrame:
     (178, 3)
     """
     divisor = positive(divisor, "divisor")
-    with quietly():
-        catalogue = read_catalogue()
-    fits = _fits()
-    values = samples()
+    data = catalogue_of(catalogue)
+    fits = _fits(data)
+    values = samples(data)
     return pd.DataFrame(
         {
-            "P(d)": shell_probability(catalogue._distances, edge_pc=_EDGE_PC),
+            "P(d)": shell_probability(as_survey(data)._distances, edge_pc=_EDGE_PC),
             "P(σ_d)": fits["parallax_err"].probability(values["parallax_err"], divisor),
             "P(rms)": fits["rms"].probability(values["rms"], divisor),
         }
     )
 
 
-def draw_targets(size: int, seed: int | np.random.Generator = 0) -> pd.DataFrame:
+def draw_targets(
+    size: int, seed: int | np.random.Generator = 0, *, catalogue: Survey | None = None
+) -> pd.DataFrame:
     """Draw made-up objects like the catalogue's, from its mixtures.
 
     Parameters
@@ -100,6 +109,8 @@ def draw_targets(size: int, seed: int | np.random.Generator = 0) -> pd.DataFrame
         The number of objects.
     seed : int or numpy.random.Generator, default 0
         Fixes the draw.
+    catalogue : Survey, optional
+        What `read_catalogue` returns, for any observations that you added to the paper's.
 
     Returns
     -------
@@ -114,14 +125,14 @@ def draw_targets(size: int, seed: int | np.random.Generator = 0) -> pd.DataFrame
     """
     size = whole(size, "size", least=0)
     rng = np.random.default_rng(seed)
-    fits = _fits()
+    fits = _fits(catalogue_of(catalogue))
     return pd.DataFrame(
         {name: fits[name].draw(rng, size) for name in ("parallax", "parallax_err", "rms")}
     )
 
 
-def _fits() -> dict[str, Mixture]:
-    fitted = population()
+def _fits(catalogue: Catalogue) -> dict[str, Mixture]:
+    fitted = population(catalogue)
     return {name: getattr(fitted, name) for name in _LABELS}
 
 
@@ -130,6 +141,7 @@ class Mixtures(Result):
     """The mixtures fitted to the catalogue: what `mixtures` returns."""
 
     _fits: dict[str, Mixture]
+    _samples: dict[str, Array]
     _divisor: float
     provenance: dict[str, Any] = field(default_factory=dict)
 
@@ -151,7 +163,7 @@ class Mixtures(Result):
         return pd.concat(parts, ignore_index=True)
 
     def _words(self) -> list[str]:
-        rms = samples()["rms"]
+        rms = self._samples["rms"]
         of_mixture = self._fits["rms"].ks_pvalue(rms)
         of_lognormal = Mixture.fit(rms, components=1).ks_pvalue(rms)
         return [
@@ -175,7 +187,10 @@ class Mixtures(Result):
     def _tables(self) -> list[Table]:
         return []
 
-    def _draw(self, ax: Axes | None) -> Figure:
+    def _draw(self, ax: Axes | None) -> Axes | Figure:
+        if ax is not None:
+            self._draw_mixture(ax, "rms")
+            return ax
         figure, (left, right) = canvas(PAGE, 2.5, columns=2)
         self._draw_mixture(left, "rms")
         self._draw_mixture(right, "parallax_err")
@@ -183,7 +198,7 @@ class Mixtures(Result):
 
     def _draw_mixture(self, axes: Axes, name: str) -> None:
         """The catalogue's values, under their mixture and under one lognormal."""
-        values = samples()[name]
+        values = self._samples[name]
         mixture = self._fits[name]
         lognormal = Mixture.fit(values, components=1)
 

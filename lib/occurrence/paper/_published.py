@@ -6,11 +6,14 @@ Published values are only ever compared against: nothing is computed from them.
 import pandas as pd
 
 from occurrence._analysis.arguments import require_survey
-from occurrence._catalogue.observations import is_catalogue, printed
+from occurrence._catalogue.background import catalogue_behind
+from occurrence._catalogue.catalogue import PUBLISHED, Catalogue
+from occurrence._catalogue.printed import printed
 from occurrence._common.errors import InputError
 from occurrence._report.paths import DATA
 from occurrence._survey.survey import Survey
 
+SNR = 4  # the paper's threshold
 ANOTHER_SURVEY = "This is about the paper's whole catalogue, and the survey here is another."
 _ROW_KEYS = {
     "occurrence_rates": ["dataset", "prior"],
@@ -30,16 +33,34 @@ def side_by_side(name: str, ours: pd.DataFrame) -> pd.DataFrame:
     return cells.assign(gap=cells["ours"] - cells["published"])
 
 
+def catalogue_of(survey: Survey | None) -> Catalogue:
+    """The data behind what `read_catalogue` returned. With no survey, the paper's own."""
+    if survey is None:
+        return PUBLISHED
+    require_survey(survey)
+    catalogue = catalogue_behind(survey)
+    if catalogue is None:
+        raise InputError(f"{ANOTHER_SURVEY} Give occurrence.read_catalogue().")
+    return catalogue
+
+
 def is_whole_catalogue(survey: Survey) -> bool:
-    return is_catalogue(survey) and _has_every_object(survey)
+    """Whether it is the catalogue, enlarged or not, with no object left out."""
+    catalogue = catalogue_behind(survey)
+    if catalogue is None:
+        return False
+    return set(survey.objects["name"]) >= set(catalogue.observations["name"])
+
+
+def is_enlarged(survey: Survey) -> bool:
+    """Whether observations or luminosities were added, so that the published numbers are old."""
+    catalogue = catalogue_behind(survey)
+    return catalogue is not None and bool(catalogue.additions)
 
 
 def require_catalogue(survey: Survey) -> None:
-    """Refuse a survey that the published numbers do not describe."""
+    """Refuse a survey that lacks some of the paper's objects, or is not of them at all."""
     require_survey(survey)
-    if not _has_every_object(survey):
+    has_same_objects = sorted(survey.objects["name"]) == sorted(printed("observations")["name"])
+    if not has_same_objects and not is_whole_catalogue(survey):
         raise InputError(f"{ANOTHER_SURVEY} Give occurrence.read_catalogue().")
-
-
-def _has_every_object(survey: Survey) -> bool:
-    return sorted(survey.objects["name"]) == sorted(printed("observations")["name"])

@@ -20,7 +20,8 @@ def quoted(survey: Survey) -> pd.DataFrame:
     Parameters
     ----------
     survey : Survey
-        What `read_catalogue` returns. Another survey, or a part of this one, is refused.
+        What `read_catalogue` returns. Another survey, or a part of this one, is refused. With added
+        data, the published numbers are the earlier result, and a gap is what has changed since.
 
     Returns
     -------

@@ -13,13 +13,20 @@ from occurrence._analysis.rates.by_prior import RatesByPrior
 from occurrence._analysis.rates.estimate import estimate
 from occurrence._analysis.rates.rates import Rates
 from occurrence._analysis.rates.tables import PRIOR_SHARE
+from occurrence._common import notation
 from occurrence._common.errors import InputError, quietly
 from occurrence._method.difference import Difference
-from occurrence._report.latex import INTERVAL_NOTE, Table, asymmetric, numbers, text
+from occurrence._report.latex import INTERVAL_NOTE, Table, asymmetric, probabilities, text
 from occurrence._report.result import Result, Unanswered
 from occurrence._survey.survey import Survey
 from occurrence.paper._observations import subsets
-from occurrence.paper._published import ANOTHER_SURVEY, is_whole_catalogue, side_by_side
+from occurrence.paper._published import (
+    ANOTHER_SURVEY,
+    SNR,
+    is_enlarged,
+    is_whole_catalogue,
+    side_by_side,
+)
 
 _KEYS = ["dataset", "prior"]
 _GROUPS = {"m": "M", "l": "L", "ty": "T/Y"}
@@ -69,8 +76,7 @@ def rates_table(analyses: RatesByPrior) -> SampleRates | Unanswered:
     if not is_whole_catalogue(catalogue):
         return Unanswered(ANOTHER_SURVEY)
     fractions = _sample_rates(catalogue, [rates.prior for rates in analyses])
-    titles = {rates.label: rates._title for rates in analyses}
-    return SampleRates(fractions, titles, analyses.provenance)
+    return SampleRates(fractions, analyses, analyses.provenance)
 
 
 def rates_by_dataset(catalogue: Survey) -> pd.DataFrame:
@@ -84,7 +90,7 @@ def _sample_rates(catalogue: Survey, priors: Sequence[PriorSpec | None]) -> pd.D
         for prior in priors:
             with quietly():
                 rates = estimate(sample, prior, by="group")
-            rows.append({"dataset": dataset, "prior": rates.label, **_numbers_of(rates)})
+            rows.append({"dataset": dataset, "prior": rates._spec, **_numbers_of(rates)})
     return pd.DataFrame(rows)
 
 
@@ -112,7 +118,7 @@ class SampleRates(Result):
     """The rates of the paper's four samples: what `rates_table` returns."""
 
     _fractions: pd.DataFrame
-    _titles: dict[str, str]  # of the priors, by their labels
+    _analyses: RatesByPrior  # of the whole sample
     provenance: dict[str, Any]
 
     def table(self) -> pd.DataFrame:
@@ -127,6 +133,10 @@ class SampleRates(Result):
         """
         return self._fractions.copy()
 
+    @property
+    def _titles(self) -> dict[str, str]:
+        return {rates._spec: rates._title for rates in self._analyses}
+
     def _published_cells(self) -> pd.DataFrame:
         return side_by_side("occurrence_rates", _in_percent(self._fractions))
 
@@ -134,6 +144,11 @@ class SampleRates(Result):
         cells = self._published_cells()
         if cells.empty:
             return ["The paper has no rates under this prior."]
+        survey = self._analyses[0].survey
+        if is_enlarged(survey):
+            return ["In brackets is the earlier result of Kao & Shkolnik, without the added data."]
+        if survey.snr != SNR:
+            return [f"In brackets is the paper's result, for a threshold of {SNR}σ."]
         gaps = cells["gap"].abs()
         is_probability = cells["column"].isin(_PAIRS)
         return [
@@ -144,7 +159,9 @@ class SampleRates(Result):
     def _shown(self) -> pd.DataFrame:
         headers = _GROUPS | {key: f"P({a} > {b})" for key, (a, b) in _PAIRS.items()}
         percent = _in_percent(self._fractions).set_index(_KEYS)
-        shown = percent[list(headers)].map("{:.1f}".format)
+        shown = percent[list(_GROUPS)].map("{:.1f}".format)
+        for key in _PAIRS:
+            shown[key] = [notation.probability(p).removesuffix("%") for p in self._fractions[key]]
         for cell in self._published_cells().itertuples():
             if cell.column in headers:
                 shown.loc[(cell.dataset, cell.prior), cell.column] += f" ({cell.published})"
@@ -162,11 +179,13 @@ class SampleRates(Result):
             plus = data[f"{key}_plus"]
             columns.append(asymmetric(group, data[key], minus, plus, span=r"Occurrence rate (\%)"))
         for key, (a, b) in _PAIRS.items():
-            columns.append(numbers(f"{a} $>$ {b}", data[key], span=r"Probability (\%)"))
+            columns.append(probabilities(f"{a} $>$ {b}", self._fractions[key], r"Probability (\%)"))
         caption = "Occurrence rates of quiescent radio emission, by spectral type."
         notes = (
-            f"{INTERVAL_NOTE} ``No K16'' drops four objects that Kao et al. (2016) chose for other "
-            "signs of aurorae. ``Late L'' keeps L dwarfs from L4 on."
+            rf"{INTERVAL_NOTE} Detections are at ${self._analyses[0].survey.snr:g}\sigma$. "
+            "``No K16'' drops four objects that Kao et al. (2016) chose for other signs of "
+            "aurorae. ``Late L'' keeps L dwarfs from L4 on."
         )
         gaps = list(data["dataset"])
-        return [Table("occurrence_rates", caption, [columns], notes, data.round(2), gaps)]
+        caveats = self._analyses._main_table().caveats
+        return [Table("occurrence_rates", caption, [columns], notes, data.round(2), gaps, caveats)]

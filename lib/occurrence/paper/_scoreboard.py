@@ -8,13 +8,13 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from occurrence._catalogue.priors import luminosities
+from occurrence._catalogue.catalogue import PUBLISHED
 from occurrence._common.errors import InputError
 from occurrence._report.latex import Table, plain_table
 from occurrence._report.paths import DATA
 from occurrence._report.result import Result
 from occurrence._survey.survey import Survey
-from occurrence.paper._published import require_catalogue, side_by_side
+from occurrence.paper._published import is_enlarged, require_catalogue, side_by_side
 from occurrence.paper._rates import rates_by_dataset
 from occurrence.paper._validation import Validation
 
@@ -46,7 +46,7 @@ def scoreboard(catalogue: Survey, validation: Validation) -> Scoreboard:
     Parameters
     ----------
     catalogue : Survey
-        What `read_catalogue` returns. Another survey, or a part of this one, is refused.
+        What `read_catalogue` returns, with nothing added and nothing left out.
     validation : Validation
         What `validate` returns.
 
@@ -66,6 +66,11 @@ def scoreboard(catalogue: Survey, validation: Validation) -> Scoreboard:
     require_catalogue(catalogue)
     if not isinstance(validation, Validation):
         raise InputError("The scoreboard's validation is what paper.validate() returns.")
+    if is_enlarged(catalogue) or validation._catalogue.additions:
+        raise InputError(
+            "The scoreboard checks that the paper's numbers follow from its own data. Give it a "
+            "catalogue and a validation with nothing added."
+        )
     return Scoreboard(_every_cell(catalogue, validation), validation.provenance)
 
 
@@ -90,7 +95,7 @@ def _every_cell(catalogue: Survey, validation: Validation) -> pd.DataFrame:
 
 def _derived_cells() -> list[pd.DataFrame]:
     """In the two tables of data, only the columns that follow from others can be recomputed."""
-    measured = luminosities()
+    measured = PUBLISHED.luminosities
     observed = pd.read_csv(DATA / "observations.csv")
     log_luminosities = {
         "table": "luminosities",
@@ -161,10 +166,10 @@ class Scoreboard(Result):
         return grid.rename_axis("Table").reset_index()
 
     def _tables(self) -> list[Table]:
-        caption = "The paper against this work."
+        caption = r"The tables of Kao \& Shkolnik against their recomputation from the same data."
         notes = (
-            "The published value, ours and their gap are those of the cell where the gap is "
-            "largest."
+            "The published value, the recomputed one (ours) and their gap are those of the cell "
+            "where the gap is largest."
         )
         by_quantity = plain_table("scoreboard", caption, self._gaps("quantity"), notes, 2)
         by_column = Table("scoreboard_cells", "", [], "", self._gaps("column").round(2))  # CSV only

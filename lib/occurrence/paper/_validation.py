@@ -9,6 +9,7 @@ import numpy as np
 import pandas as pd
 
 from occurrence._analysis.simulation.campaign import run_suites
+from occurrence._catalogue.catalogue import PUBLISHED, Catalogue
 from occurrence._catalogue.population import SUITES, suites
 from occurrence._common.errors import InputError, positive, whole
 from occurrence._method.simulation import blocks_of, each_trial
@@ -16,7 +17,9 @@ from occurrence._report.latex import Table
 from occurrence._report.paths import VERSION
 from occurrence._report.result import Result
 from occurrence._report.style import styled
-from occurrence.paper._validation_figures import coverage_figure, trials_figure
+from occurrence._survey.survey import Survey
+from occurrence.paper._published import catalogue_of
+from occurrence.paper._validation_figures import coverage_figure, coverage_panel, trials_figure
 from occurrence.paper._validation_tables import describe, suite_table, summary_table
 
 if TYPE_CHECKING:
@@ -28,7 +31,9 @@ _DRAWN_RATES = (0.2, 0.5, 0.8)
 _COVERAGE_SUITES = ["literature_km", "low_rms_km", "low_lum"]  # those of figure 5
 
 
-def validate(*, trials: int = 1000, snr: float = 4, seed: int = 0) -> Validation:
+def validate(
+    *, trials: int = 1000, snr: float = 4, seed: int = 0, catalogue: Survey | None = None
+) -> Validation:
     """Repeat the paper's validation, with its six suites, four sizes and ten true rates.
 
     A suite has one of the paper's three priors, and noise that is like the literature's or low
@@ -42,6 +47,9 @@ def validate(*, trials: int = 1000, snr: float = 4, seed: int = 0) -> Validation
         The detection threshold, in σ.
     seed : int, default 0
         It alone fixes the result.
+    catalogue : Survey, optional
+        What `read_catalogue` returns, for any data that you added to the paper's. The targets are
+        drawn from its mixtures, and the km suites use its prior.
 
     Returns
     -------
@@ -58,13 +66,14 @@ def validate(*, trials: int = 1000, snr: float = 4, seed: int = 0) -> Validation
     trials = whole(trials, "trials")
     seed = whole(seed, "seed", least=0)
     snr = positive(snr, "snr")
-    simulations = run_suites(suites(snr).values(), trials=trials, seed=seed)
+    data = catalogue_of(catalogue)
+    simulations = run_suites(suites(snr, data).values(), trials=trials, seed=seed)
 
     biases = ["eps_calc", "f_calc", "eps_detect", "f_detect"]
     coverages = [column for column in simulations if "_covers_" in column]
     summary = simulations.groupby(["suite", "n"], sort=False)[biases + coverages].mean()
     provenance = {"trials": trials, "snr": snr, "seed": seed, "version": VERSION}
-    return Validation(simulations, summary.reset_index(), provenance)
+    return Validation(simulations, summary.reset_index(), provenance | data.record, data)
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -86,6 +95,7 @@ class Validation(Result):
     simulations: pd.DataFrame
     summary: pd.DataFrame
     provenance: dict[str, Any]
+    _catalogue: Catalogue = PUBLISHED
 
     def table(self) -> pd.DataFrame:
         """Give the summary, unrounded, with fractions in place of per cent.
@@ -117,7 +127,7 @@ class Validation(Result):
         """
         if not names or not set(names) <= set(SUITES):
             raise InputError(f"Name one or more of the suites {', '.join(SUITES)}; got {names}.")
-        by_name = suites(self.provenance["snr"])
+        by_name = suites(self.provenance["snr"], self._catalogue)
         trials = self.provenance["trials"]
         seed = self.provenance["seed"]
         results = {}
@@ -128,7 +138,9 @@ class Validation(Result):
         with styled():
             return trials_figure(results)
 
-    def _draw(self, ax: Axes | None) -> Figure:
+    def _draw(self, ax: Axes | None) -> Axes | Figure:
+        if ax is not None:
+            return coverage_panel(ax, self.simulations, _COVERAGE_SUITES[0])
         return coverage_figure(self.simulations, _COVERAGE_SUITES)
 
     def _shown(self) -> pd.DataFrame:
@@ -151,7 +163,8 @@ class Validation(Result):
 
     def _tables(self) -> list[Table]:
         every_row = Table("simulations", "", [], "", self.simulations.round(2))  # CSV only
-        tables = [summary_table(self.summary), every_row]
+        snr = self.provenance["snr"]
+        tables = [summary_table(self.summary, snr), every_row]
         for suite in SUITES:
-            tables.append(suite_table(self.simulations, suite, self.provenance["trials"]))
+            tables.append(suite_table(self.simulations, suite, self.provenance["trials"], snr))
         return tables

@@ -113,6 +113,16 @@ def coverage_figure(simulations: pd.DataFrame, suites: list[str]) -> Figure:
     return figure
 
 
+def coverage_panel(axes: Axes, simulations: pd.DataFrame, suite: str) -> Axes:
+    """The one panel of that figure that matters most: the credible interval and the true rate."""
+    rows = simulations[simulations["suite"] == suite]
+    _draw_coverage(axes, rows, "calc_covers_true")
+    axes.set(xlabel=r"True rate $\theta$ (%)", ylabel=r"Credible interval holds $\theta$ (%)")
+    axes.set(title=describe(suite), ylim=(-3, 103))
+    axes.legend(handles=_coverage_legend(rows["n"].unique()), ncols=2)
+    return axes
+
+
 def _draw_coverage(axes: Axes, rows: pd.DataFrame, coverage: str) -> None:
     """A curve for each level and size of survey, with a grey line at each level."""
     for number, (key, level) in enumerate(LEVELS.items()):

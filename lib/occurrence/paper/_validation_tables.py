@@ -31,7 +31,7 @@ def subscripted(symbol: str, name: str) -> str:
     return rf"${symbol}_\mathrm{{{name}}}$"
 
 
-def summary_table(data: pd.DataFrame) -> Table:
+def summary_table(data: pd.DataFrame, snr: float) -> Table:
     columns = [text("Suite", data["suite"]), numbers("$N$", data["n"], 0)]
     for estimate in INTERVALS:
         columns.append(numbers(subscripted(r"\epsilon", estimate), data[f"eps_{estimate}"]))
@@ -40,10 +40,10 @@ def summary_table(data: pd.DataFrame) -> Table:
     columns += _coverage_columns(data)
     caption = "The simulations, averaged over the true rate."
     gaps = list(data["suite"])
-    return Table("simulation_summary", caption, [columns], _NOTES, data.round(2), gaps)
+    return Table("simulation_summary", caption, [columns], _notes(snr), data.round(2), gaps)
 
 
-def suite_table(simulations: pd.DataFrame, suite: str, trials: int) -> Table:
+def suite_table(simulations: pd.DataFrame, suite: str, trials: int, snr: float) -> Table:
     """In two panels, as it is too wide for one: the rates, and then the coverage."""
     data = simulations[simulations["suite"] == suite]
     keys = [
@@ -54,9 +54,13 @@ def suite_table(simulations: pd.DataFrame, suite: str, trials: int) -> Table:
     caption = f"Simulated surveys: {describe(suite)}."
     notes = (
         rf"Means of {trials:,} trials a row, with the mean reach of the 68.3\% intervals. The "
-        rf"scatter is the standard deviation of $\theta_\mathrm{{calc}}$. {_NOTES}"
+        rf"scatter is the standard deviation of $\theta_\mathrm{{calc}}$. {_notes(snr)}"
     )
     return Table(f"simulations_{suite}", caption, panels, notes, data.round(2), list(data["n"]))
+
+
+def _notes(snr: float) -> str:
+    return rf"Detections are at ${snr:g}\sigma$. {_NOTES}"
 
 
 def _rate_columns(data: pd.DataFrame) -> list[Column]:

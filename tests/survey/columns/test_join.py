@@ -6,7 +6,8 @@ import warnings
 import pandas as pd
 import pytest
 from occurrence import InputError, SurveyWarning, read_catalogue, read_survey
-from occurrence._catalogue.variants import errata_variants
+from occurrence._catalogue.background import errata_variants
+from occurrence._catalogue.catalogue import PUBLISHED
 
 FLUXES = "Star,Flux (uJy)\nSz 1,90\nSz 2,<30\nSz 2,<60\n,<15\nSz 3,<21\n"
 
@@ -94,6 +95,6 @@ def test_no_command_writes_over_the_other_table(cli, saved, command):
 
 def test_the_catalogues_errata_can_be_varied_with_a_table_joined(saved):
     survey = read_catalogue(join=saved("name,age\nTVLM 513-46546,1\n", "ages.csv"))
-    variants = errata_variants(survey)
+    variants = errata_variants(survey, PUBLISHED)
     assert variants["J1456 counted as detected"].detected.sum() == 13
     assert set(variants["repaired"].column("age")) == {"", "1"}

@@ -50,6 +50,8 @@ def prior_for(
     if is_fit_without_bound(spec):
         raise InputError(f"{NEEDS_A_BOUND} {_suggest_fit(survey, signal, groups)}")
     prior = make_prior("km" if spec is None else spec)
+    if isinstance(prior, Prior):
+        prior = survey._background.own_prior(prior)
     if _means_fractions(prior, signal, survey):
         prior = replace(prior, signal=FRACTION)
     if prior.signal == signal:

@@ -16,6 +16,7 @@ from occurrence._analysis.arguments import amount, each, require_survey, stated_
 from occurrence._analysis.priors.forms import PriorSpec, make_fixed_prior
 from occurrence._analysis.priors.matching import fixed_prior_for, survey_for
 from occurrence._analysis.simulation.accuracy import accuracy_table
+from occurrence._catalogue.catalogue import PUBLISHED
 from occurrence._catalogue.population import RATES, SIZES, population
 from occurrence._common.errors import InputError, positive, whole
 from occurrence._common.options import option
@@ -137,7 +138,7 @@ def _suite_like_catalogue(
         raise InputError(
             f"With an rms in µJy, priors are in erg/s/Hz. Or imitate a survey: {option('like')}."
         )
-    targets: Population = population()
+    targets: Population = population(PUBLISHED)
     if distance is not None:
         targets = replace(targets, distance=stated_amount(distance, option("distance"), "pc"))
     if rms is not None:
