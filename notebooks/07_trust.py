@@ -32,7 +32,9 @@ blank = None  # a cell that means no value, such as -999
 per = None  # a column to divide the signal by
 repeats = "detection"  # or "deepest": which of an object's rows to keep
 false_alarm = None  # "gaussian", or the chance of detecting an object that does not emit
+quantity = None  # what to call the luminosity, such as "dust mass"
 prior = None  # the adopted luminosity prior; None for km
+prior_label = None  # what tables and figures call that prior
 trials = 500  # simulated surveys in each experiment
 seed = 0
 out = None  # the folder for figures/ and tables/
@@ -52,6 +54,8 @@ sample
 # $\sum p$, counts each object by its completeness.
 
 # %%
+if prior_label is not None:
+    prior = occurrence.make_prior(prior or "km", label=prior_label)
 rates = occurrence.estimate(sample, prior, seed=seed)
 rates
 

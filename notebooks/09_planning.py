@@ -32,7 +32,9 @@ blank = None  # a cell that means no value, such as -999
 per = None  # a column to divide the signal by
 repeats = "detection"  # of an object's rows, keep a "detection" if it has one, or the "deepest"
 false_alarm = None  # the chance of detecting an object that does not emit, or "gaussian"
+quantity = None  # what to call the luminosity, such as "dust mass"
 prior = None  # the luminosity prior; None for km
+prior_label = None  # what tables and figures call that prior
 by = None  # a column of groups; for the paper's catalogue, "group"
 bins = None  # edges that divide the numbers in that column, such as "0,1,3"
 rms = None  # the noise in one hour; None for "2 uJy", or the median of your own survey
@@ -68,6 +70,8 @@ sample
 # the number missed.
 
 # %%
+if prior_label is not None:
+    prior = occurrence.make_prior(prior or "km", label=prior_label)
 rates = occurrence.estimate(sample, prior, by=by, bins=bins, seed=seed)
 targets = {"candidates": candidates, "candidate_columns": candidate_column}
 follow_up = occurrence.FollowUp(rates, rms=rms, overhead=overhead, trials=trials, **targets)

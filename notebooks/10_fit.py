@@ -32,7 +32,9 @@ blank = None  # a cell that means no value, such as -999
 per = None  # a column to divide the signal by
 repeats = "detection"  # or "deepest": which of an object's rows to keep
 false_alarm = None  # "gaussian", or the chance of detecting an object that does not emit
+quantity = None  # what to call the luminosity, such as "dust mass"
 prior = None  # fit:LO, or a fixed prior whose bounds the fit takes over; None for km
+prior_label = None  # what tables and figures call that prior
 trials = 100  # simulated surveys for each true shape
 seed = 0
 out = None  # the folder for figures/ and tables/
@@ -191,6 +193,8 @@ sample
 # adopted prior, and fit between its bounds.
 
 # %%
+if prior_label is not None:
+    prior = occurrence.make_prior(prior or "km", label=prior_label)
 adopted = occurrence.estimate(sample, prior, seed=seed)
 adopted
 

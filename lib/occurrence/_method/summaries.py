@@ -22,6 +22,7 @@ class Distribution:
     """Summaries of a density, or of a batch of them. A subclass gives `_curves` and `pdf`."""
 
     _batch: tuple[int, ...] = ()  # the shape of a result that has one number a survey
+    _meaning = r"Occurrence rate $\theta$"  # as its axis has it
     _support = (0.0, 1.0)  # the lowest and highest possible values
 
     @property

@@ -17,7 +17,7 @@ _LEAVE_TWO_COLUMNS = [
 _COLUMN = 240  # points across one column of mnras; that of AASTeX has two more
 _LEAST_GAP = 5  # points between the columns of a table
 _USUAL_GAP = 12
-_SLACK = 1.04  # shrinking by this much goes unnoticed
+_SLACK = 1.06  # shrinking by this much goes unnoticed
 _CONTINUED = r"\caption[]{(continued)}\\"
 
 
@@ -30,6 +30,7 @@ class Column:
     align: str = "r"
     span: str = ""
     plain: Sequence[str] = ()  # the cells as Jupyter shows them
+    centred: bool = False  # whether the header stands over both columns of a pair, to save room
 
     @property
     def width(self) -> int:
@@ -55,6 +56,7 @@ def floating(
     else:
         environment = "table"
         size = rf"\footnotesize\setlength{{\tabcolsep}}{{{_gap_in_a_column(panel) / 2:.1f}pt}}"
+    begin = rf"\begin{{tabular}}{{{_alignment(panel)}}}"
     return [
         rf"\begin{{{environment}}}",
         r"\centering",
@@ -62,7 +64,9 @@ def floating(
         rf"\smallskip{size}\renewcommand{{\arraystretch}}{{1.25}}",
         r"\resizebox{\ifdim\width>\linewidth\linewidth\else\width\fi}{!}{%",
         r"\setlength{\linewidth}{\textwidth}%",  # of which a cell that wraps takes its share
-        rf"\begin{{tabular}}{{{_alignment(panel)}}}",
+        # AASTeX puts stray spaces before a tabular. An empty one measures them, to take them back.
+        rf"\sbox0{{{begin}\end{{tabular}}}}\kern-\wd0",
+        begin,
         *_head(panel),
         *_body(panel, gaps),
         r"\bottomrule",
@@ -88,7 +92,13 @@ def _content_width(panel: Panel) -> float:
 
 
 def _column_width(column: Column) -> float:
-    rows = [cell.split(" & ") for cell in [_heading(column), *column.cells]]
+    if column.centred:
+        return max(printed_width(column.header), _cells_width(column.cells))
+    return _cells_width([_heading(column), *column.cells])
+
+
+def _cells_width(cells: Sequence[str]) -> float:
+    rows = [cell.split(" & ") for cell in cells]
     return sum(max(map(printed_width, part)) for part in zip_longest(*rows, fillvalue=""))
 
 
@@ -160,9 +170,11 @@ def _spans(panel: Panel) -> list[str]:
 
 
 def _heading(column: Column) -> str:
-    """A pair of columns is split at the unit: a multicolumn costs longtable extra passes."""
+    """Most pairs of columns are split at the unit: a multicolumn costs longtable extra passes."""
     if column.width == 1:
         return column.header
+    if column.centred:
+        return rf"\multicolumn{{2}}{{c}}{{{column.header}}}"
     name, bracket, unit = column.header.partition(" (")
     if bracket:
         return f"{name} & ~({unit}"

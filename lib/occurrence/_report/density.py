@@ -9,7 +9,7 @@ import numpy as np
 from occurrence._common.errors import InputError
 from occurrence._method.difference import Difference
 from occurrence._method.summaries import Distribution
-from occurrence._report.style import COLUMN, RATE, panel, styled
+from occurrence._report.style import COLUMN, panel, styled
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -29,7 +29,7 @@ def plot_density(posterior: Distribution, ax: Axes | None, name: str | None) -> 
             axes.axvline(0, color="0.2", lw=0.6, ls=":")
             axes.set(xlabel=DIFFERENCE, ylabel="Density (per point)")
         else:
-            axes.set(xlabel=RATE, ylabel="Density (per %)")
+            axes.set(xlabel=f"{posterior._meaning} (%)", ylabel="Density (per %)")
     return axes
 
 

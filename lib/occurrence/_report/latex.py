@@ -138,6 +138,12 @@ class Table:
             return frame
         return frame.set_axis([header for _, header in cells], axis=1)
 
+    def noting(self, sentences: Iterable[str], caveats: Iterable[str] = ()) -> "Table":
+        """The table with more notes and more caveats, both in plain text."""
+        more = [escape(sentence, breakable=True) for sentence in sentences]
+        notes = " ".join([self.notes, *more]).strip()
+        return replace(self, notes=notes, caveats=[*self.caveats, *caveats])
+
     def as_asked(
         self, path: Path | None, caption: str | None, label: str | None, wide: bool | None
     ) -> "Table":
@@ -198,7 +204,6 @@ def plain_table(
     notes: str,
     digits: int = 1,
     headers: Sequence[str] = (),
-    caveats: Sequence[str] = (),
 ) -> Table:
     """A frame as it stands. The `headers`, in LaTeX, replace its own in all but the CSV twin."""
     if not headers:
@@ -212,4 +217,4 @@ def plain_table(
             columns.append(numbers(header, cells, digits=0))
         else:
             columns.append(text(header, cells))
-    return Table(name, caption, [columns], notes, frame.round(digits + 1), caveats=caveats)
+    return Table(name, caption, [columns], notes, frame.round(digits + 1))

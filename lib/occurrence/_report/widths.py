@@ -20,9 +20,9 @@ def printed_width(latex: str) -> float:
         return float(wrapped[1]) * _PAGE
 
     # A superscript stands over its subscript, and both are small.
-    scripts = sum(0.85 * max(map(_letters_width, pair)) for pair in _SCRIPTS.findall(latex))
+    scripts = sum(0.9 * max(map(_letters_width, pair)) for pair in _SCRIPTS.findall(latex))
     rest = _FUNCTION.sub(r"\1", _SCRIPTS.sub("", latex))
-    rest = _COMMAND.sub(lambda command: "" if _MARKUP.fullmatch(command[0]) else "N", rest)
+    rest = _COMMAND.sub(lambda command: "" if _MARKUP.fullmatch(command[0]) else "M", rest)
     return float(scripts + _letters_width(_MARKUP.sub("", rest)))
 
 
@@ -31,10 +31,12 @@ def _letters_width(text: str) -> float:
 
 
 def _letter_width(letter: str) -> float:
-    if letter in "fijlrstI.,:;'()[]|~ ":
-        return 2.9
-    if letter in "mwMW%+<>=":
+    if letter in "fijlI.,:;'[]|~ ":
+        return 2.7
+    if letter in "rst()":
+        return 3.4
+    if letter in "mwMW%+-<>=":
         return 7.0
     if letter.isupper():
-        return 6.2
-    return 4.3
+        return 6.4
+    return 4.4

@@ -74,7 +74,7 @@ def test_the_median_is_given_where_the_data_fix_it(cells, median):
     table = pd.DataFrame({"L": cells.split()})
     result = occurrence.brighter(occurrence.read_survey(table, columns={"flux": "L:erg/s"}))
     assert result.to_dict()["groups"]["all"]["median"] == pytest.approx(median)
-    assert "1.33 times a 3σ limit" in repr(result)
+    assert ("1.33 times a 3σ limit" in repr(result)) == ("<" in cells)
     assert "tab:brighter" in result.to_latex()
     assert len(result.plot().lines) == 1
 

@@ -1,12 +1,15 @@
 """The experiments on a rate's prior, against closed forms and known truths."""
 
+from dataclasses import replace
+
 import numpy as np
 import occurrence
 import pandas as pd
 import pytest
 from occurrence._analysis.checks.band_coverage import tally
-from occurrence._analysis.checks.experiment import Experiment, suites_like
+from occurrence._analysis.checks.experiment import Experiment, observe_fluxes, suites_like
 from occurrence._analysis.checks.self_prior import analyse_twice
+from occurrence._common.errors import quietly
 
 
 def survey_of(**columns):
@@ -45,3 +48,38 @@ def test_the_coverage_counts_its_detections():
     survey = survey_of(flux_ujy=[100.0, *[0] * 199], rms_ujy=0.01, distance_pc=10)
     coverage = occurrence.fit_coverage(occurrence.estimate(survey, "uniform"), trials=1)
     assert coverage.table()["detected"].mean() == pytest.approx(200 * 0.05, abs=5)
+
+
+@pytest.fixture(scope="module")
+def with_alarms():
+    """Every emitter is seen, and a tenth of the others seem to be. The rate is 20%."""
+    flux = np.where(np.arange(300) < 84, np.geomspace(100, 800, 300), 0.0)
+    table = pd.DataFrame({"flux_ujy": flux, "rms_ujy": 1.0, "distance_pc": 10.0})
+    survey = occurrence.read_survey(table, false_alarm=0.1)
+    with quietly():
+        return occurrence.estimate(survey, "loguniform:1e13:1e14")
+
+
+def test_fit_coverage_simulates_false_alarms_and_counts_its_detections(with_alarms):
+    coverage = occurrence.fit_coverage(with_alarms, trials=3)
+    means = coverage.table()[:7].mean(numeric_only=True)  # the last shape has more emitters
+    assert means["detected"] == pytest.approx(300 * (0.1 + 0.9 * 0.2), abs=5)
+    assert means["fixed_rate"] == pytest.approx(0.2, abs=0.02)
+    assert means["fit_rate"] == pytest.approx(0.2, abs=0.02)
+    assert list(coverage.data["detected"]) == list(coverage.table()["detected"].round(1))
+
+
+def test_the_other_experiments_simulate_false_alarms(with_alarms):
+    suite = suites_like(with_alarms.survey, with_alarms.prior)[0]
+    sky = observe_fluxes(suite, np.random.default_rng(0), 100_000, np.array([0.2]))
+    assert sky.detected.mean() == pytest.approx(0.28, abs=0.005)
+    false_fluxes = sky.flux[sky.detected & ~sky.emits]
+    assert false_fluxes.min() >= 4
+    assert np.mean(false_fluxes > 16) == pytest.approx(4**-1.5, abs=0.015)
+
+    outcomes = occurrence.self_prior(with_alarms, trials=20).table()
+    assert list(outcomes["mean_rate"]) == pytest.approx([0.2] * 6, abs=0.02)
+
+    # The curve takes them for real, so near the threshold it lies 8 points too high.
+    counts = tally(replace(suite, snr=400.0), Experiment(objects=1000, rate=0.2, trials=20, seed=0))
+    assert counts.coverage < 0.4

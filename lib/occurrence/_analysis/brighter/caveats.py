@@ -11,6 +11,8 @@ from occurrence._survey.survey import Survey
 
 def where_limits_stand(survey: Survey) -> str:
     """At the threshold, which need not be where the table printed them."""
+    if survey.detected.all():
+        return f"The detection threshold is {survey.snr:g}σ."
     printed = survey.provenance["limit_sigma"]
     words = f"Non-detections stand at the threshold, {survey.snr:g}σ."
     if survey.snr != printed:
@@ -21,7 +23,7 @@ def where_limits_stand(survey: Survey) -> str:
 def advice_on_limits(survey: Survey) -> list[str]:
     """How to have them as printed. This is for the screen, and has no place in a manuscript."""
     printed = survey.provenance["limit_sigma"]
-    if survey.snr == printed:
+    if survey.snr == printed or survey.detected.all():
         return []
     return [f"To have such limits as printed, give {option('snr', printed)}."]
 
@@ -47,10 +49,20 @@ def caveats(survey: Survey, luminosities: Array) -> list[str]:
     return words
 
 
+def has_distance_errors(survey: Survey) -> bool:
+    """Whether any luminosity is uncertain because its distance is."""
+    return bool(np.any(_distance_errors(survey) > 0))
+
+
 def _has_poor_distances(survey: Survey) -> bool:
     """Whether well over a quarter of the detections have distances that are uncertain by 10%."""
-    if not survey._signal_for(PURPOSE).fades:
-        return False
-    distances = survey[survey.detected]._distances
-    errors = np.abs(distances.at(1.0, 0.84) / distances.nominal - 1)
+    errors = _distance_errors(survey)[survey.detected]
     return bool(np.sum(errors > 0.1) > (len(errors) + 1) / 4)
+
+
+def _distance_errors(survey: Survey) -> Array:
+    """As fractions of each distance. They are of no account to a signal that does not fade."""
+    if not survey._signal_for(PURPOSE).fades:
+        return np.zeros(len(survey))
+    distances = survey._distances
+    return np.asarray(np.abs(distances.at(1.0, 0.84) / distances.nominal - 1))

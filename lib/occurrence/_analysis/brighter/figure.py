@@ -29,8 +29,8 @@ def draw_curve(axes: Axes, survey: Survey, seed: int, name: str, style: int) -> 
     colour = line(style)["color"]
     axes.fill_between(grid, 100 * curve["low"], 100 * curve["high"], fc=colour, alpha=0.2)
     draw_steps(axes, survey, grid, name, style)
-    axes.set(xlabel=luminosity_label(luminosity_unit(survey)), xscale="log")
-    axes.set_ylabel("Share of objects brighter (%)")
+    axes.set(xlabel=luminosity_label(luminosity_unit(survey), survey._quantity), xscale="log")
+    axes.set_ylabel("Share of objects above $L$ (%)")
     return np.asarray(grid)
 
 

@@ -13,11 +13,11 @@ import pandas as pd
 
 from occurrence._analysis.brighter.caveats import advice_on_limits, caveats, where_limits_stand
 from occurrence._analysis.brighter.figure import draw_curve, draw_steps
-from occurrence._analysis.brighter.shares import brighter_than, luminosity_unit, round_luminosities
+from occurrence._analysis.brighter.shares import brighter_than, round_luminosities
 from occurrence._analysis.brighter.table import share_table
 from occurrence._analysis.fit.joint_posterior import JointPosterior
+from occurrence._analysis.notes import what_l_is
 from occurrence._analysis.rates.rates import Rates, require_rates
-from occurrence._common import notation
 from occurrence._common.arrays import Array
 from occurrence._method.priors import Prior
 from occurrence._report.latex import Table
@@ -96,7 +96,7 @@ class PriorCheck(Result):
     def _words(self) -> list[str]:
         survey = self._rates.survey
         return [
-            f"L is {notation.in_unit(luminosity_unit(survey))}. The curve stops where no "
+            f"L is {what_l_is(survey)}. The curve stops where no "
             "observation reaches deeper. Near that end few objects are known to be fainter, so the "
             "band opens upwards: the estimate itself cannot rise without a detection.",
             where_limits_stand(survey),
@@ -105,7 +105,10 @@ class PriorCheck(Result):
         ]
 
     def _tables(self) -> list[Table]:
-        return [share_table("brighter_than", self._curve, luminosity_unit(self._rates.survey))]
+        survey = self._rates.survey
+        table = share_table("brighter_than", self._curve, survey)
+        doubts = caveats(survey, self._curve["luminosity"].to_numpy())
+        return [table.noting([where_limits_stand(survey)], doubts)]
 
     def _draw(self, ax: Axes | None) -> Axes:
         axes: Axes = panel(ax)

@@ -26,23 +26,33 @@ from occurrence._analysis.brighter.shares import (
 from occurrence._analysis.brighter.table import share_table
 from occurrence._analysis.checks.calibration import warn_of_calibration
 from occurrence._analysis.fit.fitting import MOST_GROUPS
+from occurrence._analysis.notes import what_l_is
 from occurrence._analysis.priors.matching import luminosity_in
 from occurrence._analysis.rates.posteriors import groups_of
 from occurrence._analysis.rates.screen import clearest_pairs, on_hidden_samples, shown_samples
 from occurrence._common import notation
 from occurrence._common.arrays import LEVELS, Array
-from occurrence._common.errors import AssumptionWarning, InputError, listing, warn, whole
+from occurrence._common.errors import (
+    AssumptionWarning,
+    InputError,
+    listing,
+    noting_caveats,
+    warn,
+    whole,
+)
 from occurrence._common.options import option
 from occurrence._common.types import Amount
 from occurrence._report.latex import Table
 from occurrence._report.paths import VERSION
 from occurrence._report.result import Result
-from occurrence._report.style import DASHES, label, panel
+from occurrence._report.style import COLUMN, DASHES, label, panel
 from occurrence._survey.bins import MOST_COMPARED, Bins, as_record
 from occurrence._survey.survey import Survey
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
+
+_LEAST_P = 1e-300
 
 
 def brighter(
@@ -86,7 +96,9 @@ def brighter(
     """
     require_survey(survey)
     edges = survey._edges(by, bins)
-    groups = groups_of(survey, by, edges)
+    with noting_caveats() as doubts:
+        groups = groups_of(survey, by, edges)
+        _warn_of_assumptions(survey)
     if len(groups) > MOST_GROUPS:
         raise InputError(
             f"This takes up to {MOST_GROUPS:,} groups. Pick some with {option('where')}, or divide "
@@ -96,6 +108,16 @@ def brighter(
         grid = round_luminosities(survey)
     else:
         grid = np.array([luminosity_in(survey, given) for given in each(above, option("above"))])
+    seed = whole(seed, "seed", least=0)
+
+    samples = {"all": survey} | {name: survey[members] for name, members in groups.items()}
+    curves = {name: _curve(sample, grid, seed) for name, sample in samples.items()}
+    table = pd.concat(curves, names=["group"]).reset_index("group").reset_index(drop=True)
+    options = {"by": by, "bins": as_record(edges), "seed": seed, "version": VERSION}
+    return Brighter(samples, table, survey.provenance | options, tuple(doubts))
+
+
+def _warn_of_assumptions(survey: Survey) -> None:
     warn_of_calibration(survey)
     if "false_alarm" in survey.objects:
         warn(
@@ -103,13 +125,6 @@ def brighter(
             "a fit.",
             AssumptionWarning,
         )
-    seed = whole(seed, "seed", least=0)
-
-    samples = {"all": survey} | {name: survey[members] for name, members in groups.items()}
-    curves = {name: _curve(sample, grid, seed) for name, sample in samples.items()}
-    table = pd.concat(curves, names=["group"]).reset_index("group").reset_index(drop=True)
-    options = {"by": by, "bins": as_record(edges), "seed": seed, "version": VERSION}
-    return Brighter(samples, table, survey.provenance | options)
 
 
 def _curve(sample: Survey, grid: Array, seed: int) -> pd.DataFrame:
@@ -137,10 +152,16 @@ class _Comparison:
     gehan_p: float
 
     def sentence(self) -> str:
-        return (
-            f"{self.a} against {self.b}: logrank p = {notation.number(self.logrank_p)}, "
-            f"Gehan p = {notation.number(self.gehan_p)}."
-        )
+        logrank = _p_value(self.logrank_p)
+        gehan = _p_value(self.gehan_p)
+        return f"{self.a} against {self.b}: logrank {logrank}, Gehan {gehan}."
+
+
+def _p_value(p: float) -> str:
+    """One that is too small for a float is still not zero."""
+    if p < _LEAST_P:
+        return f"p < {notation.number(_LEAST_P)}"
+    return f"p = {notation.number(p)}"
 
 
 def _compare(groups: dict[str, Survey]) -> list[_Comparison]:
@@ -179,6 +200,7 @@ class Brighter(Result):
     _samples: dict[str, Survey]  # the whole survey, as "all", and then each group
     _table: pd.DataFrame
     provenance: dict[str, Any]
+    _caveats: tuple[str, ...] = ()
 
     def table(self) -> pd.DataFrame:
         """Give the shares of each group at each luminosity, unrounded.
@@ -234,7 +256,7 @@ class Brighter(Result):
     def _words(self) -> list[str]:
         comparisons = self._on_comparisons(on_screen=True)
         return [
-            f"L is {notation.in_unit(self._unit)}.",
+            f"L is {what_l_is(self._survey)}.",
             *self._remarks(),
             *comparisons,
             *self._advice(),
@@ -244,16 +266,16 @@ class Brighter(Result):
         remarks = self._remarks() + self._on_comparisons(on_screen=False)
         if self.provenance["bins"] is not None:
             remarks.append(f"The groups are bins of {self.provenance['by']}.")
-        return [share_table("brighter", self._table, self._unit, remarks)]
+        return [share_table("brighter", self._table, self._survey).noting(remarks, self._caveats)]
 
     def _shown(self) -> pd.DataFrame:
         names = shown_samples(list(self._samples), len(self._survey))
         rows = self._table[self._table["group"].isin(names)]
-        return share_table("brighter", rows, self._unit).shown()
+        return share_table("brighter", rows, self._survey).shown()
 
     def _remarks(self) -> list[str]:
         """What belongs with the shares, on the screen and in print."""
-        words = [self._on_medians(), where_limits_stand(self._survey)]
+        words = [*self._on_medians(), where_limits_stand(self._survey)]
         words += caveats(self._survey, self._table["luminosity"].unique())
         if self._table["share"].isna().any():
             words.append("A share is blank where no observation reaches so deep.")
@@ -267,14 +289,15 @@ class Brighter(Result):
             advice.append(f"To compare them, pick up to {MOST_COMPARED} with {option('where')}.")
         return advice
 
-    def _on_medians(self) -> str:
+    def _on_medians(self) -> list[str]:
         medians = []
         for name, sample in self._samples.items():
             luminosity = _median(sample)
             if luminosity is not None:
                 medians.append(f"{name} {notation.number(luminosity)}")
-        listed = listing(medians, MOST_COMPARED + 1) if medians else "none"
-        return f"Medians, where the data fix them: {listed}."
+        if not medians:
+            return []
+        return [f"Medians, where the data fix them: {listing(medians, MOST_COMPARED + 1)}."]
 
     def _on_comparisons(self, *, on_screen: bool) -> list[str]:
         if len(self._groups) > MOST_COMPARED:
@@ -287,7 +310,7 @@ class Brighter(Result):
         return words
 
     def _draw(self, ax: Axes | None) -> Axes:
-        axes: Axes = panel(ax)
+        axes: Axes = panel(ax, COLUMN, 2.4)
         groups = self._groups
         largest = sorted(groups, key=lambda name: -len(groups[name]))[: len(DASHES)]
         names = [name for name in groups if name in largest] if groups else ["all"]

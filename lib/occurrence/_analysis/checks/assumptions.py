@@ -50,7 +50,7 @@ def warn_of_prior(survey: Survey, prior: Prior | None, p: Array, check: Check | 
         if impossible.any():
             names = listing(survey.objects["name"][impossible])
             message = f"Detected, though the table gives a completeness of zero: {names}."
-            warn(message, TableWarning)
+            warn(message, TableWarning, caveat=message)
         return
 
     observations = survey._observations("A prior")
@@ -124,6 +124,8 @@ def _warn_of_parallaxes(survey: Survey) -> None:
             f"instead, with {column_option('parallax', '')}, or a cluster's own with "
             f"{option('distance')}.",
             AssumptionWarning,
+            caveat=f"Many parallaxes are uncertain by over {_POOR_PARALLAX:.0%}, which can move "
+            "the rate by a quarter of its value or more.",
         )
 
 
@@ -134,7 +136,7 @@ def _warn_of_too_many_alarms(survey: Survey) -> None:
     if pdtr(detections, expected) < 1e-3:
         warn(
             f"False alarms alone should make {expected:,.1f} detections, and there are only "
-            f"{detections:,}. So their chance is too high, and the rate too low. Check whether it "
+            f"{detections:,}, so their chance is too high and the rate too low. Check whether it "
             "is in per cent, and whether the table was cleared of them already.",
             AssumptionWarning,
         )
@@ -147,8 +149,8 @@ def _warn_of_ignored_alarms(survey: Survey) -> None:
     if 0 < detections < 4 * expected**2:
         warn(
             f"At {survey.snr:g}σ, noise alone makes about {expected:,.1f} detections among "
-            f"{len(survey):,} objects, and there are {detections:,}. So this rate is too high: "
-            f"give {option('false_alarm', 'gaussian')}.",
+            f"{len(survey):,} objects, and there are {detections:,}, so this rate is too high. "
+            f"Give {option('false_alarm', 'gaussian')}.",
             AssumptionWarning,
         )
 

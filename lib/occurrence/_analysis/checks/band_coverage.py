@@ -10,7 +10,13 @@ import pandas as pd
 
 from occurrence._analysis.brighter.kaplan_meier import drawn_range, share_curve
 from occurrence._analysis.brighter.prior_check import NO_LUMINOSITIES, has_luminosities
-from occurrence._analysis.checks.experiment import Experiment, suites_like
+from occurrence._analysis.checks.experiment import (
+    Experiment,
+    observe_fluxes,
+    on_simulations,
+    suites_like,
+    true_function,
+)
 from occurrence._analysis.checks.other_priors import fixed_prior
 from occurrence._analysis.rates.rates import Rates, require_rates
 from occurrence._common.arrays import Array
@@ -19,6 +25,7 @@ from occurrence._method.suites import Suite
 from occurrence._report.latex import Table, numbers, text
 from occurrence._report.result import Result, Unanswered
 from occurrence._report.style import label, line, luminosity_label, panel
+from occurrence._survey.survey import Survey
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -27,7 +34,8 @@ if TYPE_CHECKING:
 def band_coverage(rates: Rates, *, trials: int = 500) -> BandCoverage | Unanswered:
     """Measure how often the 68.3% band of `brighter_than` holds the truth, in surveys like this.
 
-    The simulations have no false alarms.
+    If the survey allows for false alarms, the simulations have them too. The curve takes every
+    detection as real, so its band then holds less often.
 
     Parameters
     ----------
@@ -55,7 +63,7 @@ def band_coverage(rates: Rates, *, trials: int = 500) -> BandCoverage | Unanswer
     if prior is None or not has_luminosities(rates):
         return Unanswered(NO_LUMINOSITIES)
     tallies = [tally(suite, experiment) for suite in suites_like(rates.survey, prior)]
-    return BandCoverage(tallies, experiment, rates.provenance)
+    return BandCoverage(tallies, experiment, rates.survey, rates.provenance)
 
 
 @dataclass(frozen=True)
@@ -84,7 +92,7 @@ def tally(suite: Suite, experiment: Experiment) -> Tally:
     held = np.zeros(len(grid))
     strays = 0
     for _ in range(experiment.trials):
-        sky = suite.observe(rng, experiment.objects, np.array([experiment.rate]))
+        sky = observe_fluxes(suite, rng, experiment.objects, np.array([experiment.rate]))
         distances = sky.distances
         flux = np.where(sky.detected, sky.flux, sky.threshold)
         curve = share_curve(flux, sky.detected, distances, truth.signal, grid, rng, draws=300)
@@ -107,6 +115,7 @@ class BandCoverage(Result):
 
     _tallies: list[Tally]
     _experiment: Experiment
+    _survey: Survey
     provenance: dict[str, Any]
 
     def table(self) -> pd.DataFrame:
@@ -134,12 +143,13 @@ class BandCoverage(Result):
         rows = self.table()
         rows[["holds", "strays"]] *= 100
         columns = [
-            text("True luminosities", [counts.truth._title for counts in self._tallies]),
+            text(true_function(self._survey), [counts.truth._title for counts in self._tallies]),
             numbers(r"68.3\% band holds", rows["holds"], 0),
             numbers("True prior falls under it somewhere", rows["strays"], 0),
         ]
         note = self._words()[0]
-        return [Table("band_coverage", "Coverage of the band.", [columns], note, rows.round(1))]
+        table = Table("band_coverage", "Coverage of the band.", [columns], note, rows.round(1))
+        return [table.noting(on_simulations(self._survey))]
 
     def _draw(self, ax: Axes | None) -> Axes:
         axes = panel(ax)
@@ -150,7 +160,9 @@ class BandCoverage(Result):
             name = label(counts.truth._title, 60)
             axes.plot(counts.luminosity[often], per_cent, label=name, **line(number))
         unit = self._tallies[0].truth.unit
-        axes.set(xlabel=luminosity_label(unit), ylabel="Band holds the truth (%)")
+        axes.set(
+            xlabel=luminosity_label(unit, self._survey._quantity), ylabel="Band holds the truth (%)"
+        )
         axes.set(xscale="log", ylim=(-2, 102))
-        axes.legend(title="True luminosity function", title_fontsize=7)
+        axes.legend(title=label(f"True {self._survey._quantity} function", 60), title_fontsize=7)
         return axes

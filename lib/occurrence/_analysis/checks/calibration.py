@@ -98,6 +98,8 @@ def warn_of_calibration(survey: Survey) -> None:
         f"So this result is likely too low. Give the noise alone with {column_option('rms')}, or "
         "take the share for calibration out of the errors.",
         AssumptionWarning,
+        caveat=f"The errors seem to include about {found.share:.0%} of the flux for calibration, "
+        f"which may hide up to {found.hidden.sum():,} detections, so this result is likely low.",
     )
 
 

@@ -114,11 +114,11 @@ def warn_of_eddington_bias(
         else:
             shift = _sampled_shift(survey, blurred, posteriors[name], rows)
         if abs(shift.noisy - shift.sharp) > shift.half_width / 2:
-            warn(_message(name, shift), AssumptionWarning)
+            _warn_of_shift(name, shift)
             return
 
 
-def _message(name: str, shift: _Shift) -> str:
+def _warn_of_shift(name: str, shift: _Shift) -> None:
     digits = decimals(abs(shift.noisy - shift.sharp))
     whose = "the rate"
     cure = "Quote that rate, whose interval is a row of sensitivity (notebook 7)"
@@ -127,11 +127,13 @@ def _message(name: str, shift: _Shift) -> str:
         cure = (
             f"Select each group with {option('where')} for its interval in sensitivity (notebook 7)"
         )
-    return (
+    outcome = f"{whose} is {shift.noisy:.{digits}%} and not {shift.sharp:.{digits}%}"
+    warn(
         "Eddington bias: noise carries sources across the threshold, which this method takes to be "
-        f"sharp. With that noise, {whose} is {shift.noisy:.{digits}%} and not "
-        f"{shift.sharp:.{digits}%}. {cure}, or give {option('prior', 'fit:LO')}, which allows "
-        "for the noise."
+        f"sharp. With that noise, {outcome}. {cure}, or give {option('prior', 'fit:LO')}, which "
+        "allows for the noise.",
+        AssumptionWarning,
+        caveat=f"With the noise at the threshold allowed for (Eddington bias), {outcome}.",
     )
 
 

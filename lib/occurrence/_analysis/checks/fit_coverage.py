@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 import pandas as pd
 
-from occurrence._analysis.checks.experiment import Experiment
+from occurrence._analysis.checks.experiment import Experiment, on_simulations, true_function
 from occurrence._analysis.checks.mock_surveys import SHAPES, observe, shaped
 from occurrence._analysis.checks.other_priors import NO_FLUXES, fixed_prior
 from occurrence._analysis.checks.prior_check import check_fluxes
@@ -23,6 +23,7 @@ from occurrence._report.latex import Table, numbers, text
 from occurrence._report.result import Result, Unanswered
 from occurrence._report.style import bars, label
 from occurrence._survey.objects.observations import Observations
+from occurrence._survey.survey import Survey
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -31,8 +32,8 @@ if TYPE_CHECKING:
 def fit_coverage(rates: Rates, *, trials: int = 100) -> FitCoverage | Unanswered:
     """Measure how often the intervals of a fit, and of a fixed prior, hold the truth.
 
-    Surveys like this one are simulated, with noise on their fluxes but no false alarms, under up
-    to eight luminosity functions that neither analysis is told.
+    Surveys like this one are simulated, with noise on their fluxes and any false alarms that it
+    allows for, under up to eight luminosity functions that neither analysis is told.
 
     Parameters
     ----------
@@ -61,7 +62,7 @@ def fit_coverage(rates: Rates, *, trials: int = 100) -> FitCoverage | Unanswered
     if prior is None:
         return Unanswered(NO_FLUXES)
     observations = rates.survey._observations("A fit")
-    targets = replace(observations[np.isfinite(observations.depth)], false_alarm=0.0)
+    targets = observations[np.isfinite(observations.depth)]
     if not len(targets.rms):
         return Unanswered("This needs the noise of some objects, which the table lacks.")
 
@@ -82,7 +83,7 @@ def fit_coverage(rates: Rates, *, trials: int = 100) -> FitCoverage | Unanswered
             rng=rng,
         )
         rows.append({"luminosities": name, **means})
-    return FitCoverage(pd.DataFrame(rows), experiment, prior, rates.provenance)
+    return FitCoverage(pd.DataFrame(rows), experiment, prior, rates.survey, rates.provenance)
 
 
 def coverage(
@@ -107,9 +108,12 @@ def coverage(
         chosen = rng.integers(len(completeness), size=n)
         survey = observe(targets[chosen], truth, emitting, rng)
         check = check_fluxes(survey, fixed)
+        under_fixed = Posterior(
+            survey.detected, completeness[chosen], false_alarm=survey.false_alarm
+        )
 
         outcome = {"detected": float(survey.detected.sum())}
-        outcome |= _score("fixed", Posterior(survey.detected, completeness[chosen]), rate)
+        outcome |= _score("fixed", under_fixed, rate)
         outcome |= _score("fit", JointPosterior(survey, faint, bright, seed=trial), rate)
         outcome["fixed_warned"] = check is not None and check.fails
         outcomes.append(outcome)
@@ -134,6 +138,7 @@ class FitCoverage(Result):
     _means: pd.DataFrame
     _experiment: Experiment
     _prior: Prior
+    _survey: Survey
     provenance: dict[str, Any]
 
     def table(self) -> pd.DataFrame:
@@ -146,12 +151,14 @@ class FitCoverage(Result):
             that start with ``fixed_`` or ``fit_`` give the ``rate``, the ``width`` of its 68.3%
             interval, and how often that and the 95.5% one hold the truth (``holds68``,
             ``holds95``). ``fixed_warned`` is how often the fluxes accuse the fixed prior.
-            In `data`, every column is 100 times this, the number detected too.
         """
         return self._means.copy()
 
     def _in_per_cent(self) -> pd.DataFrame:
-        return 100 * self._means.set_index("luminosities")
+        rows = self._means.set_index("luminosities")
+        shares = rows.columns.drop("detected")
+        rows[shares] *= 100
+        return rows
 
     def _words(self) -> list[str]:
         experiment = self._experiment
@@ -166,7 +173,7 @@ class FitCoverage(Result):
     def _tables(self) -> list[Table]:
         rows = self._in_per_cent()
         columns = [
-            text("True luminosities", rows.index),
+            text(true_function(self._survey), rows.index),
             numbers("rate", rows["fixed_rate"], 0, "Fixed prior"),
             numbers(r"68.3\% holds", rows["fixed_holds68"], 0, "Fixed prior"),
             numbers("warned", rows["fixed_warned"], 0, "Fixed prior"),
@@ -177,7 +184,8 @@ class FitCoverage(Result):
         ]
         caption = "How often the intervals hold the truth."
         note = escape(self._words()[0])
-        return [Table("fit_coverage", caption, [columns], note, rows.round(1).reset_index())]
+        table = Table("fit_coverage", caption, [columns], note, rows.round(1).reset_index())
+        return [table.noting(on_simulations(self._survey))]
 
     def _draw(self, ax: Axes | None) -> Axes:
         holds = self._in_per_cent()[["fit_holds68", "fixed_holds68"]]

@@ -66,7 +66,7 @@ def influence(rates: Rates) -> Influence | Unanswered:
         rows.append((name, whole.completeness[position], _shift_without(whole, position)))
 
     shifts = pd.DataFrame(rows, columns=["left_out", "completeness", "shift"])
-    return Influence(shifts, rates.provenance)
+    return Influence(shifts, rates, rates.provenance)
 
 
 def _shift_without(whole: Posterior, position: int) -> float:
@@ -82,6 +82,7 @@ class Influence(Result):
     """The shift of a rate without single objects, as `influence` returns it."""
 
     _shifts: pd.DataFrame
+    _rates: Rates
     provenance: dict[str, Any]
 
     def table(self) -> pd.DataFrame:
@@ -106,7 +107,7 @@ class Influence(Result):
     def _tables(self) -> list[Table]:
         caption = "The objects that matter most."
         note = "The shift of the mode, in percentage points, when one object is left out."
-        return [plain_table("influence", caption, self._in_points(), note, 2)]
+        return [self._rates._noted(plain_table("influence", caption, self._in_points(), note, 2))]
 
     def _draw(self, ax: Axes | None) -> Axes:
         shifts = self._in_points().set_index("Left out")["Shift"]

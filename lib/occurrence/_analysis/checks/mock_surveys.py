@@ -4,6 +4,7 @@ from collections.abc import Callable
 from dataclasses import replace
 
 import numpy as np
+from scipy.special import ndtr, ndtri
 
 from occurrence._common.arrays import Array
 from occurrence._method.priors import Polyline, Prior
@@ -51,6 +52,33 @@ def observe(
     luminosity = np.where(emits, truth.ppf(rng.random(objects)), 0.0)
     true_pc = targets.distances.draw(rng)
     true_flux = luminosity / targets.luminosity_of(1.0, true_pc)
-    flux = true_flux + targets.rms * rng.normal(size=objects)
+    if np.any(targets.false_alarm):
+        flux = _with_false_alarms(true_flux, targets, rng)
+    else:
+        flux = true_flux + targets.rms * rng.normal(size=objects)
     detected = flux >= targets.snr * targets.rms
     return replace(targets, detected=detected, flux=np.where(detected, flux, np.nan))
+
+
+def _with_false_alarms(true_flux: Array, targets: Observations, rng: np.random.Generator) -> Array:
+    """Measured fluxes. That of a dark object passes the threshold with the stated chance."""
+    objects = len(true_flux)
+    # That chance includes the noise's own, so here the noise stays under the threshold.
+    noise = ndtri(rng.random(objects) * ndtr(targets.snr))
+    flux: Array = true_flux + targets.rms * noise
+    chance = np.broadcast_to(targets.false_alarm, objects)
+    is_false = (flux < targets.snr * targets.rms) & (rng.random(objects) < chance)
+    flux[is_false] = targets.rms[is_false] * false_sigmas(chance[is_false], targets.snr, rng)
+    return flux
+
+
+def false_sigmas(chance: Array, snr: float, rng: np.random.Generator) -> Array:
+    """The S/N of false alarms that had these chances.
+
+    Noise supplies as many as it can. The rest are background sources, with N(> flux) ∝ flux^−1.5.
+    """
+    is_noise = rng.random(len(chance)) * chance < ndtr(-snr)
+    share_above = 1 - rng.random(len(chance))
+    noise = -ndtri(share_above * ndtr(-snr))
+    background = snr * share_above ** (-1 / 1.5)
+    return np.where(is_noise, noise, background)

@@ -8,7 +8,13 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 import pandas as pd
 
-from occurrence._analysis.checks.experiment import Experiment, suites_like
+from occurrence._analysis.checks.experiment import (
+    Experiment,
+    observe_fluxes,
+    on_simulations,
+    suites_like,
+    true_function,
+)
 from occurrence._analysis.checks.other_priors import NO_FLUXES, fixed_prior, refitted, reshaped
 from occurrence._analysis.rates.rates import Rates, require_rates
 from occurrence._common.arrays import LEVELS
@@ -19,6 +25,7 @@ from occurrence._method.suites import Sky, Suite
 from occurrence._report.latex import Table, numbers, text
 from occurrence._report.result import Result, Unanswered
 from occurrence._report.style import bars
+from occurrence._survey.survey import Survey
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -29,7 +36,8 @@ def self_prior(rates: Rates, *, trials: int = 500) -> SelfPrior | Unanswered:
 
     Detections are the bright end, so such a prior makes the rate too low. Each simulated survey
     is analysed twice: with the true prior, and with two straight pieces fitted to its own
-    detections. The simulations have no false alarms.
+    detections. If the survey allows for false alarms, they are simulated, and both analyses allow
+    for them.
 
     Parameters
     ----------
@@ -58,13 +66,15 @@ def self_prior(rates: Rates, *, trials: int = 500) -> SelfPrior | Unanswered:
     if prior is None:
         return Unanswered(NO_FLUXES)
     outcomes = [analyse_twice(suite, experiment) for suite in suites_like(rates.survey, prior)]
-    return SelfPrior(pd.concat(outcomes, ignore_index=True), experiment, prior, rates.provenance)
+    rows = pd.concat(outcomes, ignore_index=True)
+    return SelfPrior(rows, experiment, prior, rates.survey, rates.provenance)
 
 
 def analyse_twice(suite: Suite, experiment: Experiment) -> pd.DataFrame:
     """A row for the analysis with the true prior, and one for that with a rebuilt prior."""
     rng = np.random.default_rng(experiment.seed)
-    sky = suite.observe(rng, experiment.objects, np.full(experiment.trials, experiment.rate))
+    true_rates = np.full(experiment.trials, experiment.rate)
+    sky = observe_fluxes(suite, rng, experiment.objects, true_rates)
     analyses = {
         "true": suite.infer(sky, experiment.objects),
         "rebuilt": _with_rebuilt_priors(sky, suite.prior, experiment),
@@ -90,7 +100,8 @@ def _with_rebuilt_priors(sky: Sky, truth: Prior, experiment: Experiment) -> Post
         completeness[members] = chance_above(
             sky.threshold[members], sky.distances[members], rebuilt
         )
-    return Posterior(detected[surveys], completeness[surveys])
+    false_alarm = np.broadcast_to(sky.false_alarm, detected.shape)
+    return Posterior(detected[surveys], completeness[surveys], false_alarm=false_alarm[surveys])
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -100,6 +111,7 @@ class SelfPrior(Result):
     _outcomes: pd.DataFrame
     _experiment: Experiment
     _prior: Prior
+    _survey: Survey
     provenance: dict[str, Any]
 
     def table(self) -> pd.DataFrame:
@@ -135,7 +147,7 @@ class SelfPrior(Result):
     def _tables(self) -> list[Table]:
         rows = self._in_per_cent()
         columns = [
-            text("True luminosities", self._truths()),
+            text(true_function(self._survey), self._truths()),
             text("Prior", rows["prior"]),
             numbers("Mean rate", rows["mean_rate"]),
             numbers(r"68.3\% interval holds", rows["holds68"]),
@@ -147,7 +159,8 @@ class SelfPrior(Result):
         )
         csv_headers = ["Luminosities", "Prior", "Mean rate", "68.3 holds", "95.5 holds"]
         csv = rows.set_axis(csv_headers, axis=1).round(2)
-        return [Table("self_prior", "A prior rebuilt from detections.", [columns], note, csv)]
+        table = Table("self_prior", "A prior rebuilt from detections.", [columns], note, csv)
+        return [table.noting(on_simulations(self._survey))]
 
     def _draw(self, ax: Axes | None) -> Axes:
         rows = self._in_per_cent()

@@ -72,7 +72,7 @@ def sensitivity(rates: Rates) -> Sensitivity:
         low, high = posterior.interval()
         rows.append((kind, choice, posterior.mode, low, high))
     numbers = pd.DataFrame(rows, columns=["kind", "label", "mode", "low", "high"])
-    return Sensitivity(numbers, rates.prior, prior, rates.provenance)
+    return Sensitivity(numbers, rates, prior, rates.provenance)
 
 
 def _other_priors(survey: Survey, prior: Prior) -> Variations:
@@ -133,7 +133,7 @@ class Sensitivity(Result):
     """The rate under each other assumption, as `sensitivity` returns it."""
 
     _numbers: pd.DataFrame
-    _adopted: Prior | FitBounds | None
+    _rates: Rates  # the adopted analysis
     _fixed: Prior | None  # the adopted prior, or the mean function of a fit
     provenance: dict[str, Any]
 
@@ -156,8 +156,7 @@ class Sensitivity(Result):
     def _choices(self) -> list[str]:
         """The labels, with the adopted prior as print has it."""
         choices = list(self._numbers["label"])
-        if self._adopted is not None:
-            choices[0] = self._adopted._title
+        choices[0] = self._rates._title
         return choices
 
     def _words(self) -> list[str]:
@@ -171,10 +170,19 @@ class Sensitivity(Result):
                 words.append(f"{kind}: {lowest}.")
             else:
                 words.append(f"{kind}: {lowest} to {highest}.")
-        if isinstance(self._adopted, FitBounds) and self._fixed is not None:
+        if self._rates._is_fitted and self._fixed is not None:
             span = notation.span(*self._fixed.bounds, self._fixed.unit, digits=2)
             words.append(f"The fixed shapes span {span}, as the fit did.")
-        return words
+        return words + self._on_bound()
+
+    def _on_bound(self) -> list[str]:
+        prior = self._rates.prior
+        if not isinstance(prior, FitBounds):
+            return []
+        return [
+            f"Each rate is the share of objects above the faint bound, which is "
+            f"{prior._faint_bound} unless the row moves it."
+        ]
 
     def _shown(self) -> pd.DataFrame:
         return pd.DataFrame()  # the figure has the rows, and the words sum them up
@@ -189,7 +197,8 @@ class Sensitivity(Result):
         ]
         caption = "The occurrence rate under other assumptions."
         notes = f"{INTERVAL_NOTE} Each row changes the adopted analysis in one way."
-        return [Table("sensitivity", caption, [columns], notes, rows.round(2), list(rows["kind"]))]
+        table = Table("sensitivity", caption, [columns], notes, rows.round(2), list(rows["kind"]))
+        return [self._rates._noted(table.noting(self._on_bound()))]
 
     def _draw(self, ax: Axes | None) -> Axes:
         rows = self._in_per_cent()
@@ -207,5 +216,6 @@ class Sensitivity(Result):
         beside = axes.get_yaxis_transform()
         for first, kind in rows["kind"].drop_duplicates().items():
             axes.text(1.02, heights[first], kind, transform=beside, va="center")
-        axes.set(xlabel=RATE, xlim=0, ylim=(heights[-1] + 0.8, -0.8))
+        name = "Share above the faint bound (%)" if self._rates._is_fitted else RATE
+        axes.set(xlabel=name, xlim=0, ylim=(heights[-1] + 0.8, -0.8))
         return axes

@@ -71,6 +71,11 @@ class FitBounds:
         return notation.quantity(self.bounds[0], self.unit)
 
     @property
+    def _share(self) -> str:
+        """What its rate is, for an axis."""
+        return f"Share above {self._faint_bound}"
+
+    @property
     def _title(self) -> str:
         """As a caption or a legend has it."""
         if self._first_label:

@@ -22,6 +22,7 @@ def draw_function(
     functions: dict[str, pd.DataFrame],
     with_lower_fluxes: pd.DataFrame | None,
     observations: Observations,
+    quantity: str,
     ax: Axes | None,
 ) -> Axes:
     """Each function is a table from `JointPosterior.luminosity_function`, on the same bins."""
@@ -40,7 +41,7 @@ def draw_function(
         )
     _draw_detections(axes, observations)
 
-    axes.set(xlabel=luminosity_label(observations.signal.luminosity_unit), xscale="log")
+    axes.set(xlabel=luminosity_label(observations.signal.luminosity_unit, quantity), xscale="log")
     lowest = min(function["per_dex_low"].min() for function in functions.values())
     _set_per_dex_axis(axes, lowest)
 

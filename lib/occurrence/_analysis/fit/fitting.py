@@ -43,9 +43,17 @@ def fit_samples(
 
     parts = {name: observations[index] for name, index in samples.items()}
     fits = {name: JointPosterior(part, faint, bright, seed) for name, part in parts.items()}
+    for fit in fits.values():
+        fit._meaning = prior._share
     _warn_of_convergence(fits)
     _warn_of_extrapolation(parts, prior)
     return dict(fits)
+
+
+def detected_above(survey: Survey, prior: FitBounds) -> Array:
+    """Which objects are detections that the fit counts. One with no luminosity is taken to be."""
+    is_under = survey._observations("A fit").luminosity < prior.bounds[0] * (1 - 1e-9)
+    return np.asarray(survey.detected & ~is_under)
 
 
 def suggested_bound(survey: Survey) -> float:
@@ -131,6 +139,7 @@ def _warn_of_convergence(fits: dict[str, JointPosterior]) -> None:
             f"The fit is poorly converged for {listing(rough)}, so do not quote it. Bring its "
             f"bounds closer to the detections, and see whether another {option('seed')} agrees.",
             AssumptionWarning,
+            caveat=f"The fit is poorly converged for {listing(rough)}.",
         )
 
 

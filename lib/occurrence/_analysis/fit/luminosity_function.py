@@ -11,8 +11,8 @@ import pandas as pd
 from occurrence._analysis.fit.bounds import FitBounds
 from occurrence._analysis.fit.figure import draw_function
 from occurrence._analysis.fit.joint_posterior import JointPosterior
+from occurrence._analysis.notes import what_l_is
 from occurrence._analysis.rates.rates import Rates, require_rates
-from occurrence._common import notation
 from occurrence._report.escaping import escape
 from occurrence._report.latex import Table, numbers, text
 from occurrence._report.result import Result, Unanswered
@@ -54,7 +54,7 @@ def luminosity_function(rates: Rates) -> LuminosityFunction | Unanswered:
         return Unanswered(
             "No luminosity function was fitted. That takes fluxes, and a prior fit:LO."
         )
-    return LuminosityFunction(rates, _functions_of(rates), rates.prior.unit, rates.provenance)
+    return LuminosityFunction(rates, _functions_of(rates), rates.provenance)
 
 
 def _functions_of(rates: Rates) -> dict[str, pd.DataFrame]:
@@ -77,7 +77,6 @@ class LuminosityFunction(Result):
 
     _rates: Rates
     _functions: dict[str, pd.DataFrame]
-    _unit: str
     provenance: dict[str, Any]
 
     def table(self) -> pd.DataFrame:
@@ -95,7 +94,7 @@ class LuminosityFunction(Result):
 
     def _words(self) -> list[str]:
         return [
-            f"L is {notation.in_unit(self._unit)}. Shares are of all objects, with 68.3% "
+            f"L is {what_l_is(self._rates.survey)}. Shares are of all objects, with 68.3% "
             "intervals. They are medians, and so can differ from the rate, which is a mode."
         ]
 
@@ -113,25 +112,26 @@ class LuminosityFunction(Result):
 
     def _tables(self) -> list[Table]:
         data = self._printed_rows()
-        brighter = r"Brighter (\%)"
+        above = r"Above $L$ (\%)"
         per_dex = r"Per dex (\%)"
         columns = [
             text("Sample", data["group"]),
             numbers(r"$\log_{10} L$", data["log_luminosity"], 2),
-            numbers("median", data["share"], span=brighter),
-            numbers("from", data["low"], span=brighter),
-            numbers("to", data["high"], span=brighter),
+            numbers("median", data["share"], span=above),
+            numbers("from", data["low"], span=above),
+            numbers("to", data["high"], span=above),
             numbers("median", data["per_dex"], span=per_dex),
             numbers("from", data["per_dex_low"], span=per_dex),
             numbers("to", data["per_dex_high"], span=per_dex),
         ]
         notes = (
-            f"$L$ is {escape(notation.in_unit(self._unit))}. Shares are of all objects, with "
+            f"$L$ is {escape(what_l_is(self._rates.survey))}. Shares are of all objects, with "
             r"central 68.3\% intervals. The share per dex is that of the bin which starts at $L$."
         )
-        caption = "The fitted luminosity function."
+        caption = escape(f"The fitted {self._rates.survey._quantity} function.")
         groups = list(data["group"])
-        return [Table("luminosity_function", caption, [columns], notes, data.round(2), groups)]
+        table = Table("luminosity_function", caption, [columns], notes, data.round(2), groups)
+        return [self._rates._noted(table)]
 
     def _draw(self, ax: Axes | None) -> Axes:
         names = ["all"]
@@ -141,5 +141,6 @@ class LuminosityFunction(Result):
         if len(names) == 1 and self._rates._lower is not None:
             with_lower_fluxes = _functions_of(self._rates._lower)["all"]
         functions = {name: self._functions[name] for name in names}
-        observations = self._rates.survey._observations("A fit")
-        return draw_function(functions, with_lower_fluxes, observations, ax)
+        survey = self._rates.survey
+        observations = survey._observations("A fit")
+        return draw_function(functions, with_lower_fluxes, observations, survey._quantity, ax)

@@ -200,7 +200,7 @@ class FollowUp:
                 row["new_targets"] = self._new_targets_needed(rival, *groups)
             rows.append(row)
         noise = noise_in(rates.survey, self._one_hour_rms)
-        return Forecasts(pd.DataFrame(rows), rates.prior, groups, noise, rates.provenance)
+        return Forecasts(pd.DataFrame(rows), rates, groups, noise, rates.provenance)
 
     @property
     def _overhead_hours(self) -> float:

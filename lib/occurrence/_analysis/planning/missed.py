@@ -14,7 +14,7 @@ import pandas as pd
 from occurrence._analysis.fit.bounds import FitBounds
 from occurrence._analysis.rates.rates import Rates
 from occurrence._common.arrays import Array
-from occurrence._report.latex import Table, plain_table
+from occurrence._report.latex import Table, probabilities, text
 from occurrence._report.result import Result
 from occurrence._report.style import PAGE, canvas
 
@@ -31,7 +31,7 @@ def missed_emitters(rates: Rates) -> MissedEmitters:
         _objects=objects.assign(emitter_probability=posterior.emitter_probability()),
         _completeness=posterior.completeness,
         _chance_of_count=posterior.missed_emitters(),
-        _is_fitted=isinstance(rates.prior, FitBounds),
+        _rates=rates,
         provenance=rates.provenance,
     )
 
@@ -43,7 +43,7 @@ class MissedEmitters(Result):
     _objects: pd.DataFrame
     _completeness: Array
     _chance_of_count: Array  # that 0, 1, 2… emitters were missed
-    _is_fitted: bool
+    _rates: Rates
     provenance: dict[str, Any]
 
     def table(self) -> pd.DataFrame:
@@ -65,28 +65,50 @@ class MissedEmitters(Result):
             f"about {self._count_at(0.5)} emitters ({self._count_at(0.1585)} to "
             f"{self._count_at(0.8415)}, at 68.3%)."
         )
-        if self._is_fitted:
-            words += " Here an emitter is an object above the fit's faint bound."
-        return [words]
+        return [" ".join([words, *self._on_bound()])]
+
+    def _on_bound(self) -> list[str]:
+        prior = self._rates.prior
+        if not isinstance(prior, FitBounds):
+            return []
+        above = self._rates._summaries["all"]["detected_above"]
+        return [
+            f"Here an emitter is an object above the fit's faint bound of {prior._faint_bound}, "
+            f"as {above:,} of the detections are."
+        ]
 
     def _tables(self) -> list[Table]:
+        objects = self._objects
+        columns = [
+            text("Object", objects["name"]),
+            text("Detected", np.where(objects["detected"], "yes", "no")),
+            probabilities(r"Chance (\%)", objects["emitter_probability"]),
+        ]
         caption = "Each object's chance of emitting."
-        headers = ["Object", "Detected", "Chance"]
-        return [plain_table("emitter_probabilities", caption, self._objects, "", 2, headers)]
+        table = Table("emitter_probabilities", caption, [columns], "", objects.round(3))
+        return [self._rates._noted(table.noting(self._on_bound()))]
 
     def _shown(self) -> pd.DataFrame:
         return pd.DataFrame()  # a row for every object is too much to show
 
-    def _draw(self, ax: Axes | None) -> Figure:
+    def _draw(self, ax: Axes | None) -> Axes | Figure:
+        if ax is not None:
+            self._draw_number(ax)
+            return ax
         figure: Figure
         figure, (left, right) = canvas(PAGE, 2.4, columns=2)
+        self._draw_chances(left)
+        self._draw_number(right)
+        return figure
+
+    def _draw_chances(self, axes: Axes) -> None:
         undetected = ~self._objects["detected"].to_numpy()
         chance = 100 * self._objects["emitter_probability"].to_numpy()
-        left.plot(self._completeness[undetected], chance[undetected], "o", alpha=0.5, mew=0)
-        left.set(xlabel="Completeness $p$ of a non-detection", ylim=0)
-        left.set_ylabel("Chance that it emits (%)")
+        axes.plot(self._completeness[undetected], chance[undetected], "o", alpha=0.5, mew=0)
+        axes.set(xlabel="Completeness $p$ of a non-detection", ylim=0)
+        axes.set_ylabel("Chance that it emits (%)")
 
+    def _draw_number(self, axes: Axes) -> None:
         heights = 100 * self._chance_of_count[: self._count_at(0.9995) + 1]
-        right.stairs(heights, np.arange(len(heights) + 1) - 0.5, fill=True, alpha=0.7)
-        right.set(xlabel="Emitters that the survey missed", ylabel="Probability (%)")
-        return figure
+        axes.stairs(heights, np.arange(len(heights) + 1) - 0.5, fill=True, alpha=0.7)
+        axes.set(xlabel="Emitters that the survey missed", ylabel="Probability (%)")

@@ -10,6 +10,7 @@ import pandas as pd
 from occurrence._analysis.checks.other_priors import reshaped
 from occurrence._analysis.planning.candidates import Candidates, expected_missed, interval_width
 from occurrence._analysis.planning.contest import targets_in_words
+from occurrence._analysis.rates.rates import Rates
 from occurrence._common import notation
 from occurrence._common.arrays import Array
 from occurrence._method.priors import Prior
@@ -44,7 +45,7 @@ class Forecasts(Result):
     """One plan's forecasts under several priors, as `FollowUp.over_priors` returns them."""
 
     _forecasts: pd.DataFrame  # the adopted prior's first
-    _adopted: Prior
+    _rates: Rates  # the adopted analysis
     _groups: tuple[str, str] | None  # with the highest and the lowest rate
     _noise: tuple[float, str]  # in one hour, and its unit
     provenance: dict[str, Any]
@@ -96,7 +97,7 @@ class Forecasts(Result):
         if self._groups is not None:
             data["New targets in each group"] = forecasts["new_targets"].map(targets_in_words)
         printed = data.copy()
-        printed.loc[0, "Prior"] = f"{self._adopted._title} (adopted)"
+        printed.loc[0, "Prior"] = f"{self._rates._title} (adopted)"
 
         note = (
             r"Widths are those of the 68.3\% interval, in points. The priors share their bounds, "
@@ -105,4 +106,4 @@ class Forecasts(Result):
         caption = "The forecasts under other priors."
         headers = [escape(header) for header in data.columns]
         table = plain_table("forecasts", caption, printed, note, 1, headers)
-        return [replace(table, data=data.round(2))]
+        return [self._rates._noted(replace(table, data=data.round(2)))]

@@ -26,9 +26,8 @@ from occurrence._common.arrays import Array
 from occurrence._common.errors import AssumptionWarning, warn, whole
 from occurrence._common.options import option
 from occurrence._common.types import Amount, Quantity, TableLike
-from occurrence._method.priors import Prior
 from occurrence._report.files import file_hash, files_among
-from occurrence._report.latex import Table, numbers, text
+from occurrence._report.latex import Table, numbers, probabilities, text
 from occurrence._report.result import Result
 from occurrence._report.style import BLUE, panel
 from occurrence._survey.columns.choices import Choice
@@ -145,7 +144,7 @@ def best_plan(
         expected_missed=expected_missed(candidates.now),
         provenance=rates.provenance | options,
         _expected_false=float(candidates.false_alarm(after).sum()),
-        _prior=candidates.prior,
+        _rates=rates,
         _noise=noise_in(rates.survey, rms),
     )
 
@@ -195,7 +194,7 @@ class Plan(Result):
     expected_missed: float
     provenance: dict[str, Any]
     _expected_false: float  # among the expected detections
-    _prior: Prior
+    _rates: Rates
     _noise: tuple[float, str]  # in one hour, and its unit
 
     def table(self) -> pd.DataFrame:
@@ -217,7 +216,7 @@ class Plan(Result):
     def _words(self) -> list[str]:
         return [
             f"The survey has probably missed about {self.expected_missed:.0f} emitters (prior: "
-            f"{self._prior._title}). At {notation.quantity(*self._noise)} in an hour, "
+            f"{self._rates._title}). At {notation.quantity(*self._noise)} in an hour, "
             f"{len(self.targets)} targets take {self.hours_used:.1f} hours with overheads, and "
             f"should give {self._on_detections()}.",
             f"The 68.3% interval is {100 * self.width_now:.1f} points wide now, and should become "
@@ -231,7 +230,7 @@ class Plan(Result):
             numbers("Hours", targets["hours"], 2),
             numbers("before", targets["completeness_before"], 2, span="Completeness"),
             numbers("after", targets["completeness_after"], 2, span="Completeness"),
-            numbers("Chance of detection", targets["detection_chance"], 2),
+            probabilities(r"Chance of detection (\%)", targets["detection_chance"]),
         ]
         notes = (
             f"With overheads, the plan takes {self.hours_used:.1f} hours and expects "
@@ -239,7 +238,8 @@ class Plan(Result):
             f"{100 * self.width_now:.1f} points wide, is expected to be "
             f"{100 * self.expected_width:.1f}."
         )
-        return [Table("plan", "What to observe next.", [columns], notes, targets.round(3))]
+        table = Table("plan", "What to observe next.", [columns], notes, targets.round(3))
+        return [self._rates._noted(table.noting([f"{self._rates._on_prior}."]))]
 
     def _draw(self, ax: Axes | None) -> Axes:
         axes: Axes = panel(ax)

@@ -75,8 +75,9 @@ class _Gap:
 
     @cached_property
     def words(self) -> list[str]:
+        chance = notation.probability(self.probability)
         return [
-            f"Today, {self.higher} is above {self.lower} with probability {self.probability:.1%}.",
+            f"Today, {self.higher} is above {self.lower} with probability {chance}.",
             Reruns(self.rates, self.trials).gap_by_chance(),
         ]
 
@@ -103,7 +104,7 @@ class AlreadySeparated(Result):
     def _words(self) -> list[str]:
         return [
             *self._gap.words,
-            f"Today's {self._gap.probability:.1%} is past 99% already, so it takes no more hours.",
+            "Today's probability is past 99% already, so it takes no more hours.",
         ]
 
     def _tables(self) -> list[Table]:
@@ -148,8 +149,9 @@ class Separation(Result):
         return [
             *self._gap.words,
             "With unlimited time on today's targets, the chance of passing 99% is "
-            f"{self._ceiling:.0%}. Each chance comes from {trials:,} simulated futures, and is "
-            f"uncertain by up to {50 / trials**0.5:.1f} points, so the counts are rough.",
+            f"{notation.probability(self._ceiling, digits=0)}. Each chance comes from {trials:,} "
+            f"simulated futures, and is uncertain by up to {50 / trials**0.5:.1f} points, so the "
+            "counts are rough.",
         ]
 
     def _tables(self) -> list[Table]:
@@ -175,7 +177,7 @@ class Separation(Result):
             r"For an even chance that one group's rate is above the other's with probability 99\%."
         )
         table = plain_table("separation", "What it would take.", printed, note, 1, headers)
-        return [replace(table, data=data)]
+        return [self._gap.rates._noted(replace(table, data=data))]
 
     def _draw(self, ax: Axes | None) -> Axes:
         chances = 100 * self._chances.rename(columns=self._title_of)

@@ -33,7 +33,7 @@ def compare_strategies(
         schedules = [rule(candidates, budget, overhead) for budget in budgets]
         forecasts = [candidates.widths(spent, rates.seed, futures) for spent in schedules]
         widths[name] = np.array(forecasts)
-    return Strategies(budgets, widths, rates.provenance)
+    return Strategies(budgets, widths, rates, rates.provenance)
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -42,6 +42,7 @@ class Strategies(Result):
 
     _budgets: Array
     _widths: dict[str, Array]  # by rule, with a row for each budget and a column for each future
+    _rates: Rates
     provenance: dict[str, Any]
 
     def table(self) -> pd.DataFrame:
@@ -79,7 +80,8 @@ class Strategies(Result):
     def _tables(self) -> list[Table]:
         data = self._in_points().reset_index()
         note = r"The expected width of the 68.3\% interval, in points."
-        return [plain_table("strategies", "Three ways to spend time.", data, note, 2)]
+        table = plain_table("strategies", "Three ways to spend time.", data, note, 2)
+        return [self._rates._noted(table)]
 
     def _draw(self, ax: Axes | None) -> Axes:
         return curves(self._in_points(), "Expected width of the interval (points)", ax)

@@ -14,7 +14,7 @@ from occurrence._analysis.rates.estimate import estimate
 from occurrence._analysis.rates.macros import rate_macros
 from occurrence._analysis.rates.objects import ObjectList
 from occurrence._analysis.rates.rates import Rates
-from occurrence._analysis.rates.tables import comparisons_table, rates_table
+from occurrence._analysis.rates.tables import comparisons_table, rates_table, shown_by_prior
 from occurrence._analysis.rates.words import clearest_difference, prior_words
 from occurrence._common.errors import InputError
 from occurrence._common.lookup import Lookup
@@ -157,7 +157,7 @@ class RatesByPrior(Result):
         """
         return ObjectList(self[0], self.provenance)
 
-    def plot(self, *, bootstrap: bool = True) -> Figure:  # type: ignore[override]
+    def plot(self, ax: Axes | None = None, *, bootstrap: bool = True) -> Axes | Figure:
         """Draw a column of panels for each prior, as the paper's figures 6 and 7 do.
 
         A column has the posteriors, the bootstrapped detection rates, and the differences between
@@ -165,19 +165,23 @@ class RatesByPrior(Result):
 
         Parameters
         ----------
+        ax : matplotlib.axes.Axes, optional
+            Where to draw the main panel alone: the posteriors under the first prior.
         bootstrap : bool, default True
             Whether to draw the row of detection rates.
 
         Returns
         -------
-        matplotlib.figure.Figure
-            The whole figure, to restyle or save.
+        matplotlib.figure.Figure or matplotlib.axes.Axes
+            The whole figure, to restyle or save, or else the axes that were given.
         """
+        if ax is not None:
+            return self[0].plot(ax)
         with styled():
             return draw_by_prior(self._analyses, bootstrap)
 
-    def _draw(self, ax: Axes | None) -> Figure:
-        return draw_by_prior(self._analyses, bootstrap=True)
+    def _draw(self, ax: Axes | None) -> Axes | Figure:
+        return self.plot(ax)
 
     def _words(self) -> list[str]:
         words = [prior_words(rates) for rates in self]
@@ -186,7 +190,7 @@ class RatesByPrior(Result):
         return words
 
     def _shown(self) -> pd.DataFrame:
-        return pd.concat([rates._shown().assign(Prior=rates._title) for rates in self])
+        return shown_by_prior(self._analyses)
 
     def _tables(self) -> list[Table]:
         tables = [rates_table(self._analyses)]

@@ -11,9 +11,11 @@ from occurrence._analysis.fit.bounds import FitBounds
 from occurrence._analysis.fit.luminosity_function import luminosity_function
 from occurrence._analysis.rates.figure import MOST_CURVES, MOST_ROWS
 from occurrence._analysis.rates.rates import Rates
+from occurrence._common import notation
 from occurrence._common.arrays import LEVELS
 from occurrence._method.bootstrap import DetectionRate
 from occurrence._method.difference import Difference
+from occurrence._report.density import DIFFERENCE
 from occurrence._report.style import COLUMN, canvas, label, line
 
 if TYPE_CHECKING:
@@ -32,7 +34,7 @@ def draw_by_prior(analyses: Sequence[Rates], bootstrap: bool) -> Figure:
         pairs = list(analyses[0].differences)
     heights = _row_heights(analyses, pairs, bootstrap)
     figure, grid = canvas(
-        COLUMN * len(analyses) + 0.2,
+        COLUMN * len(analyses) + 0.2 * (len(analyses) - 1),
         sum(heights.values()) + 0.3,
         len(heights),
         len(analyses),
@@ -113,7 +115,7 @@ def _draw_differences(panels: Sequence[Axes], analyses: Sequence[Rates], pairs: 
     right = round(100 * max(ends) + 1, 1)
     for axes in panels:
         axes.axvline(0, color="0.2", lw=0.6, ls=":")
-        axes.set(xlabel=r"Difference $\Delta\theta$ (points)", ylabel="Density (scaled)", yticks=[])
+        axes.set(xlabel=DIFFERENCE, ylabel="Density (scaled)", yticks=[])
         axes.set_xlim(left, right)
         axes.set_ylim(0.95 - len(pairs), 1)
 
@@ -135,7 +137,7 @@ def _draw_difference(axes: Axes, difference: Difference, claim: str, row: int) -
     axes.text(
         1,
         0.7 - row,
-        f"P({claim}) = {difference.probability_positive:.0%}",
+        notation.probability_of(claim, float(difference.probability_positive), digits=0),
         transform=axes.get_yaxis_transform(),
         ha="right",
         fontsize=7,

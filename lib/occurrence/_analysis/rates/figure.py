@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from occurrence._report.density import draw_density
-from occurrence._report.style import BLUE, COLUMN, DASHES, ORANGE, RATE, label, line, panel
+from occurrence._report.style import BLUE, COLUMN, DASHES, ORANGE, label, line, panel
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -35,7 +35,8 @@ def _draw_curves(rates: Rates, ax: Axes | None) -> Axes:
 
     highest = max(posterior.ppf(0.999) for posterior in posteriors.values())
     right = min(115 * highest, 100)  # per cent, with a margin
-    axes.set(xlabel=RATE, ylabel="Density (per %)", xlim=(0, round(right, 6)), ylim=0)
+    axes.set_xlabel(f"{rates['all']._meaning} (%)")
+    axes.set(ylabel="Density (per %)", xlim=(0, round(right, 6)), ylim=0)
     axes.set_title("\n".join(_title_lines(rates, _TITLE_WIDTH)))
     axes.legend()
     return axes
@@ -47,13 +48,16 @@ def _draw_rows(rates: Rates, ax: Axes | None) -> Axes:
     table = table[size_rank <= MOST_ROWS]
     rows = np.arange(len(table))
 
-    axes = panel(ax, COLUMN + 0.6, 1.1 + 0.15 * len(table))
+    axes = panel(ax, COLUMN, 1.1 + 0.15 * len(table))
     axes.hlines(rows, table["low"], table["high"], color=BLUE)
-    axes.plot(table["mode"], rows, "o", color=BLUE, label="occurrence", clip_on=False)
+    name = "share" if rates._is_fitted else "occurrence"
+    axes.plot(table["mode"], rows, "o", color=BLUE, label=name, clip_on=False)
     axes.plot(table["detection_rate"], rows, "x", color=ORANGE, label="detection", clip_on=False)
     axes.set(xlabel="Rate (%)", xlim=(0, 100), ylim=(len(table) - 0.5, -0.5))
     axes.set_yticks(rows, [label(name) for name in table.index])
     axes.legend(loc="lower center", bbox_to_anchor=(0.5, 1), ncols=2, borderaxespad=0)
+    if rates._is_fitted:
+        axes.set_xlabel(f"{rates['all']._meaning} (%)")
 
     title = _title_lines(rates, _NARROW_TITLE_WIDTH)
     if len(table) < len(rates):
@@ -66,7 +70,7 @@ def _title_lines(rates: Rates, width: int) -> list[str]:
     """The whole of the prior's title, in lines of at most `width` characters."""
     if rates.prior is None:
         return []
-    title = f"Prior: {rates._title}"
+    title = rates._on_prior
     if len(title) > width:  # break it before its numbers, and not among them
         title = title.replace(" from ", " from\n").replace(" above ", " above\n")
     lines = []

@@ -4,13 +4,19 @@ A macro's name is its quantity, then its group, then its prior, as in \occRateGr
 whole sample and the first prior add nothing, so the main result is \occRate.
 """
 
+from __future__ import annotations
+
 from collections.abc import Sequence
 from string import ascii_uppercase
+from typing import TYPE_CHECKING
 
-from occurrence._analysis.rates.rates import Rates
+from occurrence._analysis.fit.bounds import FitBounds
 from occurrence._common.arrays import decimals
 from occurrence._report.escaping import escape
 from occurrence._report.latex import probability_macro, rate_macro
+
+if TYPE_CHECKING:
+    from occurrence._analysis.rates.rates import Rates
 
 
 def rate_macros(analyses: Sequence[Rates]) -> dict[str, str]:
@@ -27,12 +33,16 @@ def _macros_of(rates: Rates, prior: str) -> dict[str, str]:
     """The macros of one analysis, whose names end in `prior`."""
     groups = _group_names(rates)
     macros = {f"occPrior{prior}": escape(rates._title)}
+    if isinstance(rates.prior, FitBounds):
+        macros[f"occBound{prior}"] = rf"\mbox{{{escape(rates.prior._faint_bound)}}}"
     for row in rates.table().itertuples():
         group = groups[row.Index]
         macros[f"occRate{group}{prior}"] = rate_macro(row.mode, row.low, row.high)
         if row.mode == 0:
             limit = row.upper_limit95
             macros[f"occUpperLimit{group}{prior}"] = f"{100 * limit:.{decimals(limit)}f}"
+        if rates._is_fitted:
+            macros[f"occDetectionsAbove{group}{prior}"] = str(row.detected_above)
         if prior:  # the rest are the same under every prior
             continue
         if group:

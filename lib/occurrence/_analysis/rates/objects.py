@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from occurrence._analysis.notes import on_threshold
 from occurrence._analysis.rates.rates import Rates
 from occurrence._common import notation
 from occurrence._report.booktabs import Column
@@ -54,18 +55,21 @@ class ObjectList(Result):
             if data[name].notna().any():
                 columns.append(_measured_column(header, data[name]))
         columns.append(numbers("$p$", data["completeness"], 2))
-        return [Table("observations", "The observations.", [columns], self._notes(), data)]
+        table = Table("observations", "The observations.", [columns], self._notes(), data)
+        return [table.noting([*on_threshold(self._rates.survey), *self._on_prior()])]
 
     def _notes(self) -> str:
-        measured = "signal and rms"
+        notes = "The completeness $p$ is the chance of detecting an emitter."
         flux_unit = self._rates.survey.flux_unit
-        if flux_unit:
-            measured += f" ({escape(notation.unit(flux_unit))})"
-        prior = escape(self._rates._title, breakable=True)
-        return (
-            f"One observation for each object, with its {measured}. The completeness $p$ is the "
-            f"chance of detecting an emitter. Prior: {prior}."
-        )
+        if flux_unit is None:
+            return notes
+        unit = escape(notation.unit(flux_unit))
+        return f"One observation for each object, with its signal and rms ({unit}). {notes}"
+
+    def _on_prior(self) -> list[str]:
+        if self._rates.prior is None:
+            return []
+        return [f"{self._rates._on_prior}."]
 
 
 def _measured_column(header: str, values: pd.Series) -> Column:

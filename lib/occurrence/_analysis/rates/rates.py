@@ -13,9 +13,11 @@ import pandas as pd
 
 from occurrence._analysis.checks.prior_check import Check, check_fluxes
 from occurrence._analysis.fit.bounds import FitBounds
-from occurrence._analysis.fit.fitting import fit_samples
+from occurrence._analysis.fit.fitting import detected_above, fit_samples
 from occurrence._analysis.fit.joint_posterior import JointPosterior
+from occurrence._analysis.notes import on_threshold
 from occurrence._analysis.rates.figure import draw_rates
+from occurrence._analysis.rates.macros import rate_macros
 from occurrence._analysis.rates.posteriors import WHOLE, completeness_of, groups_of, posteriors_of
 from occurrence._analysis.rates.screen import shown_samples
 from occurrence._analysis.rates.summaries import Summary, summarise
@@ -150,12 +152,28 @@ class Rates(Result):
             ``mode``, ``low``, ``high``
                 The occurrence rate, and its 68.3% highest-density interval.
             ``upper_limit95``
-                The rate's 95.5% upper limit, to quote if nothing was detected.
+                The rate's 95.5% upper limit, to quote if its mode is zero.
+            ``detected_above``
+                For a fit only, the number of detections above its faint bound. Its rate is the
+                share of objects above that bound, so the other detections do not count.
         """
         table = pd.DataFrame.from_dict(self._summaries, orient="index")
         table[["low", "high"]] = table["hdi68"].tolist()
         table[["detection_low", "detection_high"]] = table["detection68"].tolist()
-        return table[_COLUMNS].rename_axis("group")
+        columns = [*_COLUMNS, "detected_above"] if self._is_fitted else _COLUMNS
+        return table[columns].rename_axis("group")
+
+    def macros(self) -> dict[str, str]:
+        r"""Give the headline numbers as LaTeX macros, for `Report.numbers`.
+
+        Returns
+        -------
+        dict of str
+            Each macro's LaTeX by its name, in per cent. ``\occRate`` is the whole sample's rate. A
+            group adds ``GroupA``, ``GroupB``… to a name, as in ``\occRateGroupA``. The paper's
+            catalogue has names of its own, as in ``\occRateTY``.
+        """
+        return rate_macros([self])
 
     def to_dict(self) -> dict[str, Any]:
         """Give everything as plain Python, as ``occurrence rate --json`` prints it.
@@ -207,9 +225,27 @@ class Rates(Result):
             return self.label
         return self.prior._title
 
+    @property
+    def _on_prior(self) -> str:
+        """The prior's title, introduced."""
+        if self.survey._quantity == "luminosity" or self.prior is None:
+            return f"Prior: {self._title}"
+        return f"Prior on the {self.survey._quantity}: {self._title}"
+
+    @property
+    def _is_fitted(self) -> bool:
+        return isinstance(self.prior, FitBounds)
+
     @cached_property
     def _summaries(self) -> dict[str, Summary]:
-        return summarise(self.posteriors, self.seed)
+        summaries = summarise(self.posteriors, self.seed)
+        if isinstance(self.prior, FitBounds):
+            is_above = detected_above(self.survey, self.prior)
+            with quietly():
+                samples = WHOLE | groups_of(self.survey, self.by, self.bins)
+            for name, members in samples.items():
+                summaries[name]["detected_above"] = int(is_above[members].sum())
+        return summaries
 
     @cached_property
     def _check(self) -> Check | None:
@@ -233,6 +269,10 @@ class Rates(Result):
         completeness = completeness_of(survey, self.prior)
         posteriors = posteriors_of(survey, completeness, WHOLE)
         return replace(self, survey=survey, by=None, bins=None, posteriors=Lookup(posteriors))
+
+    def _noted(self, table: Table) -> Table:
+        """A table that follows from these rates, with their threshold and their caveats."""
+        return table.noting(on_threshold(self.survey), self._caveats)
 
     def _words(self) -> list[str]:
         return rate_words(self)

@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import TYPE_CHECKING
 
 import pandas as pd
 
-from occurrence._analysis.fit.bounds import FitBounds
+from occurrence._analysis.notes import on_threshold
 from occurrence._analysis.rates.words import chance_words, flux_words
 from occurrence._common.arrays import decimals
 from occurrence._report.booktabs import Column
@@ -35,6 +36,8 @@ _RATE_COLUMNS = [
     "high",
     "upper_limit95",
 ]
+_RATE = r"Rate (\%)"
+_SHARE = "Share above bound"
 _HEADERS = ["Group", "Objects", "Detected", "Detection rate", "Occurrence rate", "68.3% interval"]
 
 
@@ -56,7 +59,18 @@ def shown_rates(rates: Rates) -> pd.DataFrame:
             interval = f"{percent(row.low)} to {percent(row.high)}%"
         detection_rate = f"{percent(row.detection_rate)}%"
         rows.append([row.Index, f"{row.n:,}", f"{row.detected:,}", detection_rate, rate, interval])
-    return pd.DataFrame(rows, columns=_HEADERS)
+    shown = pd.DataFrame(rows, columns=_HEADERS)
+    if rates._is_fitted:
+        shown.insert(3, "Above bound", [f"{count:,}" for count in table["detected_above"]])
+        shown = shown.rename(columns={"Occurrence rate": _SHARE})
+    return shown
+
+
+def shown_by_prior(analyses: Sequence[Rates]) -> pd.DataFrame:
+    """Those of several analyses, one under another. Fits and fixed priors keep their own column."""
+    stacked = pd.concat([rates._shown().assign(Prior=rates._title) for rates in analyses])
+    order = [*_HEADERS[:3], "Above bound", *_HEADERS[3:5], _SHARE, _HEADERS[5], "Prior"]
+    return stacked[[header for header in order if header in stacked]].fillna("")
 
 
 def rates_table(analyses: Sequence[Rates]) -> Table:
@@ -69,18 +83,29 @@ def rates_table(analyses: Sequence[Rates]) -> Table:
     if len(analyses) > 1:
         titles = [rates._title for rates in analyses for _ in rates.posteriors]
         columns.append(text("Prior", titles, share=PRIOR_SHARE))
+    columns.append(numbers("$N$", data["n"], 0))
+    if "detected_above" in data:
+        above = data.pop("detected_above")
+        columns.append(numbers("all", data["detected"], 0, span="Detected"))
+        columns.append(numbers("${>}L_0$", above, 0, span="Detected"))
+        data["detected_above"] = above.astype("Int64").array  # last, and blank for a fixed prior
+    else:
+        columns.append(numbers("Detected", data["detected"], 0))
+
+    if all(rates._is_fitted for rates in analyses):
+        caption = "Detection rates, and the share of objects above $L_0$."
+        header = "Above $L_0$"
+    else:
+        caption = "Detection and occurrence rates."
+        header = "Occurrence"
     columns += [
-        numbers("$N$", data["n"], 0),
-        numbers("Detected", data["detected"], 0),
         numbers(r"$\sum p$", data["effective_size"]),
         _detection_column(data, digits),
-        _occurrence_column(data, digits),
+        _occurrence_column(header, data, digits),
     ]
-    caption = "Detection and occurrence rates."
-    notes = _rates_notes(analyses)
-    gaps = list(data["prior"])
-    caveats = _caveats_of(analyses)
-    return Table("rates", caption, [columns], notes, data.round(digits + 1), gaps, caveats)
+    notes = _rates_notes(analyses, data["mode"])
+    table = Table("rates", caption, [columns], notes, data.round(digits + 1), list(data["prior"]))
+    return table.noting(_on_analyses(analyses) + _on_groups(analyses), _caveats_of(analyses))
 
 
 def _caveats_of(analyses: Sequence[Rates]) -> list[str]:
@@ -106,46 +131,68 @@ def _detection_column(data: pd.DataFrame, digits: int) -> Column:
     rate = data["detection_rate"]
     minus = rate - data["detection_low"]
     plus = data["detection_high"] - rate
-    return asymmetric(r"Detection (\%)", rate, minus, plus, digits)
+    return replace(asymmetric("Detection", rate, minus, plus, digits, _RATE), centred=True)
 
 
-def _occurrence_column(data: pd.DataFrame, digits: int) -> Column:
+def _occurrence_column(header: str, data: pd.DataFrame, digits: int) -> Column:
     """Each rate with its errors, or its upper limit where the mode is zero."""
     modes = data["mode"]
     minus = modes - data["low"]
     plus = data["high"] - modes
-    column = asymmetric(r"Occurrence (\%)", modes, minus, plus, digits)
+    column = asymmetric(header, modes, minus, plus, digits, _RATE)
     cells = []
     for cell, mode, limit in zip(column.cells, modes, data["upper_limit95"], strict=True):
         if mode == 0:
             cells.append(f"$<${fixed(limit, digits)} & ")
         else:
             cells.append(cell)
-    return Column(column.header, cells, column.align)
+    return replace(column, cells=cells, centred=True)
 
 
-def _rates_notes(analyses: Sequence[Rates]) -> str:
-    priors = ", ".join(escape(rates._title, breakable=True) for rates in analyses)
-    notes = [
-        INTERVAL_NOTE,
-        r"With no detection, the 95.5\% upper limit is given.",
-        r"Detection rates have 68.3\% bootstrap intervals.",
-        r"$\sum p$ is the summed completeness.",
-        f"Prior: {priors}.",
-    ]
-    if analyses[0].bins is not None:
-        notes.append(escape(f"The groups are bins of {analyses[0].by}.", breakable=True))
+def _rates_notes(analyses: Sequence[Rates], modes: pd.Series) -> str:
+    """How to read the columns, in LaTeX."""
+    notes = []
+    if (modes > 0).any():
+        notes.append(INTERVAL_NOTE)
+    if (modes == 0).any():
+        notes.append(r"Where the most probable rate is zero, its 95.5\% upper limit is given.")
+    notes.append(r"Detection rates have 68.3\% bootstrap intervals.")
+    notes.append(r"$\sum p$ is the summed completeness.")
+    if any(rates._is_fitted for rates in analyses):
+        quantity = escape(analyses[0].survey._quantity)
+        notes.append(f"$L_0$ is the fit's lower bound on the {quantity}.")
+    return " ".join(notes)
+
+
+def _on_analyses(analyses: Sequence[Rates]) -> list[str]:
+    """The threshold and the prior, unless that has a column, and the meaning of a fitted rate."""
+    first = analyses[0]
+    words = on_threshold(first.survey)
+    if first.prior is None:
+        words.append("The completeness is the survey's own.")
+    elif len(analyses) == 1:
+        words.append(f"{first._on_prior}.")
+    elif first.survey._quantity != "luminosity":
+        words.append(f"The priors are on the {first.survey._quantity}.")
     for rates in analyses:
-        if isinstance(rates.prior, FitBounds):
-            notes += [escape(words) for words in flux_words(rates)]
+        if rates._is_fitted:
+            words += flux_words(rates)
+    return words
+
+
+def _on_groups(analyses: Sequence[Rates]) -> list[str]:
+    """What they are, and how they compare."""
+    words = []
+    if analyses[0].bins is not None:
+        words.append(f"The groups are bins of {analyses[0].by}.")
     for rates in analyses:
         if not rates.differences:
             continue
         chances = "; ".join(chance_words(rates))
         if len(analyses) > 1:
             chances = f"With the prior {rates._title}, {chances}"
-        notes.append(escape(f"{chances}.", breakable=True))
-    return " ".join(notes)
+        words.append(f"{chances}.")
+    return words
 
 
 def comparisons_table(analyses: Sequence[Rates]) -> Table:
@@ -170,11 +217,7 @@ def comparisons_table(analyses: Sequence[Rates]) -> Table:
         numbers("to", data["delta_high"], span=span),
     ]
     notes = r"In per cent. The range is the 68.3\% highest-density interval."
-    return Table(
-        "comparisons",
-        "The groups compared.",
-        [columns],
-        notes,
-        data.round(2),
-        caveats=_caveats_of(analyses),
-    )
+    if any(rates._is_fitted for rates in analyses):
+        notes += r" For a fit, $\theta$ is the share of objects above its lower bound."
+    table = Table("comparisons", "The groups compared.", [columns], notes, data.round(2))
+    return table.noting(on_threshold(analyses[0].survey), _caveats_of(analyses))

@@ -14,7 +14,7 @@ from occurrence._survey.bins import MOST_COMPARED
 if TYPE_CHECKING:
     from occurrence._analysis.rates.rates import Rates
 
-_CLEAR = 97.5  # per cent; a difference that is less sure is only a hint
+_CLEAR = 0.975  # a difference that is less sure is only a hint
 _BLIND = 0.001  # a completeness so low that a non-detection says nothing
 
 
@@ -31,14 +31,14 @@ def rate_words(rates: Rates) -> list[str]:
     if len(rates.groups) > MOST_COMPARED:
         words.append(not_compared())
     size = rates["all"].effective_size
-    words.append(f"Prior: {rates._title}. Effective sample size: {size:,.1f}.")
+    words.append(f"{rates._on_prior}. Effective sample size: {size:,.1f}.")
     return words + flux_words(rates)
 
 
 def chance_words(rates: Rates) -> list[str]:
     """P(a > b) for each pair of groups."""
     return [
-        f"P({a} > {b}) = {difference.probability_positive:.1%}"
+        notation.probability_of(f"{a} > {b}", float(difference.probability_positive))
         for (a, b), difference in rates.differences.items()
     ]
 
@@ -46,8 +46,7 @@ def chance_words(rates: Rates) -> list[str]:
 def flux_words(rates: Rates) -> list[str]:
     """What the detections' fluxes did, if anything: teach a fit, or test a fixed prior."""
     if isinstance(rates.prior, FitBounds):
-        bound = notation.quantity(rates.prior.bounds[0], rates.prior.unit)
-        words = f"A fitted rate is the share of objects above {bound}."
+        words = f"A fitted rate is the share of objects above {rates.prior._faint_bound}."
     elif rates._check is not None:
         words = str(rates._check)
     else:
@@ -61,7 +60,8 @@ def _outcome(rates: Rates) -> str:
     """The test's verdict where there is one, and otherwise the rates."""
     if rates._check is not None:
         return rates._check.verdict
-    parts = [f"the rate is {rates['all'].quote()}"]
+    name = "that share" if rates._is_fitted else "the rate"
+    parts = [f"{name} is {rates['all'].quote()}"]
     parts += [f"{name} {posterior.quote()}" for name, posterior in rates.groups.items()]
     return "; ".join(parts)
 
@@ -70,8 +70,11 @@ def prior_words(rates: Rates) -> str:
     """A paragraph on one analysis among several."""
     whole = rates["all"]
     blind = (whole.completeness < _BLIND).sum()
+    name = "the occurrence rate"
+    if isinstance(rates.prior, FitBounds):
+        name = f"the share above {rates.prior._faint_bound}"
     summary = (
-        f"With the prior {rates._title}, the occurrence rate is {whole.quote()}. The completeness "
+        f"With the prior {rates._title}, {name} is {whole.quote()}. The completeness "
         f"adds up to {whole.effective_size:,.1f}, and is under {_BLIND} for {blind:,} objects."
     )
     return " ".join([summary, *flux_words(rates)])
@@ -80,14 +83,14 @@ def prior_words(rates: Rates) -> str:
 def clearest_difference(analyses: Sequence[Rates]) -> str:
     """The pair of groups, and the prior, for which one rate is most surely the higher."""
     pairs = [
-        (round(100 * difference.probability_positive, 2), a, b, rates._title)
+        (float(difference.probability_positive), a, b, rates._title)
         for rates in analyses
         for (a, b), difference in rates.differences.items()
     ]
-    chance, a, b, prior = max(pairs, key=lambda pair: pair[0])
+    chance, a, b, prior = max(pairs, key=lambda pair: round(pair[0], 4))
     words = (
-        f"The clearest difference is that of {a} over {b}, with probability {chance:.1f}% "
-        f"({prior})."
+        f"The clearest difference is that of {a} over {b}, with probability "
+        f"{notation.probability(chance)} ({prior})."
     )
     if chance < _CLEAR:
         words += " That is a hint at most."
