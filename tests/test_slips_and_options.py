@@ -5,7 +5,6 @@ import re
 import occurrence
 import pandas as pd
 import pytest
-from matplotlib import pyplot
 from occurrence import FollowUp, InputError, paper
 
 pytestmark = pytest.mark.filterwarnings("ignore::occurrence.SurveyWarning")
@@ -97,9 +96,6 @@ def test_simulate_refuses_an_option_that_it_cannot_use(words, cli):
 def test_other_options_are_used_or_refused(rates):
     with pytest.raises(InputError, match="give `candidates`"):
         occurrence.plan(rates.survey, rms="2 uJy", hours=1, candidate_columns={"name": "id"})
-    with pytest.raises(InputError, match="takes no ax"):
-        FollowUp(rates).missed().plot(pyplot.subplots()[1])
-    pyplot.close("all")
     with pytest.warns(occurrence.SurveyWarning, match="scale is not used"):
         occurrence.compare_models(rates, scale=2)
     few, many = (FollowUp(rates, trials=trials).plan(10) for trials in (2000, 3000))

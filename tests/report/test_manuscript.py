@@ -66,6 +66,14 @@ def test_a_table_in_one_column_keeps_its_size(kind, rates, tmp_path):
     assert compile_document(kind, PROSE + body.replace(r"\ifdim\width>", shrunk), tmp_path) == []
 
 
+def test_the_tallest_figure_of_rates_fits_a_column(catalogue):
+    analyses = occurrence.compare_priors(catalogue, "fit:3e12", by="spt", bins=[7, 9, 12, 20, 35])
+    width, height = analyses.plot().get_size_inches()
+    assert len(analyses[0].differences) == 6
+    assert width <= 3.4
+    assert height <= 8.3
+
+
 def test_a_table_spans_the_page_if_it_must_or_is_asked_to(rates):
     two = occurrence.compare_priors(rates.survey, ["km", "loguniform:1e12:4e13"])
     assert r"\begin{table*}" in two.to_latex()

@@ -168,7 +168,7 @@ class RatesByPrior(Result):
         ax : matplotlib.axes.Axes, optional
             Where to draw the main panel alone: the posteriors under the first prior.
         bootstrap : bool, default True
-            Whether to draw the row of detection rates.
+            Whether to draw the row of detection rates, if a page has room for it.
 
         Returns
         -------

@@ -25,6 +25,7 @@ if TYPE_CHECKING:
 Pair = tuple[str, str]
 
 _MOST_PAIRED = 4  # groups whose differences are drawn
+_TALLEST = 8  # inches, which leave room on a page for the caption
 _PEAK = 0.62  # the height of a difference's curve, in rows
 
 
@@ -77,6 +78,8 @@ def _row_heights(analyses: Sequence[Rates], pairs: list[Pair], bootstrap: bool) 
         heights["differences"] = 0.9 + 0.45 * len(pairs)
     if any(isinstance(rates.prior, FitBounds) for rates in analyses):
         heights["functions"] = 2.1
+    if sum(heights.values()) > _TALLEST:
+        heights.pop("bootstraps", None)  # the row that says least
     return heights
 
 

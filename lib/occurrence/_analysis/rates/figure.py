@@ -72,6 +72,8 @@ def _title_lines(rates: Rates, width: int) -> list[str]:
         return []
     title = rates._on_prior
     if len(title) > width:  # break it before its numbers, and not among them
+        if not title.startswith("Prior:"):  # a named quantity needs a line of its own
+            title = title.replace(": ", ":\n", 1)
         title = title.replace(" from ", " from\n").replace(" above ", " above\n")
     lines = []
     for part in title.splitlines():
