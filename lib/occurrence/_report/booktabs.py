@@ -56,7 +56,7 @@ def floating(
     else:
         environment = "table"
         size = rf"\footnotesize\setlength{{\tabcolsep}}{{{_gap_in_a_column(panel) / 2:.1f}pt}}"
-    begin = rf"\begin{{tabular}}{{{_alignment(panel)}}}"
+    alignment = _alignment(panel)
     return [
         rf"\begin{{{environment}}}",
         r"\centering",
@@ -65,8 +65,8 @@ def floating(
         r"\resizebox{\ifdim\width>\linewidth\linewidth\else\width\fi}{!}{%",
         r"\setlength{\linewidth}{\textwidth}%",  # of which a cell that wraps takes its share
         # AASTeX puts stray spaces before a tabular. An empty one measures them, to take them back.
-        rf"\sbox0{{{begin}\end{{tabular}}}}\kern-\wd0",
-        begin,
+        rf"\sbox0{{\tabular{{{alignment}}}\endtabular}}\kern-\wd0",
+        rf"\begin{{tabular}}{{{alignment}}}",
         *_head(panel),
         *_body(panel, gaps),
         r"\bottomrule",
