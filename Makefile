@@ -20,8 +20,9 @@ site: .venv/site-installed
 	mv .occurrence-site/html site
 	rm -r .occurrence-site
 
+# From the top, so that the notebooks' links to the docs and the library work.
 lab: .venv/installed
-	$(BIN)/jupyter lab notebooks
+	$(BIN)/jupyter lab --LabApp.default_url=/lab/tree/notebooks
 
 bench: .venv/installed
 	$(INSTALL) emcee pymc

@@ -14,6 +14,7 @@ dependencies:
   - openpyxl>=3.1
   - pandas>=3.0
   - papermill>=2.6
+  - psutil>=5.9
   - pyarrow>=17
   - pylatexenc>=2.10
   - pyyaml>=6.0

@@ -175,7 +175,7 @@ reach = {"Distance (pc)": x, "Faintest log L (erg/s/Hz)": np.log10(faintest(x, 1
 report.show(pd.DataFrame(reach).assign(Completeness=luminosities.sf(faintest(x, 10))), digits=2)
 
 # %% [markdown]
-# The same observation is a stern test of a near object, and no test at all of a far one.
+# The same observation can be a stern test of a near object, and no test at all of a far one.
 #
 # ## An uncertain distance
 #
@@ -184,8 +184,8 @@ report.show(pd.DataFrame(reach).assign(Completeness=luminosities.sf(faintest(x, 
 # $$p = \int P(x) \; P\!\left(L \ge L_\text{min}(x)\right) dx.$$
 #
 # $P(x)$ is a Gaussian in parallax where there is one, or else a Gaussian in distance, or else
-# uniform over a range. Take one real dwarf from the paper's catalogue. (Reading the catalogue
-# brings a warning of its poorest parallaxes. This average is what allows for them.)
+# uniform over a range. The average matters most where the distance is poor: two Y dwarfs in the
+# paper's catalogue have a parallax under $3\sigma$. Take one real dwarf from that catalogue.
 
 # %%
 catalogue = occurrence.read_catalogue(snr=snr)
@@ -230,13 +230,14 @@ report.say(
 # %% [markdown]
 # ## The whole catalogue
 #
-# Do that for every object, and we have the paper's result for this prior.
+# Do that for every object, and we have the catalogue's occurrence rate. The paper gives it for a
+# threshold of 4σ, under the priors `uniform` and `km`.
 
 # %%
 p = occurrence.completeness(objects["rms"], luminosities, snr=snr, **objects.loc[:, "parallax":])
 rate = occurrence.Posterior(catalogue.detected, p)
 report.say(
-    f"Of {len(p)} dwarfs, {catalogue.detected.sum()} were detected, or "
+    f"Of {len(p)} dwarfs, {catalogue.detected.sum()} were detected at {snr:g}σ, or "
     f"{catalogue.detected.mean():.1%}. But the effective size is only {p.sum():.0f}, and with the "
     f"`{luminosities.label}` prior the occurrence rate is {rate.quote()}."
 )

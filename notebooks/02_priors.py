@@ -13,13 +13,16 @@
 #
 # To say what a non-detection rules out, we must assume how bright an emitter would be. That
 # assumption, the luminosity prior, is the one that matters most in the method. This notebook builds
-# the paper's priors from the known emitters, and asks what each does to the rate and whether the
-# data agree with it. It then fits the distributions of noise and distance error from which
-# [notebook 3](03_validation.ipynb) draws its simulated surveys.
+# priors from the known emitters as the paper does, and asks what each does to the rate and whether
+# the data agree with it. It then fits the distributions of noise and distance error from which
+# [notebook 3](03_validation.ipynb) draws its simulated surveys. Both follow any
+# [data that you add](../docs/follow-up.md).
 
 # %% tags=["parameters"]
-divisor = 5.0  # a mixture's bin is its narrowest σ over this
+add_observations = None  # a table of your own observations, to add to the paper's
+add_luminosities = None  # a table of quiescent emitters, to add to those that km is fitted to
 snr = 4.0  # the detection threshold, in σ
+divisor = 5.0  # a mixture's bin is its narrowest σ over this
 out = None  # the folder for figures/ and tables/
 
 # %%
@@ -33,24 +36,29 @@ from occurrence import paper
 from scipy import stats
 
 report = occurrence.Report("priors", globals())
-warnings.filterwarnings("ignore", "A parallax under")  # notebook 1 deals with those
+catalogue = occurrence.load_survey(report.parameters)
+catalogue
 
 # %% [markdown]
 # ## How bright are the known emitters?
 #
-# The paper collects the published measurements of quiescent emission. Each gives a luminosity,
-# $L = 4\pi d^2 F$. We compute it afresh, as the printed logarithms have only one decimal.
+# The paper collects the published measurements of quiescent emission, and any that you add join
+# them. Each gives a luminosity, $L = 4\pi d^2 F$. We compute it afresh, as the printed logarithms
+# have only one decimal.
 
 # %%
-measured = pd.read_csv(occurrence.DATA / "quiescent_luminosities.csv")
+emitters = paper.luminosities(catalogue)
+measured = emitters.table()
 distance = measured["distance_pc"] * 3.0856776e18  # cm
 flux = measured["flux_ujy"] * 1e-29  # erg/s/cm²/Hz
 L = 4 * np.pi * distance**2 * flux
+L = L.fillna(10 ** measured["log_luminosity"])  # an added row may give only that
 
-by_object = np.log10(L).groupby([measured["name"], measured["spt"]]).agg(["size", "min", "max"])
+types = measured.groupby("name")["spt"].transform("first")
+by_object = np.log10(L).groupby([measured["name"], types]).agg(["size", "min", "max"])
 by_object.columns = ["Fluxes", "Faintest log L", "Brightest log L"]
 report.show(by_object.rename_axis(["Object", "Type"]), digits=2)
-report.table(paper.luminosities())
+report.table(emitters)
 report.say(f"That is {len(L)} measurements of only {len(by_object)} objects. L is in erg s⁻¹ Hz⁻¹.")
 
 # %% [markdown]
@@ -80,12 +88,12 @@ def misfit(log_break, height):
     return np.sum((model - staircase) ** 2)
 
 
-trials = product(np.arange(12, 13.5, 0.01), np.arange(0, 1, 0.005))  # of the break and its height
+trials = product(np.arange(11.71, 13.595, 0.01), np.arange(0, 1, 0.005))  # a break, and its height
 log_break, height = min(trials, key=lambda trial: misfit(*trial))
 
 # %%
-km = occurrence.make_prior("km")
-assert abs(1 - km.sf(10**log_break) - height) < 0.01
+km = occurrence.estimate(catalogue, "km").prior
+assert np.sum((1 - km.sf(ordered) - staircase) ** 2) < 1.01 * misfit(log_break, height)
 report.say(
     f"Least squares puts the break at log L = {log_break:.2f}, with {height:.0%} of emitters below "
     "it. The library makes the same fit, more finely, each time that it runs."
@@ -95,27 +103,30 @@ report.say(
 # ## Two simpler priors
 #
 # The `uniform` prior has the same bounds, and is flat **in $L$**, not in $\log L$. The `low` prior
-# is flat from $10^{11.7}$ to $10^{12.7}$, about the range of the T dwarfs above. The figure, the
-# paper's figure 1, shows `km` and `uniform`. Its density is per dex, so that area is probability,
-# and a piece that is flat in $L$ rises. The two peaks of `km` come from fitting two such pieces.
-# They are no evidence of two kinds of emitter.
+# is flat from $10^{11.7}$ to $10^{12.7}$, about the range of the paper's T dwarfs. The figure
+# follows the paper's figure 1, and shows `km` and `uniform`. Its density is per dex, so that area
+# is probability, and a piece that is flat in $L$ rises. Two such pieces can give `km` two peaks,
+# which are no evidence of two kinds of emitter.
 
 # %%
-report.figure("figure1_luminosities", paper.luminosities())
+report.figure("figure1_luminosities", emitters)
 
 # %% [markdown]
 # ## What the prior does to the rate
 #
-# `km` has more faint emitters than `uniform`. Faint emitters are easier to miss, so each
-# non-detection says less, and the rate comes out higher. Here is what four priors make of the same
-# catalogue. One is not the paper's: it has the same bounds, and is flat in $\log L$.
+# Faint emitters are easier to miss. So the more of them a prior has, the less each non-detection
+# says, and the higher the rate comes out. Here is what four priors make of the same catalogue. The
+# last is not in the paper: it has the bounds of `uniform`, and is flat in $\log L$.
 
 # %%
-catalogue = occurrence.read_catalogue(snr=snr)
 distances = catalogue.objects.loc[:, "parallax":]
 found = catalogue.luminosities()[catalogue.detected]
-priors = {name: occurrence.make_prior(name) for name in ["uniform", "km", "low"]}
-priors["flat in log L"] = occurrence.make_prior("loguniform:10^11.7:10^13.6")
+priors = {
+    "uniform": occurrence.make_prior("uniform"),
+    "km": km,
+    "low": occurrence.make_prior("low"),
+    "flat in log L": occurrence.make_prior("loguniform:10^11.7:10^13.6"),
+}
 
 rows = {}
 for name, prior in priors.items():
@@ -141,13 +152,14 @@ report.show(effects)
 
 # %%
 impossible = effects.loc["low", "Detections above its range"]
-report.say(
-    f"The `low` row counts {impossible} of {len(found)} detections that its "
-    f"own prior says cannot exist, and then corrects for missed emitters as if all were faint. Its "
-    f"{effects.loc['low', 'Rate (%)']:.0f}% is therefore not the rate of anything. The other "
-    f"priors end at log L = 13.6, about where the brightest detection is, at "
-    f"{np.log10(found.max()):.2f}."
-)
+if impossible:
+    report.say(
+        f"The `low` row counts {impossible} of {len(found)} detections that its own prior says "
+        "cannot exist, and then corrects for missed emitters as if all were faint. Its "
+        f"{effects.loc['low', 'Rate (%)']:.0f}% is therefore not the rate of anything. The other "
+        "priors end at log L = 13.6, and the brightest detection is at "
+        f"{np.log10(found.max()):.2f}."
+    )
 
 # %% [markdown]
 # ## Do the fluxes agree with the prior?
@@ -172,9 +184,11 @@ def ranks(survey, prior):
     return u[survey.detected & ~np.isnan(u)]
 
 
-with warnings.catch_warnings(action="ignore"):  # two of the lower fluxes have no error
+with warnings.catch_warnings(action="ignore"):  # they would repeat those of the first reading
     lower = occurrence.read_catalogue(
-        errata=["mjy_limit", "missing_flux", "quiescent_fluxes"], snr=snr
+        errata=["mjy_limit", "missing_flux", "quiescent_fluxes"],
+        add_observations=add_observations,
+        snr=snr,
     )
 rows = {}
 for name, prior in priors.items():
@@ -194,8 +208,8 @@ passing = effects.loc[~fails, "Rate (%)"]
 allowed = ", ".join(f"{rate:.0f}% for `{name}`" for name, rate in passing.items())
 report.say(
     f"Rejected at p < 0.01: {rejected or 'none'}. "
-    f"But {len(found)} detections expose only a very wrong prior. Those that pass still leave the "
-    f"rate open: {allowed}."
+    f"The fewer the detections, the more wrong a prior must be to fail, and here there are "
+    f"{len(found)}. The rates under those that pass: {allowed or 'none'}."
 )
 
 # %% [markdown]
@@ -218,13 +232,13 @@ report.say(
 # distance becomes a parallax error first, as $\sigma_\varpi = \sigma_d / d^2$.
 
 # %%
-mixtures = paper.mixtures(divisor)
+mixtures = paper.mixtures(divisor, catalogue=catalogue)
 mixtures
 
 # %% [markdown]
 # Both tests are generous, as each model was fitted to the data that test it. The fits stop at
 # scikit-learn's default tolerance. The likelihood is nearly flat there, so the second decimal is
-# not meaningful. Next is the paper's figure 2.
+# not meaningful. The figure follows the paper's figure 2.
 
 # %%
 report.figure("figure2_mixtures", mixtures)
@@ -236,12 +250,12 @@ report.figure("figure2_mixtures", mixtures)
 
 # %%
 theta = np.arange(1, 10_000) / 10_000
-log_posterior = np.log(occurrence.estimate(catalogue, km)["all"].pdf(theta))
+log_posterior = np.log(occurrence.estimate(catalogue, km)["all"].pdf(theta).clip(1e-300))
 log_factors = []
 modes = []
 for bins_per_sigma in range(1, 11):
-    factors = paper.constant_factors(bins_per_sigma)[["P(rms)", "P(σ_d)"]]
-    log_factor = np.nansum(np.log(factors))
+    factors = paper.constant_factors(bins_per_sigma, catalogue=catalogue)
+    log_factor = np.nansum(np.log(factors[["P(rms)", "P(σ_d)"]]))
     log_factors.append(log_factor)
     modes.append(theta[np.argmax(log_posterior + log_factor)])
 assert min(modes) == max(modes)

@@ -17,6 +17,8 @@
 # survey? Do the intervals hold the truth as often as they claim?
 
 # %% tags=["parameters"]
+add_observations = None  # a table of your own observations, to add to the paper's
+add_luminosities = None  # a table of quiescent emitters, to add to those that km is fitted to
 trials = 1000  # surveys for each suite, size and true rate; the paper has 1000
 snr = 4.0  # the detection threshold, in σ
 seed = 0
@@ -32,6 +34,8 @@ from scipy import stats
 
 report = occurrence.Report("validation", globals())
 rng = np.random.default_rng(seed)
+catalogue = occurrence.load_survey(report.parameters)
+catalogue
 
 # %% [markdown]
 # ## One simulated survey
@@ -42,11 +46,11 @@ rng = np.random.default_rng(seed)
 # threshold.
 
 # %%
-km = occurrence.make_prior("km")
+km = occurrence.estimate(catalogue, "km").prior
 
 
 def observe(true_rate, n):
-    parallax, error, rms = paper.draw_targets(n, rng).to_numpy().T
+    parallax, error, rms = paper.draw_targets(n, rng, catalogue=catalogue).to_numpy().T
     emits = rng.random(n) < true_rate
     luminosity = np.where(emits, km.ppf(rng.random(n)), 0)
     true_parallax = rng.normal(parallax, error).clip(0)
@@ -75,14 +79,14 @@ report.say(
 # and the plain detection rate.
 
 # %%
-validation = paper.validate(trials=trials, snr=snr, seed=seed)
+validation = paper.validate(trials=trials, snr=snr, seed=seed, catalogue=catalogue)
 simulations = validation.simulations
 report.table(validation)
 report.say(f"That was {len(simulations) * trials:,} surveys.")
 
 # %% [markdown]
-# The paper's figure 3 shows every trial with 100 objects and the literature's noise. It has a block
-# of three panels for each prior (down) and true rate (across).
+# The figure follows the paper's figure 3, and shows every trial with 100 objects and the
+# literature's noise. It has a block of three panels for each prior (down) and true rate (across).
 #
 # - **Histogram**: over all trials, the share of objects that emit, the share detected, and the
 #   calculated rate.
@@ -99,10 +103,10 @@ shallow = validation.plot_trials("literature_km", "literature_uniform", "low_lum
 report.figure("figure3_trials", shallow)
 
 # %% [markdown]
-# On average the calculated rate finds the truth, though with the `low` prior a single survey can
-# land almost anywhere. The detection rate is far below the truth, and its narrow intervals give no
-# hint of that. Figure 4 repeats the experiment with low noise: fewer emitters hide, and the two
-# rates draw together.
+# On average the calculated rate finds the truth. But the more emitters hide, as they do under the
+# `low` prior, the more a single survey scatters, and the further the detection rate falls below the
+# truth. Its narrow intervals give no hint of that. Figure 4 repeats the experiment with a noise of
+# 1–3 µJy. Where fewer emitters hide, the two rates draw together.
 
 # %%
 deep = validation.plot_trials("low_rms_km", "low_rms_uniform", "low_lum_low_rms")
@@ -151,17 +155,17 @@ report.say(f"At a true rate of 20%, with the `km` prior, one survey scatters by 
 worst = simulations.query("suite == 'low_lum' and n == 10 and theta_true == 100").iloc[0]
 report.say(
     f"Take ten objects with the `low` prior and the literature's noise. Even if all of them emit, "
-    f"a survey expects only {worst['theta_detect'] / 10:.1f} detections, and the mean calculated "
+    f"a survey expects {worst['theta_detect'] / 10:.1f} detections, and the mean calculated "
     f"rate is {worst['theta_calc']:.0f}%. With no detection, quote a limit and not the mode."
 )
 
 # %% [markdown]
 # ## Do the intervals hold the truth?
 #
-# A 68.3% interval should hold the true rate in about 68.3% of surveys. The paper's figure 5 checks
-# that, and also asks about $\theta_\text{emit}$, the share of the survey's own objects that emit.
-# That is an easier target, as the sample's own luck is then no error. Grey lines mark the three
-# levels. An end that equals the truth counts as holding it.
+# A 68.3% interval should hold the true rate in about 68.3% of surveys. As in the paper's figure 5,
+# we check that, and also ask about $\theta_\text{emit}$, the share of the survey's own objects that
+# emit. That is an easier target, as the sample's own luck is then no error. Grey lines mark the
+# three levels. An end that equals the truth counts as holding it.
 
 # %%
 report.figure("figure5_coverage", validation)

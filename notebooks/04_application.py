@@ -12,16 +12,30 @@
 # # 4. The occurrence rate of a real survey
 #
 # This notebook goes from a table of observations to an occurrence rate, for the whole sample and
-# for groups within it. It reads the catalogue of Kao & Shkolnik, unless `survey` names a table of
-# your own. The method is derived in [notebook 1](01_derivation.ipynb).
+# for groups within it. It reads the catalogue of Kao & Shkolnik and any
+# [data that you add](../docs/follow-up.md) to it, unless `survey` names a table of your own. The
+# method is derived in [notebook 1](01_derivation.ipynb).
 
 # %% tags=["parameters"]
 survey = None  # a table of your own; None for the paper's catalogue
+prior = None  # a luminosity prior, "fit:LO", or a list; for the paper's catalogue, km and uniform
+by = None  # a column that splits the sample; for the paper's catalogue, "group"
+snr = 4.0  # the detection threshold, in σ
+out = None  # the folder for figures/ and tables/
+
+# Further choices
+add_observations = None  # a table of your own observations, to add to the paper's
+add_luminosities = None  # a table of quiescent emitters, to add to those that km is fitted to
+bins = None  # edges that divide the numbers in the column `by`, such as "0,1,3"
+prior_label = None  # what tables and figures call the prior
+seed = 0
+
+# How the table is read: see docs/tables.md
 column = None  # which column plays which role, written as for --column
 where = None  # a pandas query that selects rows
-snr = 4.0  # the detection threshold, in σ
 limit_sigma = 3.0  # the σ of the table's upper limits
 distance = None  # one distance for every object, such as "150 pc"
+quantity = None  # what to call the luminosity, such as "dust mass"
 absorption = False  # True if signals are negative numbers
 sheet = None  # which table, in a file that holds several
 join = None  # a second table, with more columns for the same objects
@@ -31,11 +45,6 @@ blank = None  # a cell that means no value, such as -999
 per = None  # a column to divide the signal by
 repeats = "detection"  # which of an object's visits counts: "detection" or "deepest"
 false_alarm = None  # the chance of detecting an object that does not emit, or "gaussian"
-prior = None  # a luminosity prior, "fit:LO", or a list; for the paper's catalogue, km and uniform
-by = None  # a column that splits the sample; for the paper's catalogue, "group"
-bins = None  # edges that divide the numbers in that column, such as "0,1,3"
-seed = 0
-out = None  # the folder for figures/ and tables/
 
 # %%
 import warnings
@@ -45,10 +54,15 @@ import pandas as pd
 from occurrence import paper
 
 report = occurrence.Report("application", globals())
-is_paper = survey is None and where is None
+is_catalogue = survey is None and where is None
+
+priors = prior
+groups = by
 if survey is None:
-    prior = prior or ["km", "uniform"]
-    by = by or "group"
+    priors = prior or ["km", "uniform"]
+    groups = by or "group"
+if prior_label is not None:
+    priors = occurrence.make_prior(prior or "km", label=prior_label)
 
 # %% [markdown]
 # ## The observations
@@ -69,9 +83,10 @@ sample
 
 # %% [markdown] tags=["paper"]
 # The paper's catalogue has been through that policy already, and through some cuts before it. It
-# admits only single objects of type M7 or later, observed by an interferometer at 4–10 GHz. Here
-# are both steps at work on a made-up observing log. A shows where the two policies part: its
-# deepest visit saw nothing.
+# admits only single objects of type M7 or later, observed by an interferometer at 4–10 GHz.
+# Observations that you add go through the policy too, but the cuts are yours to make. Here are both
+# steps at work on a made-up observing log. A shows where the two policies part: its deepest visit
+# saw nothing.
 
 # %% tags=["paper"]
 log = pd.DataFrame(
@@ -96,11 +111,11 @@ shown = log.set_axis(
     ["Object", "Type", "Binary", "Array", "GHz", "Flux (µJy)", "rms (µJy)", "Admitted"], axis=1
 )
 with warnings.catch_warnings(action="ignore"):  # about A
-    for policy, header in {"detection": "Paper keeps", "deepest": "Deepest"}.items():
+    for policy, title in {"detection": "Paper keeps", "deepest": "Deepest"}.items():
         kept = occurrence.read_survey(
             log.reset_index(), where="admitted", distance="10 pc", repeats=policy
         )
-        shown[header] = log.index.astype(str).isin(kept.column("index"))
+        shown[title] = log.index.astype(str).isin(kept.column("index"))
 report.show(shown)
 
 # %% [markdown]
@@ -119,14 +134,14 @@ report.show(shown)
 # the detections. A small p-value there means that they are too faint or too bright for it.
 
 # %%
-analyses = occurrence.compare_priors(sample, prior, by=by, bins=bins, seed=seed)
+analyses = occurrence.compare_priors(sample, priors, by=groups, bins=bins, seed=seed)
 analyses
 
 # %% [markdown] tags=["paper"]
-# On the paper's catalogue, at 4σ, the `uniform` prior fails that check, and draws a warning. It
-# puts most emitters near its bright end, and the detections are fainter. So it overrates what the
-# non-detections could have seen, and its rate is likely too low. We keep it as the paper reports
-# it. `km` passes, but it was fitted to largely the same objects. [Notebook 2](02_priors.ipynb)
+# A prior that fails the check draws a warning. With the paper's own data and its threshold of 4σ,
+# `uniform` does. It puts most emitters near its bright end, and those detections are fainter. So it
+# overrates what the non-detections could have seen, and its rate is likely too low. A pass means
+# little for `km`, which was fitted to largely the same objects. [Notebook 2](02_priors.ipynb)
 # explains the check, and [notebook 10](10_fit.ipynb) does without a fixed prior.
 
 # %% [markdown]
@@ -148,7 +163,7 @@ analyses
 # unless the posterior of $\Delta\theta$ is narrow.
 
 # %%
-report.figure("figure6_rates" if is_paper else "rates", analyses)
+report.figure("figure6_rates" if is_catalogue else "rates", analyses)
 
 # %% [markdown] tags=["paper"]
 # ## Errata in the paper's catalogue
@@ -156,18 +171,18 @@ report.figure("figure6_rates" if is_paper else "rates", analyses)
 # We keep the paper's table as printed, and list its faults separately. Some are repaired on
 # loading, as the published rates cannot be recovered otherwise. The rest are only reported. To see
 # what each one does, undo a repair or act on a report, one at a time. The rates are for the first
-# prior.
+# prior. An erratum never changes a row that you added.
 
 # %% tags=["paper"]
 paper.errata(analyses[0])
 
 # %% [markdown] tags=["paper"]
-# ## The paper's table of rates
+# ## The rates of four samples
 #
 # The paper repeats the calculation on three subsets of its catalogue, which [notebook
 # 5](05_discussion.ipynb) discusses. One drops four objects that Kao et al. (2016) picked for other
-# signs of aurorae, one keeps L dwarfs only from L4 on, and one does both. Each cell has our value
-# in per cent, with the published one in brackets.
+# signs of aurorae, one keeps L dwarfs only from L4 on, and one does both. We do the same. Each
+# cell is in per cent, with the published value in brackets.
 
 # %% tags=["paper"]
 recomputed = paper.rates_table(analyses)
@@ -182,7 +197,7 @@ recomputed
 
 # %%
 report.table(analyses)
-report.table(paper.observations() if is_paper else analyses.objects())
+report.table(paper.observations(sample) if is_catalogue else analyses.objects())
 for rates in reversed(list(analyses)):  # only a fit has this table, and the first one's is kept
     report.table(occurrence.luminosity_function(rates))
 report.numbers(analyses.macros())

@@ -12,10 +12,13 @@
 # # 5. What the rates mean
 #
 # The paper draws several conclusions from its rates. This notebook turns each argument into a
-# computation, and ends with a scoreboard of the published numbers against ours.
+# computation, which follows any [data that you add](../docs/follow-up.md). It ends with a
+# scoreboard, which checks that the published numbers follow from the paper's own data.
 
 # %% tags=["parameters"]
-prior = "km"  # the luminosity prior for the arguments; figure 7 and the scoreboard use the paper's
+add_observations = None  # a table of your own observations, to add to the paper's
+add_luminosities = None  # a table of quiescent emitters, to add to those that km is fitted to
+prior = "km"  # the luminosity prior for the arguments; figure 7 has km and uniform
 snr = 4.0  # the detection threshold, in σ
 trials = 1000  # simulated surveys, for the dip and for the scoreboard's rerun of the validation
 seed = 0
@@ -30,9 +33,9 @@ import pandas as pd
 from occurrence import paper
 
 report = occurrence.Report("discussion", globals())
-warnings.filterwarnings("ignore", "A parallax under")  # notebook 1 deals with those
-catalogue = occurrence.read_catalogue(snr=snr)
+catalogue = occurrence.load_survey(report.parameters)
 rates = occurrence.estimate(catalogue, prior, by="group")
+catalogue
 
 # %% [markdown]
 # Two doubts about the sample come up in several arguments, and the paper has a subset for each.
@@ -72,9 +75,7 @@ for name in ["All", "No hand-picked"]:
     ours = subsets[name]["all"]
     floor = occurrence.Posterior(ours.detected, 1.0)
     for assumed, rate in {own_prior: ours, "Every emitter seen": floor}.items():
-        below = rate.cdf(0.046)
-        chance = f"{below:.1%}" if below > 1e-3 else "< 0.1%"
-        rows.append((name, assumed, rate.quote(), chance))
+        rows.append((name, assumed, rate.quote(), report.probability(rate.cdf(0.046))))
 headers = ["Sample", "Assuming", "Quiescent rate", "Chance that it is under 4.6%"]
 report.show(pd.DataFrame(rows, columns=headers))
 
@@ -90,8 +91,8 @@ report.show(pd.DataFrame(rows, columns=headers))
 # dwarfs. Does that dip survive in the subsets?
 #
 # It also asks what follows if T dwarfs are fainter, as the three in its table of luminosities are.
-# So we give the T/Y group the `low` prior. But the catalogue has a fourth detected T dwarf, far
-# brighter than that prior allows, so we try it with and without that one.
+# So we give the T/Y group the `low` prior. But the paper has a fourth detected T dwarf, far
+# brighter than that prior allows, so we try it with and without any detection that is too bright.
 
 
 # %%
@@ -109,21 +110,26 @@ tests = {name: dip(subset["M"], subset["L"], subset["T/Y"]) for name, subset in 
 
 coolest = catalogue[catalogue.column("group") == "T/Y"]
 too_bright = coolest.detected & (coolest.luminosities() > occurrence.make_prior("low").bounds[1])
-with warnings.catch_warnings(action="ignore"):  # about the bright one
-    for name, some in {"Faint T/Y": coolest, "Faint T/Y, less one": coolest[~too_bright]}.items():
+faint = {"Faint T/Y": coolest, "Faint T/Y, none too bright": coolest[~too_bright]}
+with warnings.catch_warnings(action="ignore"):  # about the bright ones
+    for name, some in faint.items():
         tests[name] = dip(rates["M"], rates["L"], occurrence.estimate(some, "low")["all"])
 
-tests = 100 * pd.DataFrame(tests).T
-report.show(tests.map("{:.1f}%".format).rename_axis("Sample"))
+tests = pd.DataFrame(tests).T
+modes = tests[["M", "L", "T/Y"]]
+chances = tests[["P(M > L)", "P(T/Y > L)"]]
+report.show(modes.map("{:.1%}".format).join(chances.map(report.probability)).rename_axis("Sample"))
 
 # %%
-chances = tests[["P(M > L)", "P(T/Y > L)"]].to_numpy()
+least = chances.min(axis=None)
+most = chances.max(axis=None)
 report.say(
-    f"The probability that L dwarfs lie below a neighbouring group runs from {chances.min():.0f}% "
-    f"to {chances.max():.0f}%. Dropping the hand-picked objects takes the T/Y rate from "
-    f"{tests['T/Y']['All']:.0f}% to {tests['T/Y']['No hand-picked']:.0f}%, and the fainter prior "
-    f"takes it to {tests['T/Y']['Faint T/Y']:.0f}%. Keeping only late L dwarfs takes "
-    f"their rate from {tests['L']['All']:.0f}% to {tests['L']['L4 on']:.0f}%."
+    "The probability that L dwarfs lie below a neighbouring group runs from "
+    f"{report.probability(least, 0)} to {report.probability(most, 0)}. Dropping the hand-picked "
+    f"objects takes the T/Y rate from {modes['T/Y']['All']:.0%} to "
+    f"{modes['T/Y']['No hand-picked']:.0%}, and the fainter prior takes it to "
+    f"{modes['T/Y']['Faint T/Y']:.0%}. Keeping only late L dwarfs takes their rate from "
+    f"{modes['L']['All']:.0%} to {modes['L']['L4 on']:.0%}."
 )
 
 # %% [markdown]
@@ -147,28 +153,34 @@ def simulated_dips(true_rates):
     for name, group in simulated.items():
         others = [other for other in simulated.values() if other is not group]
         below = [occurrence.Difference(other, group).probability_positive for other in others]
-        dips[name] = 100 * np.min(below, axis=0)
+        dips[name] = np.min(below, axis=0)
     return pd.DataFrame(dips)
 
 
 # %%
-observed = tests.loc["All", ["P(M > L)", "P(T/Y > L)"]].min()
+observed = chances.loc["All"].min()
 one_rate = dict.fromkeys(rates.groups, rates["all"].mode)
 own_rates = {name: group.mode for name, group in rates.groups.items()}
 by_chance = simulated_dips(one_rate) >= observed
-if_real = simulated_dips(own_rates)["L"] >= 95
+in_any_group = by_chance.any(axis=1)
+if_real = simulated_dips(own_rates)["L"] >= 0.95
+
+if in_any_group.mean() < 0.05:
+    verdict = "Chance alone seldom makes such a dip, so this is evidence of a real one."
+else:
+    verdict = "So this catalogue does not establish a dip. Nor does that rule one out."
 report.say(
-    f"The real dip measures {observed:.0f}%. With one true rate for all types, the L dwarfs dip as "
-    f"clearly in {by_chance['L'].mean():.0%} of surveys. But a dip in any group would have "
-    f"caught the eye, and there is one in {by_chance.any(axis=1).mean():.0%}.",
-    f"And if the three fitted rates were the true ones, the dip would reach 95% in only "
-    f"{if_real.mean():.0%} of surveys.",
+    f"The dip measures {report.probability(observed, 0)}. With one true rate for all types, the L "
+    f"dwarfs dip as clearly in {by_chance['L'].sum():,} of {trials:,} surveys. But a dip in any "
+    f"group would have caught the eye, and there is one in {in_any_group.sum():,}.",
+    f"If the three fitted rates were the true ones, the dip would reach 95% in "
+    f"{if_real.sum():,} of {trials:,} surveys. {verdict}",
 )
 
 # %% [markdown]
-# So a catalogue of this size can neither establish such a dip nor rule it out. [Notebook
-# 8](08_dependence.ipynb) tries without bins, and [notebook 9](09_planning.ipynb) asks what it would
-# take. The paper's figure 7 shows the subset in which L means L4 and later.
+# [Notebook 8](08_dependence.ipynb) tries without bins, and [notebook 9](09_planning.ipynb) asks
+# what it would take to be sure. The figure follows the paper's figure 7, and shows the subset in
+# which L means L4 and later.
 
 # %%
 with warnings.catch_warnings(action="ignore"):  # notebook 4 explains the one about `uniform`
@@ -198,7 +210,7 @@ for types, sample, group in counterparts:
     excess = occurrence.Difference(radio, h_alpha)
     low, high = excess.interval(0.955)
     span = f"{100 * low:+.0f} to {100 * high:+.0f}".replace("-", "−")
-    chance = f"{excess.probability_positive:.0%}"
+    chance = report.probability(excess.probability_positive, 0)
     rows.append((types, f"{k}/{n} = {k / n:.0%}", sample, f"{radio.mode:.0%}", span, chance))
 headers = ["Types", "Hα", "Radio sample", "Radio", "Radio − Hα (points)", "P(radio > Hα)"]
 report.show(pd.DataFrame(rows, columns=headers))
@@ -207,8 +219,8 @@ report.show(pd.DataFrame(rows, columns=headers))
 # The Hα fraction of all L dwarfs includes early types whose Hα is chromospheric, so the late L
 # dwarfs are the fair comparison, and the rows without hand-picked objects are the safer ones. The
 # differences are 95.5% intervals. Where one holds zero, look at its width before you call the rates
-# alike: these rest on a few radio detections each. And a radio rate above the Hα fraction may only
-# mean that the Hα survey missed some.
+# alike: it may rest on a few radio detections. And a radio rate above the Hα fraction may only mean
+# that the Hα survey missed some.
 #
 # ## Age and rotation
 #
@@ -226,7 +238,7 @@ placed = catalogue.objects.loc[:, "parallax":]
 noise = {"As observed": catalogue.objects["rms"], "VLA, 3 µJy": 3, "VLA, 1 µJy": 1, "ngVLA": 0.22}
 depth = {}
 for name, rms in noise.items():
-    p = occurrence.completeness(rms, prior, snr=snr, **placed)
+    p = occurrence.completeness(rms, rates.prior, snr=snr, **placed)
     depth[name] = {
         "Effective size": p.sum(),
         "Emitters seen (%)": 100 * p.mean(),
@@ -245,16 +257,28 @@ report.show(pd.DataFrame(depth).T.rename_axis("Noise"), digits=0)
 # absorption, as [notebook 6](06_own_survey.ipynb) shows. Radigan et al. (2014) use a like argument
 # for the variability of brown dwarfs, with completeness from injected signals and no distances. A
 # `completeness` column does the same here.
-#
-# ## Scoreboard
-#
-# Last, each of the paper's ten tables against our recomputation. Each cell gives the rms gap, with
-# the largest gap in brackets. All but $f$ are in percentage points. `tables/scoreboard_cells.csv`
-# has the same for every column of every table.
 
 # %%
-validation = paper.validate(trials=trials, snr=snr, seed=seed)
-board = paper.scoreboard(catalogue, validation)
+if add_observations is not None or add_luminosities is not None:
+    report.say("## Then and now", "The earlier result of Kao & Shkolnik, and with the added data.")
+    quoted = (
+        paper.quoted(catalogue).set_index("quantity").filter(regex="objects|dwarfs|rate", axis=0)
+    )
+    then_and_now = quoted[["published", "ours"]].set_axis(["Earlier", "Now"], axis=1)
+    report.show(then_and_now.rename_axis("Quantity"), digits=0)
+
+# %% [markdown]
+# ## Scoreboard
+#
+# Last, a check of this code against the paper. **From here on we use the paper's own data and its
+# threshold of 4σ**, whatever the parameters above. First come its ten tables against our
+# recomputation. Each cell gives the rms gap, with the largest gap in brackets. All but $f$ are in
+# percentage points. `tables/scoreboard_cells.csv` has the same for every column of every table.
+
+# %%
+as_published = occurrence.read_catalogue()
+validation = paper.validate(trials=trials, seed=seed)
+board = paper.scoreboard(as_published, validation)
 report.table(board)
 board
 
@@ -262,14 +286,14 @@ board
 # And the numbers that the paper quotes in its text.
 
 # %%
-report.show(paper.quoted(catalogue).rename(columns=str.capitalize), digits=2)
+report.show(paper.quoted(as_published).rename(columns=str.capitalize), digits=2)
 
 # %% [markdown]
 # ### The disagreements
 #
-# These explanations are for the paper's threshold of 4σ. Two are quick. The **Kolmogorov–Smirnov
-# p** is printed as 1.0, which we cannot reproduce, though both values accept the mixture. The **T
-# dwarfs' Hα fraction** is printed as 8.8%, which its counts, 3 of 42, do not give.
+# Two are quick. The **Kolmogorov–Smirnov p** is printed as 1.0, which we cannot reproduce, though
+# both values accept the mixture. The **T dwarfs' Hα fraction** is printed as 8.8%, which its
+# counts, 3 of 42, do not give.
 #
 # **Rates** are printed as whole numbers, and our probabilities run a little low. The text counts
 # one more L dwarf than the table lists. Could that be why? Add one, as deep a non-detection as can
@@ -281,7 +305,7 @@ def with_one_more(posterior):
     return occurrence.Posterior([*posterior.detected, False], [*posterior.completeness, 1])
 
 
-km = occurrence.estimate(catalogue, "km", by="group")
+km = occurrence.estimate(as_published, "km", by="group")
 whole = with_one_more(km["all"])
 before = occurrence.Difference(km["M"], km["L"]).probability_positive
 after = occurrence.Difference(km["M"], with_one_more(km["L"])).probability_positive
@@ -319,27 +343,16 @@ report.say(
 # (table A6) depends on them most, as only the nearest and deepest objects can show its faint
 # emitters.
 #
-# **Bootstrap coverage** has the largest gaps. A bootstrap interval's end is a fraction such as
-# 3/10, and often equals the true rate exactly. We count that as inside. But a computer that steps
-# from 0.1 by 0.1 misses some tenths in the last digit, and would put such an end outside.
-
-# %%
-gaps = (ours - printed).filter(like="detect_covers_true")
-by_rate = (gaps**2).mean(axis=1).groupby("theta_true").mean() ** 0.5
-missed = [0.1 + 0.1 * i != (i + 1) / 10 for i in range(10)]
-columns = {"Rms gap (points)": by_rate, "Missed in the last digit": missed}
-report.show(pd.DataFrame(columns).rename(round).rename_axis("True rate (%)"))
-
-# %% [markdown]
-# With 1,000 trials the large gaps fall at just those rates, so that is the likely cause. The
-# conclusion, that bootstrap intervals fail, is the same either way. [The map of the
-# paper](../docs/paper.md) says where each of its equations, figures and tables is made.
+# **Bootstrap coverage** has the largest gaps, which
+# [rounding in the paper's code would explain](../docs/paper.md#bootstrap-coverage). The conclusion,
+# that bootstrap intervals fail, is the same either way. [The map of the paper](../docs/paper.md)
+# says where each of its equations, figures and tables is made.
 
 # %%
 report.numbers(
     {
-        "occDipChanceLeast": f"{chances.min():.0f}",
-        "occDipChanceMost": f"{chances.max():.0f}",
-        "occRateTYFaintPrior": f"{tests['T/Y']['Faint T/Y']:.1f}",
+        "occDipChanceLeast": report.probability(least, 0, macro=True),
+        "occDipChanceMost": report.probability(most, 0, macro=True),
+        "occRateTYFaintPrior": f"{100 * modes['T/Y']['Faint T/Y']:.1f}",
     }
 )

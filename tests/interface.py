@@ -10,8 +10,8 @@ import occurrence
 import pandas as pd
 from click.testing import CliRunner
 from occurrence._cli import main
-from occurrence._cli.parameters import SCRIPTS, declared
 from occurrence._report.paths import CHECKOUT
+from occurrence._report.scripts import SCRIPTS, declared
 
 PINNED = Path(__file__).with_name("interface.txt")
 

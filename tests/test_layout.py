@@ -5,8 +5,8 @@ import re
 
 import occurrence
 import pytest
-from occurrence._cli.parameters import SCRIPTS
 from occurrence._report.paths import PACKAGE
+from occurrence._report.scripts import SCRIPTS
 
 ROOMS = ["_common", "_method", "_report", "_survey", "_catalogue", "_analysis", "paper", "_cli"]
 MODULES = {str(p.relative_to(PACKAGE)): p.read_text("utf-8") for p in PACKAGE.glob("*/**/*.py")}

@@ -8,8 +8,8 @@ from pathlib import Path
 import jupytext
 import nbformat
 import pytest
-from occurrence._cli.parameters import SCRIPTS, declared
 from occurrence._report.paths import CHECKOUT
+from occurrence._report.scripts import SCRIPTS, declared
 
 
 def nbval(folder):

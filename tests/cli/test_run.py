@@ -13,9 +13,9 @@ import occurrence
 import pandas as pd
 import papermill
 import pytest
-from occurrence._cli.parameters import SCRIPTS, declared
 from occurrence._cli.runner import run_notebook
 from occurrence._report.paths import DATA, NOTEBOOKS
+from occurrence._report.scripts import SCRIPTS, declared
 from places import TESTS
 
 XRAY = {"column": "flux=Soft flux", "snr": "3", "prior": "loguniform:1e27:1e30 erg/s"}

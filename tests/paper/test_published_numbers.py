@@ -11,7 +11,7 @@ from occurrence._catalogue.catalogue import PUBLISHED
 from occurrence._catalogue.population import population
 from occurrence._method.distances import Distances
 from occurrence._method.factors import Mixture, shell_probability
-from occurrence._report.paths import DATA
+from occurrence._report.paths import CHECKOUT, DATA
 from occurrence._survey.columns.properties import spectral_number
 from occurrence.paper._published import side_by_side
 from occurrence.paper._rates import rates_by_dataset
@@ -213,3 +213,16 @@ def test_another_survey_gets_a_reason(catalogue):
     for result in (occurrence.paper.rates_table(analyses), occurrence.paper.errata(analyses[0])):
         with pytest.raises(occurrence.InputError, match="whole catalogue"):
             result.table()
+
+
+def test_bootstrap_coverage_differs_where_steps_of_a_tenth_miss():
+    keys = ["suite", "n", "theta_true"]
+    ours = pd.read_csv(CHECKOUT / "tables/simulations.csv", index_col=keys)
+    gaps = ours - pd.read_csv(DATA / "simulations.csv", index_col=keys)
+    by_rate = (
+        (gaps.filter(like="detect_covers_true") ** 2).mean(axis=1).groupby("theta_true").mean()
+    )
+    missed = np.array([0.1 + 0.1 * i != (i + 1) / 10 for i in range(10)])
+    assert list(by_rate.index[missed]) == [30, 70]
+    assert list(np.sqrt(by_rate[missed]).round()) == [12, 10]
+    assert np.sqrt(by_rate[~missed]).round().max() == 4

@@ -1,50 +1,22 @@
-"""Which notebooks there are, and the parameters that their scripts declare."""
+"""The notebooks that a run names, and the parameters that each of them gets."""
 
-import ast
-import re
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from pathlib import Path
 
 from occurrence._common.errors import InputError, positive, whole
-from occurrence._report.paths import NOTEBOOKS
+from occurrence._report.scripts import SCRIPTS, Parameters, declared
 
-Parameters = dict[str, object]
-
+DATA_PARAMETERS = ("survey", "add_observations", "add_luminosities")
 _MOST_TRIALS = 100_000
-_REPEATABLE = ("blank", "column", "candidate_column", "prior")
-# From the line that opens the cell of parameters to the line that opens the next cell.
-_PARAMETER_CELL = re.compile(r'^# %% tags=\["parameters"\]\n(.*?)^# %%', re.MULTILINE | re.DOTALL)
+_REPEATABLE = ("adjust", "blank", "column", "candidate_column", "prior")
 
 
-def word_of(script: Path) -> str:
-    """A notebook's name without its number: own_survey for 06_own_survey.py."""
-    return script.stem.partition("_")[2]
-
-
-SCRIPTS = {word_of(script): script for script in sorted(NOTEBOOKS.glob("[0-9][0-9]_*.py"))}
-
-
-def declared(script: Path) -> Parameters:
-    """Each parameter's default."""
-    cell = _PARAMETER_CELL.search(script.read_text("utf-8"))
-    if cell is None:
-        return {}
-    defaults = {}
-    for statement in ast.parse(cell[1]).body:
-        if isinstance(statement, ast.Assign):
-            name = ast.unparse(statement.targets[0])
-            defaults[name] = ast.literal_eval(statement.value)
-    return defaults
-
-
-def find_notebooks(names: Iterable[str], *, has_survey: bool = False) -> list[Path]:
-    """By number, word or file name. With no name, all of them, or all that can take the survey."""
+def find_notebooks(names: Iterable[str], data: Collection[str]) -> list[Path]:
+    """By number, word or file name. With no name, all that have the parameters in `data`."""
     named = {_notebook_named(name) for name in names}
     if named:
         return sorted(named)
-    if has_survey:
-        return [script for script in SCRIPTS.values() if "survey" in declared(script)]
-    return list(SCRIPTS.values())
+    return [script for script in SCRIPTS.values() if set(data) <= declared(script).keys()]
 
 
 def _notebook_named(name: str) -> Path:
@@ -63,7 +35,7 @@ def share_parameters(
     """Give each notebook those of the parameters that it has."""
     texts: dict[str, list[str]] = {}
     for name, text in given:
-        texts.setdefault(name.replace("-", "_"), []).append(text)
+        texts.setdefault(name, []).append(text)
     _refuse_unknown(texts, scripts)
 
     shared = {}

@@ -1,6 +1,5 @@
 """Running the notebooks through papermill. The scripts are the source."""
 
-import json
 import logging
 import sys
 import tempfile
@@ -14,10 +13,11 @@ from jupyter_client.kernelspec import KernelSpec
 from jupyter_client.manager import AsyncKernelManager
 from nbformat import NotebookNode
 
-from occurrence._cli.parameters import Parameters, word_of
 from occurrence._common.errors import InputError, listing
 from occurrence._report.files import files_among, write_files
 from occurrence._report.paths import NOTEBOOKS, STAGE
+from occurrence._report.records import records_in, replacements
+from occurrence._report.scripts import Parameters, word_of
 
 _MACROS = Path("tables", "numbers.csv")
 
@@ -37,6 +37,7 @@ def run_notebook(
         executed = _execute(notebook, script.stem, parameters, stage, progress)
         made = [path for path in stage.rglob("*") if path.is_file()]
         contents = {out / path.relative_to(stage): path.read_bytes() for path in made}
+        record = records_in(stage).get(word_of(script))
 
     _tidy(executed)
     is_variant = bool(parameters) or (out / "notebooks").resolve() != NOTEBOOKS
@@ -44,10 +45,16 @@ def run_notebook(
         del executed.metadata["jupytext"]
     contents[out / "notebooks" / f"{script.stem}.ipynb"] = f"{nbformat.writes(executed)}\n".encode()
 
-    left_over = [name for name in _last_files(script, out) if out / name not in contents]
+    earlier = records_in(out)
     write_files(contents, files_among(parameters.values()))
 
     messages = _messages(executed)
+    if record is not None:
+        messages += [f"Warning: {text}" for text in replacements(earlier.values(), record, out)]
+    last_files = earlier.get(word_of(script), {}).get("files", [])
+    left_over = [
+        name for name in last_files if out / name not in contents and (out / name).exists()
+    ]
     if left_over:  # we delete nothing
         messages.append(f"Warning: Left from an earlier run, not this one: {listing(left_over)}.")
     return messages
@@ -58,25 +65,18 @@ def _is_about_the_paper(cell: NotebookNode) -> bool:
 
 
 def _messages(notebook: NotebookNode) -> list[str]:
-    """The account of the survey and the warnings, which each leave their text in an output."""
-    messages: list[str] = []
+    """The account of the survey and the warnings, which each leave their text in an output.
+
+    Those before the survey is loaded are about worked examples, and the prose explains them.
+    """
+    messages = []
+    is_loaded = False
     for cell in notebook.cells:
-        if "load_survey(" in cell.source and cell.cell_type == "code":
-            messages.clear()  # those so far were about worked examples, and not the user's survey
+        is_loaded |= cell.cell_type == "code" and "load_survey(" in cell.source
         for output in cell.get("outputs", ()):
-            if "message" in output.get("metadata", {}):
+            if is_loaded and "message" in output.get("metadata", {}):
                 messages.append(output.metadata["message"])
     return messages
-
-
-def _last_files(script: Path, out: Path) -> list[str]:
-    """The files that are still there from this notebook's last run."""
-    record = out / "tables" / f"provenance_{word_of(script)}.json"
-    try:
-        names = json.loads(record.read_bytes())["files"]
-    except (OSError, ValueError, KeyError):
-        return []
-    return [name for name in names if (out / name).exists()]
 
 
 def _execute(

@@ -8,18 +8,21 @@ import re
 from base64 import b64encode
 from collections.abc import Mapping
 from pathlib import Path
-from types import ModuleType
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 import pandas as pd
 
+from occurrence._common import notation
+from occurrence._common.errors import TableWarning, warn
 from occurrence._report.files import csv_bytes, file_hash, files_among, write_files
 from occurrence._report.jupyter import display, show_warnings_as_prose
-from occurrence._report.latex import comment
+from occurrence._report.kernel import is_edited, parameters_in, unknown_parameters
+from occurrence._report.latex import comment, probability_macro
 from occurrence._report.macros import definitions, updated_macros
-from occurrence._report.paths import DATA, STAGE, VERSION, default_output
+from occurrence._report.paths import DATA, EDITED, STAGE, VERSION, default_output, from_notebooks
 from occurrence._report.prose import as_html
+from occurrence._report.records import Record, record_path, records_in, replacements
 from occurrence._report.result import Result
 from occurrence._report.style import figure_of, house_style, pyplot, render
 
@@ -44,7 +47,8 @@ class Report:
     namespace : dict
         The notebook's ``globals()``. Every variable set so far is taken as a parameter. The one
         named ``out`` is the folder that gets ``figures/`` and ``tables/``. If it is missing or
-        None, that is the current folder.
+        None, that is the current folder. But one of our notebooks that was edited by hand writes
+        to ``results/edited``, so that it cannot replace the paper's files.
 
     Attributes
     ----------
@@ -64,21 +68,33 @@ class Report:
 
     def __init__(self, name: str, namespace: dict[str, Any]) -> None:
         self._name = re.sub(r"[^\w-]", "_", name)
-        self.parameters = _parameters_in(namespace)
-        out = self.parameters.pop("out", None) or default_output()
-        self._folder = Path(os.environ.get(STAGE) or str(out)).expanduser()
+        self._namespace = namespace
+        pyplot().style.use(["default", *house_style()])
+        show_warnings_as_prose()
+
+        for name in unknown_parameters(namespace):
+            message = (
+                f"This notebook has no parameter {name}, so that was neither used nor recorded."
+            )
+            warn(message, TableWarning)
+        self.parameters: dict[str, Any] = parameters_in(namespace, Report)
+        self._out = os.environ.get(STAGE) or self.parameters.get("out")
+        self.parameters.pop("out", None)
+        for name, value in self.parameters.items():
+            if isinstance(value, str):
+                self.parameters[name] = namespace[name] = from_notebooks(value)
+
         self._inputs = files_among(self.parameters.values())
-        self._record: dict[str, object] = {
+        self._record: Record = {
             "notebook": self._name,
             "version": VERSION,
             "parameters": self.parameters,
-            "sha256": {path.name: file_hash(path) for path in self._inputs},
+            "sha256": _hashes(self._inputs),
             "paper_data_sha256": file_hash(*sorted(DATA.glob("*.csv"))),
         }
-        self._written: set[str] = set()
-
-        pyplot().style.use(["default", *house_style()])
-        show_warnings_as_prose()
+        self._caveats: dict[str, list[str]] = {}  # of each table
+        self._written: dict[Path, set[str]] = {}  # the files in each folder
+        self._earlier: list[Record] = []  # what the folder held before
 
     def say(self, *paragraphs: str) -> None:
         """Show prose that holds computed numbers.
@@ -90,6 +106,28 @@ class Report:
             as that would be read as Markdown too.
         """
         display({"text/markdown": "\n\n".join(paragraphs)})
+
+    @staticmethod
+    def probability(chance: float, digits: int = 1, *, macro: bool = False) -> str:
+        """Write a probability in per cent, without ever rounding it to a certainty.
+
+        Parameters
+        ----------
+        chance : float
+            A fraction.
+        digits : int, default 1
+            The decimals of the per cent.
+        macro : bool, default False
+            Whether to write it for `numbers`: in LaTeX, and with no per cent sign.
+
+        Returns
+        -------
+        str
+            Such as "83.3%", or "> 99.9%".
+        """
+        if macro:
+            return probability_macro(chance, digits)
+        return notation.probability(chance, digits)
 
     def show(self, frame: pd.DataFrame, digits: int = 1) -> None:
         """Show a table, to few enough digits that every processor prints the same.
@@ -141,6 +179,7 @@ class Report:
             Any result. It names its own files.
         """
         for table in result._tables():
+            self._caveats[table.name] = list(table.caveats)
             if table.panels:
                 self._write({f"tables/{table.name}.tex": table.latex(self._record).encode()})
             self.data(table.name, table.data)
@@ -165,18 +204,61 @@ class Report:
         macros : dict of str to str
             Each macro's name, without its backslash, and its value in LaTeX.
         """
-        store = self._folder / "tables" / "numbers.csv"
+        store = self._folder() / "tables" / "numbers.csv"
         table = updated_macros(store, self._name, macros, comment(self._record))
         latex = definitions(table)
         self._write({"tables/numbers.csv": csv_bytes(table), "tables/numbers.tex": latex.encode()})
 
+    def _folder(self) -> Path:
+        """It is chosen anew for each file, as a cell may be edited at any time."""
+        if self._out:
+            return Path(str(self._out)).expanduser()
+        if is_edited(self._name, self._namespace):
+            return default_output() / EDITED
+        return default_output()
+
     def _write(self, contents: Mapping[str, bytes]) -> None:
         """Write these files, and the record that lists all that the notebook has written."""
-        self._written.update(contents)
-        record = json.dumps(self._record | {"files": sorted(self._written)}, indent=2, default=str)
-        files = {self._folder / name: content for name, content in contents.items()}
-        files[self._folder / "tables" / f"provenance_{self._name}.json"] = f"{record}\n".encode()
+        folder = self._folder()
+        if folder not in self._written:
+            self._start_in(folder)
+        self._written[folder].update(contents)
+        record = self._record | {"files": sorted(self._written[folder]), "caveats": self._caveats}
+        text = json.dumps(record, indent=2, default=str)
+
+        files = {folder / name: content for name, content in contents.items()}
+        files[record_path(folder, self._name)] = f"{text}\n".encode()
         write_files(files, self._inputs)
+        for message in replacements(self._earlier, json.loads(text), folder):
+            warn(message, TableWarning)
+
+    def _start_in(self, folder: Path) -> None:
+        """Note what the folder holds, before any of it is replaced."""
+        records = records_in(folder)
+        self._earlier = list(records.values())
+        self._written[folder] = set()
+
+        # If only some cells are run again, the files of the others are still this run's.
+        last = records.get(self._name, {})
+        now = json.loads(json.dumps(self._record, default=str))
+        if all(last.get(key) == value for key, value in now.items()):
+            self._written[folder].update(last["files"])
+            self._caveats = last.get("caveats", {}) | self._caveats
+
+        if not self._out and folder != default_output():
+            words = (
+                f"This notebook has been edited, so its figures and tables go to {folder}. "
+                "Set out to choose another folder."
+            )
+            display({"text/html": as_html([words]), "text/plain": words})
+
+
+def _hashes(inputs: list[Path]) -> dict[str, str]:
+    """By each file's name, or by its path if another has that name."""
+    names = [path.name for path in set(inputs)]
+    return {
+        path.name if names.count(path.name) == 1 else str(path): file_hash(path) for path in inputs
+    }
 
 
 def _cell_as_shown(cell: object, digits: int) -> object:
@@ -186,26 +268,3 @@ def _cell_as_shown(cell: object, digits: int) -> object:
         rounded = round(cell, digits) + 0.0  # adding zero turns −0.0 into 0.0
         return f"{rounded:.{digits}f}"
     return cell
-
-
-def _parameters_in(namespace: Mapping[str, Any]) -> dict[str, Any]:
-    """What was set before the first report, or since then in an edited cell of parameters."""
-    names = []
-    for name, value in namespace.items():
-        if isinstance(value, Report):
-            break
-        names.append(name)
-
-    # IPython keeps each cell that has run in `In`. A cell of parameters is one that sets `out`.
-    cells = [cell for cell in namespace.get("In", ()) if re.search("^out *=", cell, re.MULTILINE)]
-    if cells:
-        names += re.findall(r"^(\w+) *[=:]", cells[-1], re.MULTILINE)
-
-    parameters = {}
-    for name in names:
-        value = namespace.get(name)
-        is_hidden = name.startswith("_") or name in ("In", "Out")
-        is_code = callable(value) or isinstance(value, ModuleType)
-        if not is_hidden and not is_code:
-            parameters[name] = value
-    return parameters
