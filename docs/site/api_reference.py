@@ -21,7 +21,7 @@ GROUPS = {
     "Check a rate": ["sensitivity", "influence", "check_prior", "self_prior"],
     "Look for a trend": ["fit_relation", "Relation", "fit_trend", "Trend", "compare_models"],
     "Plan and simulate": ["plan", "Plan", "FollowUp", "simulate"],
-    "Write a notebook": ["Report", "load_survey"],
+    "Write a notebook": ["Report", "load_survey", "gather"],
     "Errors and warnings": [
         "InputError",
         "SurveyWarning",
@@ -35,7 +35,7 @@ RETURNED = "Results that functions return"
 
 # Python keeps no docstring for a constant.
 CONSTANTS = {
-    "DATA": "The folder of the paper's tables, and of the made-up survey, as a ``pathlib.Path``.",
+    "DATA": "The folder of the paper's tables, and of the made-up examples, as a ``pathlib.Path``.",
     "H_ALPHA": "The Hα counts that the paper's discussion uses.",
 }
 # Users get these from functions, so their own arguments are not shown.

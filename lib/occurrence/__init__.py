@@ -20,7 +20,7 @@ The rate of a survey::
 
     read_survey          a file, DataFrame or astropy Table becomes a Survey, of fluxes or ratios
     Survey               its preview() and plot() show how the table was read
-    read_catalogue       the paper's 178 ultracool dwarfs, as a Survey
+    read_catalogue       the paper's 178 ultracool dwarfs and any that you add, as a Survey
     estimate             the rate, of the whole survey or by group
     make_prior           the forms that a luminosity prior may take
 
@@ -35,6 +35,7 @@ The method, piece by piece::
 How far to trust a rate::
 
     compare_priors       the rate under several priors
+    gather               the rates of several runs of a notebook, in one table
     check_prior          whether the detections' fluxes agree with the prior
     refit                the rate with the luminosity function fitted too
     sensitivity          how the rate moves with each choice

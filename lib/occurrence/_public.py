@@ -24,6 +24,7 @@ from occurrence._analysis.rates.shared_rate import bayes_factor
 from occurrence._analysis.relation.fitting import fit_relation
 from occurrence._analysis.relation.result import Relation
 from occurrence._analysis.simulation.campaign import simulate
+from occurrence._analysis.sweep.result import gather
 from occurrence._analysis.trend.bayes_factors import compare_models
 from occurrence._analysis.trend.fitting import fit_trend
 from occurrence._analysis.trend.result import Trend
@@ -84,6 +85,7 @@ __all__ = [
     "fit_coverage",
     "fit_relation",
     "fit_trend",
+    "gather",
     "influence",
     "load_survey",
     "luminosity_function",

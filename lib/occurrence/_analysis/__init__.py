@@ -8,6 +8,7 @@ fit/          What are the rate and the luminosity function, if no prior is assu
 brighter/     What share of the objects are brighter than a given luminosity?
 relation/     Is it the rate that changes with a property, such as mass, or the luminosity?
 trend/        Under one luminosity prior, what shape has that change, and is it real?
+sweep/        How do the rates of several runs differ?
 planning/     Which objects should be observed next, and for how long?
 checks/       How far can a rate be trusted, and which assumptions does the survey break?
 ============  ==============================================================================

@@ -22,6 +22,7 @@ _COMMANDS = {
     "plan": "What to observe next, to narrow a rate.",
     "simulate": "Simulate surveys, and report how well their rates are recovered.",
     "run": "Run notebooks, with your own parameters or survey.",
+    "gather": "Join the rates of several runs into one table.",
 }
 _CONTROL_CHARACTER = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f]")  # but for tab and newline
 

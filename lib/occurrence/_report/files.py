@@ -69,6 +69,11 @@ def csv_bytes(frame: pd.DataFrame) -> bytes:
     return text.encode()
 
 
+def as_written(cells: pd.Series) -> pd.Series:
+    """Text from one of our CSV files, without the apostrophes that `csv_bytes` added."""
+    return cells.str.replace(r"^'(?=\s*[-=+@])", "", regex=True)
+
+
 def _inert(cell: object) -> object:
     """A spreadsheet would run text that starts with = + - or @, so that gains an apostrophe."""
     if isinstance(cell, str) and cell.lstrip().startswith(_FORMULA_STARTS):

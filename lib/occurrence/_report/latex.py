@@ -7,7 +7,7 @@ packages booktabs, longtable and graphicx.
 import json
 import re
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 import numpy as np
@@ -124,6 +124,7 @@ class Table:
     data: pd.DataFrame
     gaps: Sequence[object] = ()  # a key for each row; space is added where it changes
     caveats: Sequence[str] = ()  # sentences in plain text, which follow the notes
+    titles: Mapping[str, str] = field(default_factory=dict)  # what print calls each prior in `data`
     labels: Sequence[str] = ()  # in place of the usual one, which is tab: and the name
     wide: bool | None = None  # whether it spans both columns; by default, only if it must
 

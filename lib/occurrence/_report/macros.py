@@ -8,8 +8,7 @@ from pathlib import Path
 
 import pandas as pd
 
-# By this apostrophe a CSV file keeps text from running as a formula.
-_FORMULA_GUARD = r"^'(?=\s*[-=+@])"
+from occurrence._report.files import as_written
 
 
 def updated_macros(
@@ -24,7 +23,7 @@ def updated_macros(
     if store.is_file():
         stored = pd.read_csv(store, dtype="str", keep_default_na=False)
         if list(stored.columns) == list(table.columns):
-            stored["latex"] = stored["latex"].str.replace(_FORMULA_GUARD, "", regex=True)
+            stored["latex"] = as_written(stored["latex"])
             others = stored[stored["notebook"] != notebook]
             table = pd.concat([others, table])
 

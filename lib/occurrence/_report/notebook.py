@@ -92,7 +92,7 @@ class Report:
             "sha256": _hashes(self._inputs),
             "paper_data_sha256": file_hash(*sorted(DATA.glob("*.csv"))),
         }
-        self._caveats: dict[str, list[str]] = {}  # of each table
+        self._printed: Record = {}  # the words of the table of rates
         self._written: dict[Path, set[str]] = {}  # the files in each folder
         self._earlier: list[Record] = []  # what the folder held before
 
@@ -179,7 +179,8 @@ class Report:
             Any result. It names its own files.
         """
         for table in result._tables():
-            self._caveats[table.name] = list(table.caveats)
+            if table.name == "rates":  # `gather` prints these again
+                self._printed = {"caveats": list(table.caveats), "titles": dict(table.titles)}
             if table.panels:
                 self._write({f"tables/{table.name}.tex": table.latex(self._record).encode()})
             self.data(table.name, table.data)
@@ -223,7 +224,9 @@ class Report:
         if folder not in self._written:
             self._start_in(folder)
         self._written[folder].update(contents)
-        record = self._record | {"files": sorted(self._written[folder]), "caveats": self._caveats}
+        record = self._record | {"files": sorted(self._written[folder])}
+        if self._printed:
+            record["rates"] = self._printed
         text = json.dumps(record, indent=2, default=str)
 
         files = {folder / name: content for name, content in contents.items()}
@@ -243,7 +246,7 @@ class Report:
         now = json.loads(json.dumps(self._record, default=str))
         if all(last.get(key) == value for key, value in now.items()):
             self._written[folder].update(last["files"])
-            self._caveats = last.get("caveats", {}) | self._caveats
+            self._printed = self._printed or last.get("rates", {})
 
         if not self._out and folder != default_output():
             words = (

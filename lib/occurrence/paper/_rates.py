@@ -8,6 +8,7 @@ from typing import Any
 
 import pandas as pd
 
+from occurrence._analysis.notes import on_threshold
 from occurrence._analysis.priors.forms import PriorSpec
 from occurrence._analysis.rates.by_prior import RatesByPrior
 from occurrence._analysis.rates.estimate import estimate
@@ -174,18 +175,22 @@ class SampleRates(Result):
             text("Sample", data["dataset"].map(_PRINTED_SAMPLES)),
             text("Prior", data["prior"].map(self._titles), share=PRIOR_SHARE),
         ]
+        is_fitted = [rates._is_fitted for rates in self._analyses]
+        span = r"Share above the bound (\%)" if all(is_fitted) else r"Occurrence rate (\%)"
         for key, group in _GROUPS.items():
             minus = data[f"{key}_minus"]
             plus = data[f"{key}_plus"]
-            columns.append(asymmetric(group, data[key], minus, plus, span=r"Occurrence rate (\%)"))
+            columns.append(asymmetric(group, data[key], minus, plus, span=span))
         for key, (a, b) in _PAIRS.items():
             columns.append(probabilities(f"{a} $>$ {b}", self._fractions[key], r"Probability (\%)"))
         caption = "Occurrence rates of quiescent radio emission, by spectral type."
         notes = (
-            rf"{INTERVAL_NOTE} Detections are at ${self._analyses[0].survey.snr:g}\sigma$. "
-            "``No K16'' drops four objects that Kao et al. (2016) chose for other signs of "
-            "aurorae. ``Late L'' keeps L dwarfs from L4 on."
+            f"{INTERVAL_NOTE} ``No K16'' drops four objects that Kao et al. (2016) chose for other "
+            "signs of aurorae. ``Late L'' keeps L dwarfs from L4 on."
         )
+        if any(is_fitted):
+            notes += " A fitted rate is the share of objects above the fit's lower bound."
         gaps = list(data["dataset"])
-        caveats = self._analyses._main_table().caveats
-        return [Table("occurrence_rates", caption, [columns], notes, data.round(2), gaps, caveats)]
+        table = Table("occurrence_rates", caption, [columns], notes, data.round(2), gaps)
+        threshold = on_threshold(self._analyses[0].survey)
+        return [table.noting(threshold, self._analyses._main_table().caveats)]

@@ -60,7 +60,7 @@ def suite_table(simulations: pd.DataFrame, suite: str, trials: int, snr: float) 
 
 
 def _notes(snr: float) -> str:
-    return rf"Detections are at ${snr:g}\sigma$. {_NOTES}"
+    return rf"The detection threshold is ${snr:g}\sigma$. {_NOTES}"
 
 
 def _rate_columns(data: pd.DataFrame) -> list[Column]:

@@ -27,7 +27,7 @@ if TYPE_CHECKING:
     from occurrence._analysis.rates.rates import Rates
 
 PRIOR_SHARE = 0.3  # of a line, within which a prior's title wraps
-_RATE_COLUMNS = [
+IN_PERCENT = [
     "detection_rate",
     "detection_low",
     "detection_high",
@@ -44,7 +44,7 @@ _HEADERS = ["Group", "Objects", "Detected", "Detection rate", "Occurrence rate",
 def shown_rates(rates: Rates) -> pd.DataFrame:
     """The table that Jupyter and `print` show."""
     table = rates.table()
-    digits = _digits(table)
+    digits = digits_of(table)
 
     def percent(rate: float) -> str:
         return f"{100 * rate:.{digits}f}"
@@ -76,8 +76,8 @@ def shown_by_prior(analyses: Sequence[Rates]) -> pd.DataFrame:
 def rates_table(analyses: Sequence[Rates]) -> Table:
     """A row for each sample under each prior, in per cent."""
     data = pd.concat([rates.table().reset_index().assign(prior=rates.label) for rates in analyses])
-    digits = _digits(data)
-    data[_RATE_COLUMNS] = 100 * data[_RATE_COLUMNS]
+    digits = digits_of(data)
+    data[IN_PERCENT] = 100 * data[IN_PERCENT]
 
     columns = [text("Sample", data["group"], share=0.22)]
     if len(analyses) > 1:
@@ -101,10 +101,11 @@ def rates_table(analyses: Sequence[Rates]) -> Table:
     columns += [
         numbers(r"$\sum p$", data["effective_size"]),
         _detection_column(data, digits),
-        _occurrence_column(header, data, digits),
+        occurrence_column(header, data, digits),
     ]
     notes = _rates_notes(analyses, data["mode"])
     table = Table("rates", caption, [columns], notes, data.round(digits + 1), list(data["prior"]))
+    table = replace(table, titles={rates.label: rates._title for rates in analyses})
     return table.noting(_on_analyses(analyses) + _on_groups(analyses), _caveats_of(analyses))
 
 
@@ -121,7 +122,7 @@ def _caveats_of(analyses: Sequence[Rates]) -> list[str]:
     return list(dict.fromkeys(caveats))
 
 
-def _digits(table: pd.DataFrame) -> int:
+def digits_of(table: pd.DataFrame) -> int:
     """Enough decimals of a per cent to show the narrowest interval."""
     widths = table["high"] - table["low"]
     return decimals(widths.min())
@@ -134,7 +135,7 @@ def _detection_column(data: pd.DataFrame, digits: int) -> Column:
     return replace(asymmetric("Detection", rate, minus, plus, digits, _RATE), centred=True)
 
 
-def _occurrence_column(header: str, data: pd.DataFrame, digits: int) -> Column:
+def occurrence_column(header: str, data: pd.DataFrame, digits: int) -> Column:
     """Each rate with its errors, or its upper limit where the mode is zero."""
     modes = data["mode"]
     minus = modes - data["low"]
