@@ -13,8 +13,9 @@
 #
 # **This notebook is not in the paper.** Suppose that more objects are detected at high mass than at
 # low. Do more of them emit, or are the emitters brighter? We first learn to tell the two apart, in
-# surveys whose answer we know. Then we ask a real survey, and find out what it could have found,
-# because finding nothing means little if nothing could have been found.
+# surveys whose answer we know, and to compare two groups fairly. Then we ask a real survey, and
+# find out what it could have found, because finding nothing means little if nothing could have been
+# found.
 
 # %% tags=["parameters"]
 survey = None  # a table of your own; None for the paper's catalogue
@@ -30,6 +31,7 @@ join_sheet = None  # its sheet, if its file has several
 header = None  # the line that holds the names, or "none"
 blank = None  # a cell that means no value, such as -999
 per = None  # a column to divide the signal by
+quantity = None  # what to call the luminosity, such as "dust mass"
 repeats = "detection"  # of an object's rows, keep a "detection" if it has one, or the "deepest"
 false_alarm = None  # the chance of detecting an object that does not emit, or "gaussian"
 prior = None  # the luminosity prior; None for km
@@ -37,6 +39,8 @@ by = None  # a column of groups; for the paper's catalogue, "group"
 bins = None  # edges that divide the numbers in that column, such as "0,1,3"
 trend = None  # a column of numbers or spectral types; for the paper's catalogue, "spt"
 log = False  # True to take that column's logarithm
+adjust = None  # a column to hold fixed in the joint fit, such as "log:mass", or a list of them
+same_scatter = False  # True to give the joint fit one scatter for all objects
 all_emit = False  # True to fix the rate at 1 in the joint fit
 scale = 1.0  # the σ of the prior on a trend's slope and curvature
 trials = 1000  # simulated surveys for each figure of power
@@ -133,7 +137,8 @@ report.show(best[["mu_0", "m", "scatter"]])
 # %% [markdown]
 # The luminosity's true slope $m$ is 0 in the first survey and 1 in the second, and the fit tells
 # them apart. To say how surely, and what the rate does, we need the posterior. `fit_relation` draws
-# from it, and also counts the errors of fluxes and distances where a table has them.
+# from it. It also lets the scatter change with $x$, and counts the errors of fluxes and distances
+# where a table has them.
 
 # %%
 relations = {}
@@ -156,8 +161,44 @@ relations["brighter"]
 #
 # That is also the method's weak point. Where most emitters are hidden, only the assumed normal
 # shape says how many there are, and the rate's band is wide. So **trust the slopes more than the
-# rate's level**. There is a warning if the data show a curved mean, a changing scatter or a skew.
+# rate's level**. There is a warning if the data show a curved mean or a skew.
 # [Trends](../docs/trends.md) has the priors, and how often the intervals hold the truth.
+#
+# ## A fair comparison
+#
+# Do young stars emit more often than old ones? Here are 400 of each, made up so that **age does
+# nothing**. The rate depends on spectral type alone, and rises from late M to L. But the young
+# stars of this sample are mostly of later type than the old, as can happen when each group is
+# found by a different search.
+
+# %%
+age = np.repeat(["old", "young"], 400)
+spt = np.where(age == "old", 9, 12) + rng.normal(0, 2, 800)  # M9 is 9, and L2 is 12
+stars = observe(rate=expit(0.5 * (spt - 10.5)), mean=28.6).assign(age=age, spt=spt)
+stars = occurrence.read_survey(stars, columns={"flux": "log_l:dex(erg/s)"}, snr=3)
+occurrence.fit_relation(stars, "age")
+
+# %% [markdown]
+# The difference is sure, and it is a true fact about these two samples. But it is not owed to age.
+# A fair question is whether a young star differs from an old one **of the same type**. To ask it,
+# let $x$ be 0 for the old and 1 for the young, and give the spectral type $z$ slopes of its own:
+#
+# $$\ln \frac{\theta}{1 - \theta} = a + b\,x + b_z\,z, \qquad \mu = \mu_0 + m\,x + m_z\,z.$$
+#
+# The likelihood is the same as before. Within each group, stars of different types show what type
+# does, which sets $b_z$ and $m_z$. Only the difference that is left over goes to $b$ and $m$.
+
+# %%
+fair = occurrence.fit_relation(stars, "age", adjust="spt")
+report.figure("fair_comparison", fair)
+fair
+
+# %% [markdown]
+# At one type, what is left of the gap is no more than chance often makes. The rest has gone to the
+# slope in type, whose true value is 0.5. This works because the groups overlap in type. If they did
+# not, the fit could only extend its lines beyond the data, and it would warn of that. Nor can it
+# allow for a cause that is in no column, so a difference that survives is still no proof that age
+# is its cause.
 #
 # ## Ask the survey
 #
@@ -176,17 +217,26 @@ if trend is None:
     print("Give trend, the name of a column, to fit the rate and the luminosity against it.")
 else:
     try:
-        relation = occurrence.fit_relation(sample, trend, log=log, all_emit=all_emit, seed=seed)
+        relation = occurrence.fit_relation(
+            sample,
+            trend,
+            adjust=adjust,
+            same_scatter=same_scatter,
+            log=log,
+            all_emit=all_emit,
+            seed=seed,
+        )
     except occurrence.InputError as reason:  # such as too few detections; the rest can still run
         print(reason)
     else:
         report.figure("relation", relation)
         report.table(relation)
+        report.numbers(relation.macros())
 relation
 
 # %% [markdown] tags=["paper"]
 # With the default parameters, **twelve detections cannot tell whether either changes** from late M
-# to Y. They do rule out a steady change in luminosity of over 1.5 dex, at 95%. They say
+# to Y. They leave the change in luminosity uncertain by over a dex either way. They say
 # almost nothing of the rate, not even its level, because nothing here fixes how many emitters are
 # too faint to see. To say more, we must assume more. The rest of this notebook does as the paper
 # does, and gives all emitters one known luminosity prior.
@@ -236,16 +286,11 @@ models = occurrence.compare_models(rates, trend, scale=scale, log=log)
 report.figure("trend", models)
 
 # %% [markdown]
-# Three things can make such a curve wrong. Each brings a warning when the data show it.
-#
-# 1. **The trend is steeper than its prior allows.** With `scale` at 1, a rate that switches on
-#    within half a step comes out as a gentle slope, in a band that misses the truth. Raise `scale`
-#    until the curve stops changing. That has a price: a wider prior lowers the trend's evidence.
-# 2. **One value of $x$ is stray**, such as 999 for "unknown". It sets the size of a step, and
-#    squeezes all the other objects into a sliver of $t$, across which the rate can hardly change.
-# 3. **The luminosity changes with $x$, and the rate does not**, as in the second made-up survey.
-#    One prior for all can only read that as a change in the rate. So the result speaks of "the rate
-#    or the luminosity" unless the joint fit has put the change down to the rate.
+# Such a curve can mislead. If **the luminosity changes with $x$, and the rate does not**, as in the
+# second made-up survey, one prior for all can only read that as a change in the rate. So the result
+# speaks of "the rate or the luminosity" unless the joint fit has put the change down to the rate.
+# It also warns if the trend is steeper than `scale` allows, or if a stray value of $x$, such as 999
+# for "unknown", sets the size of a step.
 #
 # ## The models side by side
 #

@@ -21,21 +21,37 @@ def mock_table(
     widening=1.0,
     skew=0.0,
     parallax_error=0.05,
+    two_groups=False,
+    rate_slope_in_kind=0.0,
+    binaries=0.0,
 ):
     """Thresholds scatter by 0.4 dex, about 0.2 dex under the mean luminosity. Fluxes have noise.
 
     The slopes are in ln odds and in dex across x. At both ends the mean is `curvature` dex over its
     line, and the scatter grows by the factor `widening` from one to the other. `skew` is the shape
     of a skew normal.
+
+    With `two_groups`, x is 0 for the "old" and 1 for the "young". The column `kind` has a σ of 1
+    and a correlation of 0.7 with x, and `other` goes with nothing. The share of unresolved binaries
+    rises from 0 to `binaries` across x, and their stars' fluxes add.
     """
+    extra = np.random.default_rng(rng.bit_generator.jumped())  # for `kind` and the companions
     x = rng.random(n)
+    if two_groups:
+        x = (np.arange(n) >= n / 2).astype(float)
     offset = x - 0.5
-    emits = rng.random(n) < special.expit(special.logit(rate) + rate_slope * offset)
+    kind = 0.7 * offset / offset.std() + np.sqrt(1 - 0.7**2) * extra.normal(size=n)
+    chance = special.expit(special.logit(rate) + rate_slope * offset + rate_slope_in_kind * kind)
+    emits = rng.random(n) < chance
 
     shape = stats.skewnorm(skew)
     deviate = (shape.rvs(n, random_state=rng) - shape.mean()) / shape.std()
     mean = MEAN + luminosity_slope * offset + curvature * (2 * offset) ** 2
     luminosity = emits * 10 ** (mean + SCATTER * widening**offset * deviate)
+
+    is_binary = extra.random(n) < binaries * x
+    companion_emits = is_binary & (extra.random(n) < chance)
+    luminosity += companion_emits * 10 ** (mean + SCATTER * widening**offset * extra.normal(size=n))
 
     parallax = rng.uniform(40, 100, n)
     true_parallax = parallax * (1 + parallax_error * rng.normal(size=n))
@@ -49,5 +65,9 @@ def mock_table(
             "rms_ujy": rms,
             "parallax_mas": parallax,
             "parallax_err_mas": parallax_error * parallax,
+            "age": np.where(x < 0.5, "old", "young"),
+            "kind": kind,
+            "other": extra.random(n),
+            "multiplicity": 1 + is_binary,
         }
     )

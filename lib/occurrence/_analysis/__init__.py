@@ -14,7 +14,8 @@ checks/       How far can a rate be trusted, and which assumptions does the surv
 ============  ==============================================================================
 
 The first three apply the paper's mathematics, which is in `_method`. The others go past the paper.
-`arguments.py` checks the arguments that they all share.
+`arguments.py` checks the arguments that they all share, and `sampling/` draws from a posterior
+of several parameters.
 
 To add a question, give it a folder here. docs/developing.md has the steps.
 """

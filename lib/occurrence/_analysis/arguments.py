@@ -5,6 +5,9 @@ Each `name` is what a refusal calls the argument.
 
 from collections.abc import Iterable
 
+import numpy as np
+
+from occurrence._common.arrays import Array
 from occurrence._common.errors import InputError, positive
 from occurrence._common.quantities import as_numbers, unit_of
 from occurrence._survey.columns.units import parse_quantity, parse_unit
@@ -20,6 +23,16 @@ def require_survey(survey: object) -> None:
     else:
         cure = "Read the table first: survey = occurrence.read_survey(table)."
     raise InputError(f"This takes a Survey, not a {type(survey).__name__}. {cure}")
+
+
+def components_of(survey: Survey) -> Array:
+    """How many unresolved stars each object holds: one, unless the table says."""
+    return np.broadcast_to(survey.objects.get("components", 1), len(survey))
+
+
+def has_multiples(survey: Survey) -> bool:
+    """Whether any object is known to hold several unresolved stars."""
+    return bool((components_of(survey) > 1).any())
 
 
 def amount(value: object, name: str, unit: str, *, or_zero: bool = False) -> float:

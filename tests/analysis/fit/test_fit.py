@@ -98,8 +98,8 @@ def test_extrapolation_is_named_with_a_bound_that_is_not(catalogue):
 
 
 def test_poor_convergence_is_said(catalogue, monkeypatch):
-    monkeypatch.setattr("occurrence._analysis.fit.importance_sampling._ROUND", 64)
-    monkeypatch.setattr("occurrence._analysis.fit.importance_sampling._MOST_ROUNDS", 1)
+    monkeypatch.setattr("occurrence._analysis.sampling.sampler._ROUND", 64)
+    monkeypatch.setattr("occurrence._analysis.sampling.sampler._MOST_ROUNDS", 1)
     rates, said = said_of(catalogue, BOUNDS)
     assert rates["all"].effective_draws < fitting._FEWEST_DRAWS
     assert "poorly converged" in said

@@ -10,7 +10,8 @@ import pandas as pd
 import pytest
 from mock_relations import ERG_PER_UJY_PC2, MEAN, SCATTER, mock_table
 from occurrence import AssumptionWarning, InputError, fit_relation, read_survey
-from occurrence._analysis.relation import fitting, sampler
+from occurrence._analysis.relation import solution
+from occurrence._analysis.sampling import sampler
 from places import PUBLISHED
 from scipy import special, stats
 
@@ -46,24 +47,26 @@ def test_a_small_case_against_emcee():
     centre = log_l[detected].mean()
 
     def log_posterior(walkers):
-        a, b, c, d, ln_scatter = walkers.T[..., None]
+        a, b, c, d, ln_middle, w = walkers.T[..., None]
+        ln_scatter = ln_middle + w * t
         rate = special.expit(a + b * t)
         z = (log_l - centre - c - d * t) / np.exp(ln_scatter)
         density = np.exp(-(z**2) / 2 - ln_scatter)
         chances = np.where(detected, rate * density, 1 - rate * special.ndtr(-z))
         prior = -a - 2 * np.log1p(np.exp(-a)) - (b**2 + c**2 + d**2) / 8
-        prior -= (ln_scatter - np.log(0.5)) ** 2 / 2
+        prior -= (ln_middle - np.log(0.5)) ** 2 / 2 + (w / 0.5) ** 2 / 2
         return np.log(chances + 1e-300).sum(axis=1) + prior[:, 0]
 
-    chain = emcee.EnsembleSampler(64, 5, log_posterior, vectorize=True)
+    chain = emcee.EnsembleSampler(64, 6, log_posterior, vectorize=True)
     chain.random_state = np.random.RandomState(0).get_state()
-    chain.run_mcmc(np.random.default_rng(0).normal([0, 0, 0, 0, -0.7], 0.1, (64, 5)), 5000)
-    _, b, c, d, ln_scatter = chain.get_chain(discard=500, flat=True).T
+    chain.run_mcmc(np.random.default_rng(0).normal([0, 0, 0, 0, -0.7, 0], 0.1, (64, 6)), 5000)
+    _, b, c, d, ln_scatter, w = chain.get_chain(discard=500, flat=True).T
     theirs = {
         "rate_slope": b / x.std(),
         "luminosity_slope": d / x.std(),
         "intercept": centre + c - d * x.mean() / x.std(),
         "scatter": np.exp(ln_scatter),
+        "scatter_slope": w / x.std(),
     }
     ours = fit_relation(as_printed(table), "x").table()
     for name, draws in theirs.items():
@@ -189,7 +192,7 @@ def test_the_words_say_which_changes(truth, n, verdict):
 )
 def test_a_misfit_is_warned_of_and_reaches_the_manuscript(misfit, message):
     with pytest.warns(AssumptionWarning, match=message):
-        relation = fit_relation(read_survey(mock(0, 1500, **misfit)), "x")
+        relation = fit_relation(read_survey(mock(0, 1500, **misfit)), "x", same_scatter=True)
     assert message in relation.to_latex()
 
 
@@ -198,7 +201,7 @@ def test_a_sound_fit_is_quiet_and_one_that_has_not_converged_says_so(monkeypatch
     with warnings.catch_warnings(action="error"):
         assert fit_relation(survey, "x").effective_draws >= 2000
     monkeypatch.setattr(sampler, "_MOST_ROUNDS", 1)
-    monkeypatch.setattr(sampler, "_ROUND", 300)
+    monkeypatch.setattr(sampler, "_ROUND", 256)
     with pytest.warns(AssumptionWarning, match="has not converged"):
         assert "has not converged" in repr(fit_relation(survey, "x"))
 
@@ -230,7 +233,7 @@ def test_the_command_gives_what_python_does(cli, saved, tmp_path, monkeypatch):
     assert len(relation.plot().axes) == 2
     assert "Fitting" not in result.stderr
 
-    monkeypatch.setattr(fitting, "_LONG_FIT", 100)
+    monkeypatch.setattr(solution, "_LONG_FIT", 100)
     assert "Fitting" in cli("trend", path, "--against=x").stderr
 
 
@@ -246,7 +249,7 @@ def test_with_a_prior_the_command_fits_the_rate_alone(cli, catalogue):
 def test_what_notebook_8_says_of_the_catalogue(catalogue):
     relation = fit_relation(catalogue, "spt")
     assert "cannot tell whether the rate or the luminosity" in repr(relation)
-    x = relation._covariate.x
+    x = relation._solution.covariate.x
     change = relation.draws["luminosity_slope"] * np.ptp(x)
-    assert (change.abs() > 1.5).mean() < 0.05
-    assert np.ptp(np.quantile(relation._rate(x[:1]), [0.16, 0.84])) > 0.5
+    assert np.ptp(np.quantile(change, [0.16, 0.84])) > 2
+    assert np.ptp(np.quantile(relation._solution.rate(x[:1]), [0.16, 0.84])) > 0.5

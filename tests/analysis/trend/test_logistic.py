@@ -53,3 +53,20 @@ def test_a_known_dip_is_recovered():
     assert truth(band["x"]).between(band["low"], band["high"]).all()
     assert (band["high"] - band["low"] < 0.3).all()
     assert min(trend.probability_dip, trend.probability_rising) > 0.99
+
+
+@pytest.mark.parametrize("false_alarm", [0, 0.05])
+def test_a_trend_counts_by_component(false_alarm):
+    rng = np.random.default_rng(0)
+    p, m = rng.random(80), rng.integers(1, 4, 80)
+    found = rng.random(80) < 1 - (1 - false_alarm) * (1 - 0.4 * p) ** m
+    table = pd.DataFrame({"x": rng.random(80), "detected": found, "completeness": p, "m": m})
+    survey = occurrence.read_survey(table, columns={"components": "m"}, false_alarm=false_alarm)
+    trend = occurrence.fit_trend(survey, "x", degree=0)
+
+    grid = np.linspace(0, 1, 2001)
+    missed = (1 - false_alarm) * (1 - grid[:, None] * p) ** m
+    mass = np.where(found, 1 - missed, missed).prod(axis=1).cumsum()
+    expected = np.interp([0.5, 0.1585, 0.8415], mass / mass[-1], grid)
+    assert list(trend.band(0.5).iloc[0, 1:]) == pytest.approx(expected, abs=0.003)
+    assert "each component" in repr(trend)

@@ -14,7 +14,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from occurrence._analysis.fit.importance_sampling import Draws, sample
+from occurrence._analysis.fit.importance_sampling import JointDraws, draw_jointly
 from occurrence._analysis.fit.likelihood import likelihood_rows
 from occurrence._analysis.fit.shape_prior import BRIGHT, FAINT, UNDER, ShapePrior
 from occurrence._analysis.fit.smoothing import smooth
@@ -52,7 +52,7 @@ class JointPosterior(Posterior):
     ) -> None:
         prior = ShapePrior(faint, bright)
         likelihoods = likelihood_rows(observations, prior.edges)
-        draws = sample(prior, likelihoods, np.random.default_rng(seed))
+        draws = draw_jointly(prior, likelihoods, np.random.default_rng(seed))
 
         mean_shares = draws.weights.sum(1) @ draws.shares[:, BRIGHT]
         completeness = (likelihoods.completeness[:, UNDER:] @ mean_shares).clip(0, 1)
@@ -204,7 +204,7 @@ class JointPosterior(Posterior):
         return np.asarray(over / anywhere).clip(0, 1)
 
 
-def _resampled_cases(draws: Draws) -> Array:
+def _resampled_cases(draws: JointDraws) -> Array:
     """Equally weighted draws of each case's share of all objects."""
     kept = np.searchsorted(draws.weights.cumsum(), _QUANTILES)
     rates = draws.rates.ravel()[kept, None]

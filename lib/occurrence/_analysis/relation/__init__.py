@@ -1,5 +1,6 @@
 """Is it the rate that changes with a property, or the luminosity?
 
-`fitting` holds the steps: read the `covariate`, put the `luminosities` into the `model`, find its
-`peak`, run the `sampler`, and look for `misfits`. The `result` has its `words` and its `figure`.
+`fitting` holds the steps. Read the `design`, which is the `covariate` x and any columns to hold
+fixed. Then find the `solution`: put the `luminosities` into the `model`, draw from its posterior,
+and look for `misfits`. The `result` has its `words`, `table`, `macros` and `figure`.
 """

@@ -7,9 +7,12 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from occurrence._analysis.relation.covariate import Covariate
+from occurrence._analysis.relation.solution import Solution
 from occurrence._common.arrays import LEVELS, Array, central
+from occurrence._common.errors import listing
 from occurrence._report.style import (
     BLUE,
+    COLUMN,
     GREY,
     ORANGE,
     PAGE,
@@ -25,46 +28,83 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
     from matplotlib.figure import Figure
 
-    from occurrence._analysis.relation.result import Relation
-
+_BANDS = ((LEVELS["95"], 0.15), (LEVELS["68"], 0.35))  # each level, and its opacity
 _MOST_MARKS = 2000
+_STRIP = 0.25  # half the width over which a group's objects are spread
+_GROUPS = np.array([0, 1])  # their x
 
 
-def draw_relation(relation: Relation, ax: Axes | None) -> Axes | Figure:
-    """The luminosities, and beside them the rate if it was fitted."""
-    if not relation._has_rate:
-        axes = panel(ax)
-        _draw_luminosities(axes, relation)
+def draw_relation(solution: Solution, ax: Axes | None) -> Axes | Figure:
+    """The luminosities, and beside them the rate if it was fitted and the figure is ours."""
+    if ax is not None or not solution.has_rate:
+        axes = panel(ax, COLUMN, 3)
+        _draw_luminosities(axes, solution)
         return axes
 
-    covariate = relation._covariate
+    covariate = solution.covariate
     figure, (left, right) = canvas(PAGE, 3, columns=2)
-    _draw_luminosities(left, relation)
-    draw_rate(right, covariate, relation._detected, relation._rate(grid_across(covariate.x)))
+    _draw_luminosities(left, solution)
+    if covariate.categories:
+        _draw_rates_of_groups(right, solution)
+    else:
+        draw_rate(right, covariate, solution.detected, solution.rate(grid_across(covariate.x)))
     legend_above(right, columns=3)
     return figure
 
 
-def _draw_luminosities(axes: Axes, relation: Relation) -> None:
-    """The objects, under the emitters' mean with its 68.3% band, and their scatter about it."""
-    covariate = relation._covariate
-    seen = relation._survey._observations("A figure")[covariate.known]
+def _draw_luminosities(axes: Axes, solution: Solution) -> None:
+    """The objects, as they would be at the adjusted columns' means, under the fit."""
+    covariate = solution.covariate
+    seen = solution.survey._observations("A figure")[covariate.known]
     luminosity = np.where(seen.detected, seen.luminosity, seen.depth)
-    is_drawn = np.isfinite(luminosity)
-    axes.set(yscale="log", ylabel=luminosity_label(relation._unit))
-    draw_luminosities(
-        axes, covariate.x[is_drawn], luminosity[is_drawn], seen.detected[is_drawn], seen.snr
-    )
+    for term in solution.design.terms:
+        slope = np.median(solution.of(f"luminosity_slope[{term.key}]"))
+        luminosity = luminosity / 10 ** (slope * (term.values - term.values.mean()))
 
-    grid = grid_across(covariate.x)
-    median, low, high = 10 ** central(relation._mean(grid))
-    scatter = 10 ** np.median(relation.draws["scatter"])
-    axes.fill_between(grid, low, high, fc=ORANGE, alpha=0.3, zorder=2.5)
-    axes.plot(grid, median, "-", color=ORANGE, label="mean of emitters", zorder=2.6)
-    axes.plot(grid, median * scatter, "--", color=ORANGE, lw=0.8, label="± scatter", zorder=2.6)
-    axes.plot(grid, median / scatter, "--", color=ORANGE, lw=0.8, zorder=2.6)
+    x = covariate.x
+    if covariate.categories:
+        x = x + np.random.default_rng(0).uniform(-_STRIP, _STRIP, len(x))
+    is_drawn = np.isfinite(luminosity)
+    title = luminosity_label(seen.signal.luminosity_unit, solution.survey._quantity)
+    axes.set(yscale="log", ylabel=title)
+    draw_luminosities(axes, x[is_drawn], luminosity[is_drawn], seen.detected[is_drawn], seen.snr)
+
+    if covariate.categories:
+        across = 1.2 * np.array([-_STRIP, _STRIP])
+        _draw_mean(axes, solution, x=np.zeros(2), places=across)
+        _draw_mean(axes, solution, x=np.ones(2), places=1 + across, is_named=False)
+    else:
+        grid = grid_across(covariate.x)
+        _draw_mean(axes, solution, x=grid, places=grid)
     label_x(axes, covariate)
-    legend_above(axes)
+    held = listing([held.name for held in solution.design.adjusted])
+    legend_above(axes, title=f"At equal {label(held, 50)}" if held else None)
+
+
+def _draw_mean(
+    axes: Axes, solution: Solution, x: Array, places: Array, *, is_named: bool = True
+) -> None:
+    """The emitters' mean at each x, with its 68.3% band, and their scatter about it."""
+    median, low, high = 10 ** central(solution.mean(x))
+    scatter = 10 ** np.median(solution.scatter(x), axis=0)
+    axes.fill_between(places, low, high, fc=ORANGE, alpha=0.3, zorder=2.5)
+    (mean,) = axes.plot(places, median, "-", color=ORANGE, zorder=2.6)
+    (above,) = axes.plot(places, median * scatter, "--", color=ORANGE, lw=0.8, zorder=2.6)
+    axes.plot(places, median / scatter, "--", color=ORANGE, lw=0.8, zorder=2.6)
+    if is_named:
+        mean.set_label("mean of emitters")
+        above.set_label("± scatter")
+
+
+def _draw_rates_of_groups(axes: Axes, solution: Solution) -> None:
+    """Each group's median, in bars for its two intervals."""
+    for level, opacity in _BANDS:
+        median, low, high = 100 * central(solution.rate(_GROUPS), level)
+        name = f"{level:.1%}"
+        axes.bar(_GROUPS, high - low, 2 * _STRIP, low, fc=BLUE, alpha=opacity, label=name)
+    axes.hlines(median, _GROUPS - _STRIP, _GROUPS + _STRIP, BLUE, label="median")
+    axes.set(ylabel=RATE, ylim=(0, 100))
+    label_x(axes, solution.covariate)
 
 
 def grid_across(x: Array) -> Array:
@@ -75,7 +115,7 @@ def grid_across(x: Array) -> Array:
 def draw_rate(axes: Axes, covariate: Covariate, detected: Array, rates: Array) -> None:
     """Draw `rates`, a row a draw on `grid_across`, between marks for the objects."""
     grid = grid_across(covariate.x)
-    for level, opacity in ((LEVELS["95"], 0.15), (LEVELS["68"], 0.35)):
+    for level, opacity in _BANDS:
         median, low, high = 100 * central(rates, level)
         axes.fill_between(grid, low, high, fc=BLUE, alpha=opacity, label=f"{level:.1%}")
     axes.plot(grid, median, "-", color=BLUE, label="median")
@@ -88,7 +128,11 @@ def draw_rate(axes: Axes, covariate: Covariate, detected: Array, rates: Array) -
 def label_x(axes: Axes, covariate: Covariate) -> None:
     """Name the axis of x, and mark it in the column's own terms."""
     source = covariate.source
-    if source.name is None or covariate.is_logarithm:
+    if covariate.categories:
+        axes.set_xticks(_GROUPS, [label(name, 20) for name in covariate.categories])
+        axes.tick_params("x", which="minor", bottom=False, top=False)
+        axes.set(xlabel=label(covariate.name, 50), xlim=(-0.5, 1.5))
+    elif source.name is None or covariate.is_logarithm:
         axes.set_xlabel(label(covariate.name, 50))
     else:
         axes.set_xticks(list(source.ticks), list(source.ticks.values()))

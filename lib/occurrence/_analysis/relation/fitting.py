@@ -2,40 +2,31 @@
 
 from __future__ import annotations
 
-from dataclasses import replace
+from collections.abc import Sequence
 
-import numpy as np
-import pandas as pd
-
-from occurrence._analysis.arguments import require_survey
+from occurrence._analysis.arguments import each, require_survey
 from occurrence._analysis.checks.calibration import warn_of_calibration
-from occurrence._analysis.relation.covariate import (
-    Covariate,
-    read_covariate,
-    standardised,
-    warn_of_strays,
-)
-from occurrence._analysis.relation.luminosities import model_of
-from occurrence._analysis.relation.misfits import find_misfits
-from occurrence._analysis.relation.model import LUMINOSITY, RATE, scatter_of
-from occurrence._analysis.relation.peak import find_peak
+from occurrence._analysis.relation.covariate import warn_of_strays
+from occurrence._analysis.relation.design import Design, read_design
 from occurrence._analysis.relation.result import Relation
-from occurrence._analysis.relation.sampler import sample
+from occurrence._analysis.relation.solution import solve, why_not
 from occurrence._analysis.relation.words import doubts
-from occurrence._common.arrays import Array
-from occurrence._common.errors import AssumptionWarning, InputError, warn, whole
+from occurrence._common.errors import AssumptionWarning, InputError, noting_caveats, warn, whole
 from occurrence._common.options import column_option, in_terminal, option
 from occurrence._report.paths import VERSION
-from occurrence._report.progress import progress_bar
 from occurrence._survey.options import as_switch
 from occurrence._survey.survey import Survey
 
-FEWEST_DETECTIONS = 5
-_LONG_FIT = 5000  # objects, from which a fit takes seconds
-
 
 def fit_relation(
-    survey: Survey, column: str, *, log: bool = False, all_emit: bool = False, seed: int = 0
+    survey: Survey,
+    column: str,
+    *,
+    adjust: str | Sequence[str] | None = (),
+    same_scatter: bool = False,
+    log: bool = False,
+    all_emit: bool = False,
+    seed: int = 0,
 ) -> Relation:
     """Fit how the rate, and how the emitters' luminosity, change with one of the table's columns.
 
@@ -45,11 +36,14 @@ def fit_relation(
 
         ln [θ / (1 − θ)] = rate_intercept + rate_slope × x
         μ = intercept + luminosity_slope × x
+        σ = scatter × exp[scatter_slope × (x − mean x)]
 
         P(data) = ∏_detected θ · N(log L | μ, σ² + error²) · ∏_undetected (1 − θ p)
 
     Here p is the chance that an emitter reaches the object's threshold. The error is that of the
-    flux and the distance, where the table has them. Errors on x are not used.
+    flux and the distance, where the table has them. Errors on x are not used. Each adjusted
+    column adds a slope of its own to the first two lines. If the survey has ``components``, θ and
+    L are those of each unresolved star, and an object is as bright as its brightest.
 
     Parameters
     ----------
@@ -57,30 +51,39 @@ def fit_relation(
         From `read_survey` or `read_catalogue`. Five detections or more need a luminosity.
     column : str
         The name of x. It holds numbers or spectral types (M7 is 7, L0 is 10, T0 is 20), and no
-        limits. Objects with no value are left out, with a warning.
+        limits. Or it holds two categories, and x is 0 for the first in the table and 1 for the
+        second. Objects with no value are left out, with a warning.
+    adjust : str or sequence of str, optional
+        Other columns to hold fixed, in both the rate and the luminosity. Each holds numbers,
+        spectral types or categories, and ``"log:mass"`` is the log10 of the column ``mass``.
+    same_scatter : bool, default False
+        Whether one scatter serves at every x. That finds a real change more often, but takes a
+        scatter that changes for a trend.
     log : bool, default False
         Whether x is the column's log10, as for a power law.
     all_emit : bool, default False
-        Whether to fix θ at 1. That is censored regression, as in ASURV. To take limits as they are
-        printed, read the survey with ``snr`` equal to ``limit_sigma``.
+        Whether to fix θ at 1. That is censored regression, as in ASURV, and has one scatter.
+        To take limits as they are printed, read the survey with ``snr`` equal to ``limit_sigma``.
     seed : int, default 0
         Of the posterior's draws.
 
     Returns
     -------
     Relation
-        Print it to learn which of the two changes. It has ``table()``, ``plot()`` and
-        ``to_latex()``.
+        Print it to learn which of the two changes. It has ``table()``, ``plot()``,
+        ``to_latex()`` and ``macros()``.
 
     Raises
     ------
     InputError
-        If there are too few detections, or the column is constant or holds limits.
+        If there are too few detections, a column is constant or holds limits, or x has more than
+        two categories.
 
     Warns
     -----
     AssumptionWarning
-        If the luminosities are curved, skewed or of changing scatter, or the fit has not converged.
+        If the luminosities do not follow the model, if objects that differ in x overlap little in
+        the adjusted columns, or if the fit has not converged.
 
     See Also
     --------
@@ -88,10 +91,10 @@ def fit_relation(
 
     Notes
     -----
-    The priors count x in its own standard deviations, and L from the detections' mean logarithm,
-    so that no unit matters. The rate at the mean x is flat from 0 to 1. The slopes are 0 ± 2 ln
-    odds and 0 ± 2 dex in a standard deviation, μ at the mean x is 0 ± 2 dex, and σ is lognormal
-    about 0.5 dex, within a factor of e.
+    The priors count each column in its own standard deviations, and L from the detections' mean
+    logarithm, so that no unit matters. At the columns' means, the rate is flat from 0 to 1, μ is
+    0 ± 2 dex, and σ is lognormal about 0.5 dex, within a factor of e. In a standard deviation, the
+    slopes are 0 ± 2 ln odds, 0 ± 2 dex, and 0 ± 0.5 in ln σ.
 
     Examples
     --------
@@ -112,82 +115,47 @@ def fit_relation(
     """
     require_survey(survey)
     seed = whole(seed, "seed", least=0)
+    all_emit = as_switch(all_emit, "all_emit")
+    same_scatter = as_switch(same_scatter, "same_scatter")
+    held = [] if adjust is None else list(dict.fromkeys(map(str, each(adjust, "adjust"))))
     survey._signal_for("A relation")
-    covariate = read_covariate(survey, column, log=log)
-    obstacle = why_not(survey, covariate)
+
+    with noting_caveats() as caveats:
+        design = read_design(survey, column, held, log=log)
+        _check(survey, design)
+        solution = solve(survey, design, seed, all_emit=all_emit, same_scatter=same_scatter)
+        for doubt, cure in doubts(solution).items():
+            warn(f"{doubt} {cure}", AssumptionWarning, caveat=doubt)
+
+    lower = None
+    if (other := survey._lower_fluxes) is not None:
+        lower = solve(other, design, seed, all_emit=all_emit, same_scatter=same_scatter)
+
+    record = survey.provenance | {
+        "against": design.covariate.column,
+        "log": design.covariate.is_logarithm,
+        "adjust": held,
+        "same_scatter": same_scatter,
+        "all_emit": all_emit,
+        "seed": seed,
+        "version": VERSION,
+    }
+    return Relation(solution.draws, solution.effective_draws, record, solution, lower, (*caveats,))
+
+
+def _check(survey: Survey, design: Design) -> None:
+    """Refuse a survey that cannot be fitted, and warn of what would mislead the fit."""
+    obstacle = why_not(survey, design.covariate)
     if obstacle is not None:
         raise InputError(
             f"{obstacle} Give the detections' fluxes and distances with {column_option('flux')} "
             f"and {column_option('distance')}, widen {option('where')}, or assume a luminosity "
             f"prior and fit the rate alone, with {_rate_alone()}."
         )
-    warn_of_strays(survey, covariate)
+    warn_of_strays(survey, design.covariate, option("log", True))
+    for held in design.adjusted:
+        warn_of_strays(survey, held, option("adjust", f"log:{held.column}"))
     warn_of_calibration(survey)
-
-    relation = relation_of(survey, covariate, all_emit=as_switch(all_emit, "all_emit"), seed=seed)
-    for doubt in doubts(relation):
-        warn(doubt, AssumptionWarning)
-    return relation
-
-
-def why_not(survey: Survey, covariate: Covariate) -> str | None:
-    """A sentence on why no relation can be fitted to this survey, or None if one can."""
-    if survey._signal is None:
-        return "A table with its own completeness has no luminosities to fit."
-    luminosities = survey._observations("A relation").luminosity[covariate.known]
-    count = np.count_nonzero(~np.isnan(luminosities))
-    if count < FEWEST_DETECTIONS:
-        return (
-            f"Too few detections have a luminosity to fit a relation: {count}, where it needs "
-            f"{FEWEST_DETECTIONS}."
-        )
-    return None
-
-
-def relation_of(survey: Survey, covariate: Covariate, *, all_emit: bool, seed: int) -> Relation:
-    """The fit, with no checks and no warnings. It is repeated on any second set of fluxes."""
-    relation = _fitted(survey, covariate, all_emit, seed)
-    lower = survey._lower_fluxes
-    if lower is None:
-        return relation
-    return replace(relation, _lower=_fitted(lower, covariate, all_emit, seed))
-
-
-def _fitted(survey: Survey, covariate: Covariate, all_emit: bool, seed: int) -> Relation:
-    seen = survey._observations("A relation")[covariate.known]
-    x = covariate.x
-    centre = float(np.nanmean(np.log10(seen.luminosity)))
-    names = LUMINOSITY if all_emit else RATE + LUMINOSITY
-    model = model_of(seen, standardised(x, x), centre, names)
-
-    with progress_bar("Fitting", shown=len(x) >= _LONG_FIT) as progress:
-        peak = find_peak(model, start=np.zeros(len(names)))
-        misfits = find_misfits(model, peak)
-        draws, effective = sample(model, peak.place, np.random.default_rng(seed), progress)
-
-    in_own_units = _in_own_units(dict(zip(names, draws.T, strict=True)), x, centre)
-    options = {
-        "against": covariate.column,
-        "log": covariate.is_logarithm,
-        "all_emit": all_emit,
-        "seed": seed,
-        "version": VERSION,
-    }
-    return Relation(
-        in_own_units, effective, survey.provenance | options, survey, covariate, misfits
-    )
-
-
-def _in_own_units(draws: dict[str, Array], x: Array, centre: float) -> pd.DataFrame:
-    """From the model's t, and dex from the `centre`, to x and log10 L."""
-    columns = {}
-    if "a" in draws:
-        columns["rate_slope"] = draws["b"] / x.std()
-        columns["rate_intercept"] = draws["a"] - columns["rate_slope"] * x.mean()
-    columns["luminosity_slope"] = draws["d"] / x.std()
-    columns["intercept"] = centre + draws["c"] - columns["luminosity_slope"] * x.mean()
-    columns["scatter"] = scatter_of(draws["ln_scatter"])
-    return pd.DataFrame(columns)
 
 
 def _rate_alone() -> str:

@@ -15,7 +15,9 @@ _MOST_NOISE = 0.5  # as a share of the flux. Past that, no Gaussian in log L des
 _FAR = 100.0  # dex. It stands for the threshold of an object that is out of reach
 
 
-def model_of(seen: Observations, t: Array, centre: float, names: tuple[str, ...]) -> Model:
+def model_of(
+    seen: Observations, columns: Array, components: Array, centre: float, names: tuple[str, ...]
+) -> Model:
     """The objects as the likelihood takes them, in dex from `centre`.
 
     The noise is Gaussian in flux, and so lopsided in its logarithm. For a noise that is a share s
@@ -23,11 +25,11 @@ def model_of(seen: Observations, t: Array, centre: float, names: tuple[str, ...]
     """
     noise = _noise_of_detections(seen)
     dex = np.log10(seen.luminosity) - centre - 1.5 * noise**2 / _LN10
-    luminosities = Points(t, dex, _error(seen, noise))
+    luminosities = Points(columns, dex, _error(seen, noise), components)
 
     blur = _noise_at_threshold(seen)
     dex = _log_thresholds(seen) - centre - 0.5 * blur**2 / _LN10
-    thresholds = Points(t, dex.clip(-_FAR, _FAR), _error(seen, blur))
+    thresholds = Points(columns, dex.clip(-_FAR, _FAR), _error(seen, blur), components)
 
     is_placed = ~np.isnan(seen.luminosity)
     per_dex = false_flux_density(seen) * seen.flux * _LN10

@@ -1,13 +1,18 @@
-"""A rate and a luminosity that both depend on x.
+"""A rate and a luminosity that both depend on x, and on any other columns.
 
-With t the standardised x, an object emits with probability θ, and an emitter's log10 L is normal:
+X holds an object's columns, each standardised, and the first is t, the standardised x. A star emits
+with probability θ, and an emitter's log10 L is normal, with mean μ, scatter σ and density f:
 
-    ln [θ / (1 − θ)] = a + b t,        mean μ = c + d t,        scatter σ
+    ln [θ / (1 − θ)] = a + X b,        μ = c + X d,        ln σ = s + w t
 
-    P(data) = Π_detected θ · N(log L | μ, σ² + error²)  ·  Π_undetected (1 − θ p)
+A star is dark or fainter than L with probability G(L) = 1 − θ + θ P(an emitter is fainter than L).
+An object of m unresolved stars is taken to be as bright as its brightest, so
 
-Here p = P(log L ≥ log threshold) is the object's completeness. Without a and b, θ is 1, and this is
-censored regression. Three more parameters serve only to test the fit: see misfits.py.
+    P(data) = Π_detected m θ f(L) G(L)^(m − 1)  ·  Π_undetected G(threshold)^m
+
+For a single star those factors are θ f(L), and 1 − θ p, where p is its completeness. Without a and
+b, θ is 1, and this is censored regression. Without w, all share one scatter. Two more parameters
+serve only to test the fit: see misfits.py.
 """
 
 from dataclasses import dataclass
@@ -19,6 +24,8 @@ from occurrence._common.arrays import Array
 
 RATE = ("a", "b")
 LUMINOSITY = ("c", "d", "ln_scatter")
+WIDENING = ("widening",)  # w
+_SLOPES = ("b", "d")  # each has a value for each column of X
 
 # The σ of each Gaussian prior. That on a is logistic instead, which is flat in θ at the mean x.
 PRIOR_WIDTHS = {
@@ -27,7 +34,7 @@ PRIOR_WIDTHS = {
     "d": 2.0,
     "ln_scatter": 1.0,
     "curvature": 1.0,
-    "widening": 1.0,
+    "widening": 0.5,
     "skew": 1.0,
 }
 USUAL_SCATTER = 0.5  # dex, the median of its prior
@@ -35,19 +42,25 @@ USUAL_SCATTER = 0.5  # dex, the median of its prior
 _BLOCK = 2**14  # terms at a time: keeps the work in cache, and the memory flat
 _TINY = 1e-300  # keeps a logarithm finite
 
-Parameters = dict[str, Array]  # each has a row for each draw, and one column
+Parameters = dict[str, Array]  # each has a row for each draw
 
 
 @dataclass(frozen=True)
 class Points:
     """Objects' luminosities or thresholds, in dex from the mean of the detections."""
 
-    t: Array
+    columns: Array  # X, with a row for each object
     dex: Array
     error: Array
+    components: Array  # m
 
     def __getitem__(self, keep: Array) -> "Points":
-        return Points(self.t[keep], self.dex[keep], self.error[keep])
+        return Points(self.columns[keep], self.dex[keep], self.error[keep], self.components[keep])
+
+    @property
+    def t(self) -> Array:
+        """The standardised x."""
+        return self.columns[:, 0]
 
 
 @dataclass(frozen=True)
@@ -68,24 +81,37 @@ class Model:
     doubtful: Doubtful
     names: tuple[str, ...]
 
+    @property
+    def size(self) -> int:
+        """How many numbers make up one draw."""
+        return sum(self._size_of(name) for name in self.names)
+
+    def named(self, draws: Array) -> Parameters:
+        """Each parameter's own columns of `draws`, which has them in the order of `names`."""
+        parameters = {}
+        start = 0
+        for name in self.names:
+            stop = start + self._size_of(name)
+            parameters[name] = draws[:, start:stop]
+            start = stop
+        return parameters
+
     def log_posterior(self, draws: Array) -> Array:
-        """ln (prior × likelihood) but for a constant. `draws` has a column for each name."""
+        """ln (prior × likelihood) but for a constant, for each row of `draws`."""
         objects = len(self.detections.t) + len(self.limits.t) + len(self.doubtful.false_alarm)
         step = max(_BLOCK // objects, 1)
         log_likelihoods = []
         for start in range(0, len(draws), step):
-            block = self._named(draws[start : start + step])
+            block = self.named(draws[start : start + step])
             log_likelihoods.append(self._log_likelihood(block))
-        return np.asarray(np.concatenate(log_likelihoods) + _log_prior(self._named(draws)))
+        return np.asarray(np.concatenate(log_likelihoods) + _log_prior(self.named(draws)))
 
-    def _named(self, draws: Array) -> Parameters:
-        return {name: draws[:, [column]] for column, name in enumerate(self.names)}
+    def _size_of(self, name: str) -> int:
+        return self.detections.columns.shape[1] if name in _SLOPES else 1
 
     def _log_likelihood(self, parameters: Parameters) -> Array:
-        emits = _rate(parameters, self.detections.t)
-        log_detected = np.log(emits) + _log_density(parameters, self.detections)
-        log_missed = np.log(_chance_of_miss(parameters, self.limits) + _TINY)
-        total = log_detected.sum(axis=1) + log_missed.sum(axis=1)
+        total = _log_measured(parameters, self.detections).sum(axis=1)
+        total += _log_missed(parameters, self.limits).sum(axis=1)
         if len(self.doubtful.false_alarm):
             total += np.log(_chance_of_doubtful(parameters, self.doubtful) + _TINY).sum(axis=1)
         return np.asarray(total)
@@ -111,17 +137,17 @@ def _exp(power: Array) -> Array:
     return np.asarray(np.exp(np.minimum(power, 100)))
 
 
-def _rate(parameters: Parameters, t: Array) -> Array | float:
+def _rate(parameters: Parameters, points: Points) -> Array | float:
     """θ, for each draw and object."""
     if "a" not in parameters:
         return 1.0
-    odds_against = _exp(-parameters["a"] - parameters["b"] * t)
+    odds_against = _exp(-parameters["a"] - parameters["b"] @ points.columns.T)
     return np.asarray(1 / (1 + odds_against))
 
 
 def _sigmas(parameters: Parameters, points: Points) -> tuple[Array, Array]:
     """How far each point lies above the mean, in σ with its error, and the dex in one such σ."""
-    mean = parameters["c"] + parameters["d"] * points.t
+    mean = parameters["c"] + parameters["d"] @ points.columns.T
     if "curvature" in parameters:
         mean = mean + parameters["curvature"] * (points.t**2 - 1)
     ln_scatter = parameters["ln_scatter"]
@@ -137,23 +163,31 @@ def _sigmas(parameters: Parameters, points: Points) -> tuple[Array, Array]:
     return z, width
 
 
-def _log_density(parameters: Parameters, luminosities: Points) -> Array:
-    """ln N(log L | μ, σ² + error²)."""
+def _log_fainter(emits: Array | float, z: Array) -> Array:
+    """ln G: a star is dark, or it emits under a luminosity that lies z σ above the mean."""
+    return np.asarray(np.log(1 - emits + emits * ndtr(z) + _TINY))
+
+
+def _log_measured(parameters: Parameters, luminosities: Points) -> Array:
+    """ln [m θ f(L) G(L)^(m − 1)]: any one star has this luminosity, and the others are fainter."""
+    emits = _rate(parameters, luminosities)
     z, width = _sigmas(parameters, luminosities)
-    return np.asarray(-(z**2) / 2 - np.log(np.sqrt(2 * np.pi) * width))
+    m = luminosities.components
+    log_density = np.log(m / np.sqrt(2 * np.pi) * emits / width) - z**2 / 2
+    if (m > 1).any():
+        log_density += (m - 1) * _log_fainter(emits, z)
+    return np.asarray(log_density)
 
 
-def _chance_of_miss(parameters: Parameters, thresholds: Points) -> Array:
-    """1 − θ p: the object is dark, or it emits under its threshold."""
-    emits = _rate(parameters, thresholds.t)
+def _log_missed(parameters: Parameters, thresholds: Points) -> Array:
+    """ln G(threshold)^m: no star reaches the threshold."""
     z, _ = _sigmas(parameters, thresholds)
-    return np.asarray(1 - emits + emits * ndtr(z))
+    return np.asarray(thresholds.components * _log_fainter(_rate(parameters, thresholds), z))
 
 
 def _chance_of_doubtful(parameters: Parameters, doubtful: Doubtful) -> Array:
     """The object's own signal was seen, or else it was missed and the alarm is false."""
-    luminosities = doubtful.luminosities
-    missed = _chance_of_miss(parameters, doubtful.thresholds)
-    measured = _rate(parameters, luminosities.t) * np.exp(_log_density(parameters, luminosities))
-    seen = np.where(np.isnan(luminosities.dex), 1 - missed, measured)
+    missed = np.exp(_log_missed(parameters, doubtful.thresholds))
+    measured = np.exp(_log_measured(parameters, doubtful.luminosities))
+    seen = np.where(np.isnan(doubtful.luminosities.dex), 1 - missed, measured)
     return np.asarray(seen + missed * doubtful.false_alarm)

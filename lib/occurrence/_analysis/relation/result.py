@@ -5,26 +5,22 @@ from __future__ import annotations
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
-import numpy as np
 import pandas as pd
-from scipy.special import expit
 
-from occurrence._analysis.relation.covariate import Covariate
 from occurrence._analysis.relation.figure import draw_relation
-from occurrence._analysis.relation.sampler import ENOUGH
-from occurrence._analysis.relation.slopes import summary
+from occurrence._analysis.relation.macros import relation_macros
+from occurrence._analysis.relation.solution import Solution
 from occurrence._analysis.relation.table import relation_table, shown_relation
 from occurrence._analysis.relation.words import relation_words
 from occurrence._common.arrays import Array
 from occurrence._report.latex import Table
 from occurrence._report.result import Result
-from occurrence._survey.survey import Survey
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
     from matplotlib.figure import Figure
 
-QUOTED = ("rate_slope", "luminosity_slope", "intercept", "scatter")
+_PARAMETERS = ("rate_slope", "luminosity_slope", "intercept", "scatter", "scatter_slope")
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -32,7 +28,8 @@ class Relation(Result):
     """How the rate and the luminosity change with a column, as `fit_relation` returns it.
 
     Its plot has the luminosities and limits with the fitted mean, beside the fitted rate. If all
-    objects were taken to emit, there is only the first panel.
+    objects were taken to emit, or if you give axes, there is only the first panel. With
+    adjusted columns, each object is drawn where it would be at their means.
 
     Attributes
     ----------
@@ -48,10 +45,9 @@ class Relation(Result):
     draws: pd.DataFrame
     effective_draws: float
     provenance: dict[str, Any]
-    _survey: Survey
-    _covariate: Covariate
-    _misfits: tuple[str, ...]
-    _lower: Relation | None = None  # the same, with the survey's second set of fluxes
+    _solution: Solution
+    _lower: Solution | None  # the same, with the survey's second set of fluxes
+    _caveats: tuple[str, ...]
 
     def table(self) -> pd.DataFrame:
         """Give the parameters at full precision.
@@ -69,9 +65,20 @@ class Relation(Result):
             ``intercept``
                 The emitters' mean log10 L at x = 0.
             ``scatter``
-                About that mean, in dex.
+                About that mean, in dex, at the mean x.
+            ``scatter_slope``
+                In ln scatter for a unit of x. It is absent if there is one scatter.
+            ``rate_slope[NAME]``, ``luminosity_slope[NAME]``
+                The slopes of each adjusted column. A category, as ``region=Taurus``, has its
+                difference from the column's first.
+            ``rate[NAME]``, ``luminosity[NAME]``, ``scatter[NAME]``
+                If x has two categories, each one's rate, mean log10 L and scatter.
+            ``rate_difference``, ``scatter_difference``
+                The second category's minus the first's, as a slope then is too.
+
+            All are at the means of the adjusted columns.
         """
-        rows = {name: summary(self._draws_of(name)) for name in QUOTED if name in self.draws}
+        rows = self._solution.summaries()
         return pd.DataFrame.from_dict(rows, orient="index").rename_axis("parameter")
 
     def to_dict(self) -> dict[str, Any]:
@@ -80,51 +87,54 @@ class Relation(Result):
         Returns
         -------
         dict
-            The counts ``n`` and ``detected``, each row of `table` under its name, and the
-            ``provenance``. What was not fitted is None.
+            The counts ``n`` and ``detected``, the first five rows of `table` under their names,
+            the two slopes of each column under ``adjusted``, and the ``provenance``. For two
+            categories there is also ``rate_difference``, and ``groups`` has each one's counts,
+            ``rate``, ``luminosity`` and ``scatter``. What was not fitted is None.
         """
-        return as_dict(self._detected, self.table().to_dict("index"), self.provenance)
+        solution = self._solution
+        fitted = solution.summaries()
+        content = as_dict(solution.detected, fitted, self.provenance)
+        for term in solution.design.terms:
+            slopes = ("rate_slope", "luminosity_slope")
+            content["adjusted"][term.key] = {
+                slope: fitted.get(f"{slope}[{term.key}]") for slope in slopes
+            }
+        if solution.covariate.categories:
+            content["rate_difference"] = fitted.get("rate_difference")
+            content["groups"] = {}
+        for number, category in enumerate(solution.covariate.categories):
+            objects, detections = solution.counts(number)
+            group: dict[str, object] = {"n": objects, "detected": detections}
+            for name in ("rate", "luminosity", "scatter"):
+                group[name] = fitted.get(f"{name}[{category}]")
+            content["groups"][category] = group
+        return content
 
-    @property
-    def _detected(self) -> Array:
-        return np.asarray(self._survey.detected[self._covariate.known])
+    def macros(self) -> dict[str, str]:
+        r"""Give the numbers as LaTeX macros, so that a manuscript's text can follow a rerun.
 
-    @property
-    def _has_rate(self) -> bool:
-        return "rate_slope" in self.draws
-
-    @property
-    def _has_converged(self) -> bool:
-        return self.effective_draws >= ENOUGH
-
-    @property
-    def _unit(self) -> str:
-        return self._survey._signal_for("A relation").luminosity_unit
-
-    def _draws_of(self, name: str) -> Array:
-        return np.asarray(self.draws[name])
-
-    def _rate(self, x: Array) -> Array:
-        """θ, with a row for each draw and a column for each x."""
-        change = np.outer(self.draws["rate_slope"], x)
-        return np.asarray(expit(self._draws_of("rate_intercept")[:, None] + change))
-
-    def _mean(self, x: Array) -> Array:
-        """The emitters' mean log10 L, with a row for each draw and a column for each x."""
-        change = np.outer(self.draws["luminosity_slope"], x)
-        return np.asarray(self._draws_of("intercept")[:, None] + change)
+        Returns
+        -------
+        dict of str to str
+            Each macro's LaTeX, by its name, which starts with ``occRelation``. For example,
+            ``\occRelationLuminositySlope`` is that slope with its errors. Two categories are
+            ``GroupA`` and ``GroupB``, as in ``\occRelationRateGroupA``. Rates and chances are in
+            per cent.
+        """
+        return relation_macros(self._solution)
 
     def _words(self) -> list[str]:
-        return relation_words(self)
+        return relation_words(self._solution, self._lower)
 
     def _shown(self) -> pd.DataFrame:
-        return shown_relation(self)
+        return shown_relation(self._solution)
 
     def _tables(self) -> list[Table]:
-        return [relation_table(self)]
+        return [relation_table(self._solution, self.table(), self._caveats)]
 
     def _draw(self, ax: Axes | None) -> Axes | Figure:
-        return draw_relation(self, ax)
+        return draw_relation(self._solution, ax)
 
 
 def as_dict(
@@ -134,6 +144,7 @@ def as_dict(
     return {
         "n": len(detected),
         "detected": int(detected.sum()),
-        **{name: fitted.get(name) for name in QUOTED},
+        **{name: fitted.get(name) for name in _PARAMETERS},
+        "adjusted": {},
         "provenance": provenance,
     }

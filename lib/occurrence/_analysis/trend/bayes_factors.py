@@ -13,7 +13,7 @@ from occurrence._analysis.rates.rates import Rates, require_rates
 from occurrence._analysis.trend.fitting import fit_trends
 from occurrence._analysis.trend.power import Power, measure_power
 from occurrence._analysis.trend.reruns import MODEST
-from occurrence._analysis.trend.result import FORMS, Trend
+from occurrence._analysis.trend.result import FORMS, Trend, on_prior
 from occurrence._common import notation
 from occurrence._common.errors import PriorWarning, positive, warn
 from occurrence._report.latex import Table, plain_table
@@ -107,10 +107,12 @@ class Models(Result):
         if not self._log_factors:
             return []
         data = self.table().set_axis(["Model", "ln Bayes factor"], axis=1)
-        tables = [plain_table("models", "The evidence for each model.", data, "Against one rate.")]
-        if self._trends:
-            tables += self._trends[-1]._tables()
-        return tables
+        table = plain_table("models", "The evidence for each model.", data, "Against one rate.")
+        table = self._rates._noted(table).noting(on_prior(self._rates))
+        if not self._trends:
+            return [table]
+        curve = self._trends[-1]
+        return [table.noting([], curve._caveats), *curve._tables()]
 
     def _shown(self) -> pd.DataFrame:
         if not self._log_factors:
@@ -121,7 +123,9 @@ class Models(Result):
     def _has_figure(self) -> bool:
         return bool(self._trends)
 
-    def _draw(self, ax: Axes | None) -> Figure:
+    def _draw(self, ax: Axes | None) -> Axes | Figure:
+        if ax is not None:
+            return self._trends[-1]._draw(ax)  # the quadratic, which holds the others
         figure, panels = canvas(PAGE, 2.7, columns=2, sharey=True)
         for axes, trend in zip(panels, self._trends[1:], strict=True):
             trend.plot(axes)

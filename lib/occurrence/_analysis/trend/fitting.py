@@ -3,18 +3,25 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 
-from occurrence._analysis.arguments import require_survey
+from occurrence._analysis.arguments import components_of, require_survey
 from occurrence._analysis.priors.forms import PriorSpec
 from occurrence._analysis.priors.matching import survey_for
 from occurrence._analysis.rates.estimate import fixed_estimate
-from occurrence._analysis.relation.covariate import read_covariate, strays, warn_of_strays
+from occurrence._analysis.relation.covariate import (
+    among_complete,
+    read_against,
+    strays,
+    warn_of_strays,
+)
 from occurrence._analysis.trend.cause import Cause, find_cause, warn_of_cause
 from occurrence._analysis.trend.logistic import TrendModel, is_shrunk
 from occurrence._analysis.trend.result import Trend
-from occurrence._common.errors import InputError, PriorWarning, positive, warn
+from occurrence._common.errors import InputError, PriorWarning, noting_caveats, positive, warn
+from occurrence._common.options import in_terminal, option
 from occurrence._survey.survey import Survey
 
 
@@ -33,6 +40,8 @@ def fit_trend(
     All emitters share one luminosity prior, and an object emits with probability θ::
 
         ln [θ / (1 − θ)] = a + b t + c (t² − 1),    t = (x − mean x) / sd x
+
+    If the survey has ``components``, θ is the rate of each unresolved star.
 
     A luminosity that changes with x looks the same, so `fit_relation` is asked which it is. There
     is a warning if it finds that the luminosity changes, or cannot put a trend down to the rate.
@@ -98,8 +107,27 @@ def fit_trends(
     scale = positive(scale, "scale")
     if not 0.01 <= scale <= 100:
         raise InputError(f"scale lies from 0.01 (all but flat) to 100 (a step), not {scale:g}.")
-    survey = survey_for(survey, prior)
-    covariate = read_covariate(survey, column, log=log)
+    with noting_caveats() as caveats:
+        trends = _trends_of(survey_for(survey, prior), column, prior, degrees, scale, seed, log)
+    return [replace(trend, _caveats=tuple(caveats)) for trend in trends]
+
+
+def _trends_of(
+    survey: Survey,
+    column: str,
+    prior: PriorSpec | None,
+    degrees: Sequence[int],
+    scale: float,
+    seed: int,
+    log: bool,
+) -> list[Trend]:
+    (covariate,) = among_complete(survey, [read_against(survey, column, log=log)])
+    if covariate.categories:
+        command = "occurrence rate" if in_terminal() else "estimate"
+        raise InputError(
+            f"{column!r} holds labels, and a trend in the rate alone needs numbers or spectral "
+            f"types. To compare its groups, give {option('by', column)} to {command}."
+        )
     x = covariate.x
     if len(np.unique(x)) <= max(degrees):
         raise InputError(f"{column!r} has too few different values for a trend. Compare groups.")
@@ -108,11 +136,15 @@ def fit_trends(
     detected = survey.detected[covariate.known]
     p = rates["all"].completeness[covariate.known]
     alpha = rates["all"].false_alarm[covariate.known]
-    cause = find_cause(survey, covariate, seed) if max(degrees) > 0 else Cause(words=[])
+    components = components_of(survey)[covariate.known]
+    cause = Cause([], survey._quantity)
+    if max(degrees) > 0:
+        cause = find_cause(survey, covariate, seed)
 
     trends = []
     for degree in degrees:
-        coefficients, log_evidence = TrendModel(x, p, alpha, degree, scale).fit(detected, seed)
+        model = TrendModel(x, p, alpha, components, degree, scale)
+        coefficients, log_evidence = model.fit(detected, seed)
         options = {
             "trend": str(column),
             "degree": degree,
@@ -120,10 +152,12 @@ def fit_trends(
             "log": covariate.is_logarithm,
         }
         record = rates.provenance | options
-        trends.append(Trend(x, detected, coefficients, log_evidence, record, covariate, cause))
+        trends.append(
+            Trend(x, detected, coefficients, log_evidence, record, covariate, cause, rates)
+        )
 
     if strays(x).any():
-        warn_of_strays(survey, covariate)
+        warn_of_strays(survey, covariate, option("log", True))
     elif any(is_shrunk(trend.coefficients, scale) for trend in trends):
         warn(
             f"The trend in {column} is steeper than its prior allows, so it comes out too gentle, "

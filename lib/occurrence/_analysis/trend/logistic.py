@@ -3,24 +3,26 @@
     logit θ = a + b t + c (t² − 1),    t = (x − mean x) / sd x
 
 The prior on a is logistic, which is flat in θ when b = c = 0. Those on b and c are Gaussians of
-σ = `scale`. An object is detected with probability α + (1 − α) θ p, where α is its chance of a
-false alarm, and the likelihood drops the same constant factors as `Posterior` does.
+σ = `scale`. An object of m unresolved stars is missed with probability (1 − α) (1 − θ p)^m, where α
+is its chance of a false alarm. The likelihood drops the same constant factors as `Posterior` does.
 """
 
-from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.special import expit, log_expit, logsumexp, softmax
+from scipy.special import expit
 
 from occurrence._analysis.relation.covariate import standardised
+from occurrence._analysis.sampling.peak import find_peak
+from occurrence._analysis.sampling.sampler import ENOUGH, Draws, sample
 from occurrence._common.arrays import Array
 from occurrence._common.errors import AssumptionWarning, warn
-from occurrence._method.likelihood import NO_ALARM
+from occurrence._method.likelihood import detection_factor
 
-DRAWS = 40_000
-_FREEDOM = 4  # of the Student's t that proposes the draws
-_BLOCK = 2**18  # terms at a time, so that memory does not grow with draws × objects
+DRAWS = 20_000
+_BLOCK = 2**16  # terms at a time, so that memory does not grow with draws × objects
+_SHARED_DRAWS = 4000  # effective ones, among several surveys
+_BREADTH = 0.4  # the power of their mean likelihood that covers the posteriors of all
 
 
 def powers(x: Array, data: Array, degree: int) -> Array:
@@ -43,120 +45,65 @@ def has_dip(coefficients: Array, x: Array) -> Array:
 
 @dataclass(frozen=True)
 class TrendModel:
-    """The objects' property, completeness and chance of a false alarm, and the trend's form."""
+    """The objects' property, completeness, chance of a false alarm and stars; the trend's form."""
 
     x: Array
     p: Array
     alpha: Array
+    components: Array
     degree: int
     scale: float
 
     def fit(self, detected: Array, seed: int) -> tuple[Array, float]:
         """Posterior draws of the coefficients, and ln evidence."""
-        rng = np.random.default_rng(seed)
-        rounds = [DRAWS // 10, DRAWS // 10, DRAWS // 10, DRAWS]
-        draws, log_weights = self.weigh(detected[None], rounds, rng)
-        weights = softmax(log_weights[0])
-        effective_draws = 1 / (weights @ weights)
-        if effective_draws < DRAWS / 20:
+        draws = self._sample(1.0 * detected, 1.0 * ~detected, np.random.default_rng(seed), DRAWS)
+        if draws.effective < ENOUGH:
             warn("The trend is poorly sampled, so its band is rough.", AssumptionWarning)
-        kept = rng.choice(draws, DRAWS // 2, p=weights)
-        return kept, float(logsumexp(log_weights[0]) - np.log(DRAWS))
+        return draws.resampled(DRAWS), draws.log_evidence
 
-    def weigh(
-        self, detected: Array, rounds: Sequence[int], rng: np.random.Generator
-    ) -> tuple[Array, Array]:
-        """Importance sampling from a Student's t, which is fitted in rounds of so many draws.
+    def weigh(self, detected: Array, rng: np.random.Generator) -> tuple[Array, Array]:
+        """Draws, and their ln weights in each survey, which is a row of `detected`.
 
-        Each row of `detected` is a survey, and gets a row of ln weights. Surveys of one population
-        have posteriors that overlap, so the same draws serve them all.
+        Surveys of one population have posteriors that overlap, so the same draws serve them all.
+        """
+        share = detected.mean(axis=0)
+        draws = self._sample(_BREADTH * share, _BREADTH * (1 - share), rng, _SHARED_DRAWS)
+        heights = self._log_posterior(draws.points, 1.0 * detected, 1.0 * ~detected)
+        return draws.points, heights - draws.log_proposal
+
+    def _sample(self, found: Array, missed: Array, rng: np.random.Generator, wanted: int) -> Draws:
+        def log_posterior(draws: Array) -> Array:
+            return self._log_posterior(draws, found[None], missed[None]).ravel()
+
+        peak = find_peak(log_posterior, start=np.zeros(self.degree + 1))
+        return sample(log_posterior, peak, rng, wanted=wanted)
+
+    def _log_posterior(self, draws: Array, found: Array, missed: Array) -> Array:
+        """ln (prior × likelihood), with a row for each survey and a column for each draw.
+
+        `found` and `missed` have a row for each survey: how many times each object counts as a
+        detection, and as a non-detection.
         """
         from scipy import stats  # slow to import
 
-        log_posterior = _LogPosterior(self, detected)
-        centre, spread = _first_proposal(log_posterior, self.degree)
-        for size in rounds:
-            normal = rng.normal(size=(size, self.degree + 1))
-            student = normal / np.sqrt(rng.chisquare(_FREEDOM, (size, 1)) / _FREEDOM)
-            draws = centre + student @ np.linalg.cholesky(spread).T
-            proposal = stats.multivariate_t(centre, spread, _FREEDOM)
-            log_weights = log_posterior(draws) - proposal.logpdf(draws)
+        log_prior = stats.norm.logpdf(draws[:, 1:], scale=self.scale).sum(axis=1)
+        log_prior += stats.logistic.logpdf(draws[:, 0])
+        total = np.tile(log_prior, (len(found), 1))
 
-            weights = softmax(log_weights, axis=1).mean(axis=0)
-            centre = weights @ draws
-            spread = np.atleast_2d(np.cov(draws.T, aweights=weights, ddof=0))
-        return draws, log_weights
+        terms = powers(self.x, self.x, self.degree)
+        hit = found.any(axis=0)
+        miss = missed.any(axis=0)
+        detections = found[:, hit]
+        stars_missed = missed[:, miss] * self.components[miss]
+        of_hits = self.p[hit], self.alpha[hit], self.components[hit]
 
-
-@dataclass(frozen=True)
-class _Outcome:
-    """The objects that have one outcome in any survey. Each gives a factor θ, or 1 + gain × θ."""
-
-    counts: Array  # a row for each survey: 1 where the object has this outcome
-    terms: Array
-    gain: Array | None
-
-    def log_likelihood(self, draws: Array) -> Array:
-        log_odds = draws @ self.terms
-        if self.gain is None:
-            log_factors = log_expit(log_odds)
-        else:
-            rate = expit(log_odds.clip(max=30))  # under 1, so that 1 − θ p stays above 0
-            log_factors = np.log1p(self.gain * rate)
-        return np.asarray(self.counts @ log_factors.T)
-
-
-class _LogPosterior:
-    """ln (prior × likelihood), with a row for each survey and a column for each draw."""
-
-    def __init__(self, model: TrendModel, detected: Array) -> None:
-        self.model = model
-        self.surveys = len(detected)
-        terms = powers(model.x, model.x, model.degree)
-
-        def outcome(happened: Array, gain: Array | None) -> _Outcome:
-            ever = happened.any(axis=0)
-            if gain is not None:
-                gain = gain[ever]
-            return _Outcome(happened[:, ever].astype(float), terms[:, ever], gain)
-
-        may_be_false = model.alpha >= NO_ALARM
-        gain_over_alarm = (1 / model.alpha.clip(NO_ALARM) - 1) * model.p
-        self.outcomes = [
-            outcome(detected & ~may_be_false, gain=None),
-            outcome(detected & may_be_false, gain=gain_over_alarm),
-            outcome(~detected, gain=-model.p),
-        ]
-
-    def __call__(self, draws: Array) -> Array:
-        from scipy import stats  # slow to import
-
-        log_prior = stats.norm.logpdf(draws[:, 1:], scale=self.model.scale).sum(axis=1)
-        log_prior = log_prior + stats.logistic.logpdf(draws[:, 0])
-        total = np.tile(log_prior, (self.surveys, 1))
-
-        step = max(_BLOCK // len(self.model.x), 1)
+        step = max(_BLOCK // len(self.x), 1)
         for start in range(0, len(draws), step):
             block = slice(start, start + step)
-            for outcome in self.outcomes:
-                total[:, block] += outcome.log_likelihood(draws[block])
+            rate = expit((draws[block] @ terms).clip(-300, 30))  # so that no factor is 0
+            total[:, block] += detections @ np.log(detection_factor(rate[:, hit], *of_hits)).T
+            total[:, block] += stars_missed @ np.log1p(-rate[:, miss] * self.p[miss]).T
         return total
-
-
-def _first_proposal(log_posterior: _LogPosterior, degree: int) -> tuple[Array, Array]:
-    """A centre and a scale matrix, from the posterior's peak."""
-    from scipy import optimize  # slow to import
-
-    def cost(coefficients: Array) -> float:
-        return float(-log_posterior(coefficients[None]).mean())
-
-    peak = optimize.minimize(cost, np.zeros(degree + 1))
-
-    # An optimiser's last digits differ between processors, and would change every draw.
-    errors = np.sqrt(np.diag(peak.hess_inv))
-    width = 2 ** np.ceil(np.log2(errors))
-    centre = np.round(peak.x / (width / 8)) * width / 8
-    return centre, np.diag(width**2)
 
 
 def is_shrunk(coefficients: Array, scale: float) -> bool:

@@ -12,6 +12,7 @@ from scipy.special import expit, logit
 from occurrence._analysis.rates.rates import Rates
 from occurrence._analysis.relation.covariate import Covariate, standardised
 from occurrence._analysis.trend.reruns import MODEST, Reruns, gap_words
+from occurrence._analysis.trend.result import on_prior
 from occurrence._common.arrays import Array
 from occurrence._method.completeness import chance_above
 from occurrence._method.priors import Prior
@@ -43,6 +44,7 @@ class Power(Result):
     _shares: pd.DataFrame
     _trials: int
     _chance_of_gap: float | None  # None with no groups
+    _rates: Rates
 
     def table(self) -> pd.DataFrame:
         """Give each test's power at full precision.
@@ -80,7 +82,8 @@ class Power(Result):
         data = per_cent.reset_index().rename(columns=_HEADERS)
         headers = [escape(header) for header in data.columns]
         caption = "What each test could have found."
-        return [plain_table("power", caption, data, self._note(), headers=headers)]
+        table = plain_table("power", caption, data, self._note(), headers=headers)
+        return [self._rates._noted(table).noting(on_prior(self._rates))]
 
 
 def measure_power(
@@ -118,7 +121,7 @@ def measure_power(
             row["dip"] = found_dip.mean()
         rows.append(row)
     record = rates.provenance | {"trend": column, "scale": scale, "trials": reruns.trials}
-    return Power(record, pd.DataFrame(rows), reruns.trials, chance_of_gap)
+    return Power(record, pd.DataFrame(rows), reruns.trials, chance_of_gap, rates)
 
 
 def _truths_of_groups(reruns: Reruns) -> Truths:

@@ -5,12 +5,12 @@ from scipy.special import logsumexp, softmax
 
 from occurrence._analysis.rates.rates import Rates
 from occurrence._analysis.trend.logistic import TrendModel, has_dip
+from occurrence._common import notation
 from occurrence._common.arrays import Array
 from occurrence._common.errors import quietly, whole
 from occurrence._method.posterior import Posterior
 
 MODEST = 3  # the least Bayes factor that counts as evidence
-_ROUNDS = (500, 500, 4000)  # of draws, which all the surveys share
 _QUANTILES = (np.arange(100) + 0.5) / 100
 _MOST_CELLS = 2**20  # trials × objects, where a group costs as much as 20 objects
 
@@ -58,8 +58,9 @@ class Reruns:
         known = ~np.isnan(x)
 
         def weigh(degree: int) -> tuple[Array, Array]:
-            model = TrendModel(x[known], self.p[known], self.alpha[known], degree, scale)
-            return model.weigh(detected[:, known], _ROUNDS, self.rng)
+            singles = np.ones(known.sum())
+            model = TrendModel(x[known], self.p[known], self.alpha[known], singles, degree, scale)
+            return model.weigh(detected[:, known], self.rng)
 
         flat = self.posterior(detected, known).log_evidence
         _, log_weights = weigh(degree=1)
@@ -99,7 +100,8 @@ def gap_words(chance: float, trials: int) -> str:
     """What `Reruns.chance_of_gap` means."""
     return (
         "If all had one rate, chance would put the highest group at least as surely above the "
-        f"lowest as it is today in {chance:.0%} of {trials:,} simulated surveys."
+        f"lowest as it is today in {notation.probability(chance, 0)} of {trials:,} simulated "
+        "surveys."
     )
 
 

@@ -10,17 +10,21 @@ import pandas as pd
 from numpy.typing import ArrayLike
 from scipy.special import expit
 
+from occurrence._analysis.arguments import has_multiples
+from occurrence._analysis.rates.rates import Rates
 from occurrence._analysis.relation.covariate import Covariate
 from occurrence._analysis.relation.figure import draw_rate, grid_across
 from occurrence._analysis.relation.result import as_dict
 from occurrence._analysis.relation.slopes import summary
 from occurrence._analysis.trend.cause import Cause
 from occurrence._analysis.trend.logistic import DRAWS, has_dip, powers
+from occurrence._common import notation
 from occurrence._common.arrays import LEVELS, Array, central
 from occurrence._common.quantities import as_numbers
+from occurrence._report.escaping import escape
 from occurrence._report.latex import Table, plain_table
 from occurrence._report.result import Result
-from occurrence._report.style import panel
+from occurrence._report.style import COLUMN, panel
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -53,6 +57,8 @@ class Trend(Result):
     provenance: dict[str, Any]
     _covariate: Covariate
     _cause: Cause
+    _rates: Rates  # one rate for all, under the same prior
+    _caveats: tuple[str, ...] = ()
 
     def rate(self, x: ArrayLike) -> Array:
         """Give posterior draws of the rate.
@@ -135,7 +141,12 @@ class Trend(Result):
         return int(self.coefficients.shape[1]) - 1
 
     def _words(self) -> list[str]:
-        return [self._claim(), *self._cause.words]
+        return [self._claim(), *self._cause.words, *self._on_components()]
+
+    def _on_components(self) -> list[str]:
+        if has_multiples(self._rates.survey):
+            return ["The rate is that of each component of an unresolved system."]
+        return []
 
     def _claim(self) -> str:
         name = self._covariate.name
@@ -143,31 +154,49 @@ class Trend(Result):
             return f"Under the constant model, the rate does not depend on {name}."
         changing = "the rate"
         if self._degree == 2 or not self._cause.is_rate:  # the joint model has no curve
-            changing = "the rate or the luminosity"
+            changing = f"the rate or the {self._cause.quantity}"
         opening = f"Under the {FORMS[self._degree]} model, {changing}"
         if self._degree == 1:
-            return f"{opening} rises with {name} with probability {self.probability_rising:.0%}."
+            chance = notation.probability(self.probability_rising, 0)
+            return f"{opening} rises with {name} with probability {chance}."
         prior_draws = np.random.default_rng(0).normal(size=(DRAWS, 3))
         before = has_dip(prior_draws, self.x).mean()
         return (
             f"{opening} has a minimum inside the range of {name} with probability "
-            f"{self.probability_dip:.0%}, against {before:.0%} before any data."
+            f"{notation.probability(self.probability_dip, 0)}, against "
+            f"{notation.probability(before, 0)} before any data."
         )
 
     def _tables(self) -> list[Table]:
         data = self.table().set_axis(["Term", "Median", "From", "To"], axis=1)
+        caption = f"The {FORMS[self._degree]} trend with {escape(self._covariate.name)}."
+        table = self._rates._noted(plain_table("trend", caption, data, self._notes(), digits=2))
+        return [table.noting([*on_prior(self._rates), *self._on_components()], self._caveats)]
+
+    def _notes(self) -> str:
         terms = " + ".join(["a", "bt", "c(t^2-1)"][: self._degree + 1])
-        note = (
-            rf"$\mathrm{{logit}}\,\theta = {terms}$, where $t = (x - {self.x.mean():.4g}) / "
-            rf"{self.x.std():.4g}$. The intervals are central, and hold 68.3\%. The prior on "
-            rf"any $b$ or $c$ is a Gaussian with $\sigma = {self.provenance['scale']:g}$."
-        )
+        notes = [rf"The rate $\theta$ has $\mathrm{{logit}}\,\theta = {terms}$."]
         if self._degree > 0:
-            note += " All emitters are taken to share one luminosity prior."
-        return [plain_table("trend", f"The {FORMS[self._degree]} trend.", data, note, digits=2)]
+            mean = escape(notation.number(self.x.mean(), 4))
+            step = escape(notation.number(self.x.std(), 4))
+            scale = self.provenance["scale"]
+            slopes = "$b$" if self._degree == 1 else "$b$ and on $c$"
+            notes += [
+                f"Here $t$ is {escape(self._covariate.name)}, from {mean} in steps of {step}.",
+                rf"The prior on {slopes} is a Gaussian with $\sigma = {scale:g}$.",
+            ]
+        notes.append(r"The intervals are central, and hold 68.3\%.")
+        return " ".join(notes)
 
     def _draw(self, ax: Axes | None) -> Axes:
-        axes = panel(ax)
+        axes = panel(ax, COLUMN)
         draw_rate(axes, self._covariate, self.detected, self.rate(grid_across(self.x)))
         axes.legend(loc="lower center", bbox_to_anchor=(0.5, 1), ncols=3)
         return axes
+
+
+def on_prior(rates: Rates) -> list[str]:
+    """What a table assumes of the emitters, unless the survey has its own completeness."""
+    if rates.prior is None:
+        return []
+    return [f"All emitters are taken to share one {rates.survey._quantity} prior: {rates._title}."]
