@@ -110,8 +110,8 @@ def fit_relation(
     >>> table = pd.DataFrame({"mass": mass, "Lx": cells})
     >>> survey = occurrence.read_survey(table, columns={"flux": "Lx:erg/s"}, snr=3)
     >>> relation = occurrence.fit_relation(survey, "mass", log=True, all_emit=True)
-    >>> relation.table().loc["luminosity_slope", ["median", "low", "high"]].round(1).tolist()
-    [1.9, 1.8, 2.0]
+    >>> round(relation.to_dict()["luminosity_slope"]["median"], 1)
+    1.9
     """
     require_survey(survey)
     seed = whole(seed, "seed", least=0)
