@@ -22,7 +22,8 @@ site: .venv/site-installed
 
 # From the top, so that the notebooks' links to the docs and the library work.
 lab: .venv/installed
-	$(BIN)/jupyter lab --LabApp.default_url=/lab/tree/notebooks
+	$(BIN)/jupyter lab --LabApp.default_url=/lab/tree/notebooks \
+		--ContentsManager.pre_save_hook=occurrence._cli.lab.before_save
 
 bench: .venv/installed
 	$(INSTALL) emcee pymc

@@ -128,12 +128,19 @@ def _own_kernel(stage: Path) -> type[AsyncKernelManager]:
 
 
 def _tidy(notebook: NotebookNode) -> None:
-    """Drop all that differs between runs or machines."""
+    """Drop all that differs between runs or machines, and keep what JupyterLab would put back."""
     notebook.metadata = {
-        "jupytext": {"formats": "ipynb,py:percent"},
-        "kernelspec": {"display_name": "Python 3", "language": "python", "name": "python3"},
+        "jupytext": {
+            "formats": "ipynb,py:percent",
+            "notebook_metadata_filter": "-jupytext.text_representation",
+        },
+        "kernelspec": {
+            "display_name": "Python 3 (ipykernel)",
+            "language": "python",
+            "name": "python3",
+        },
     }
     for number, cell in enumerate(notebook.cells):
         cell.id = f"cell-{number}"
-        tags = cell.metadata.get("tags")
-        cell.metadata = {"tags": tags} if tags else {}
+        kept = ("tags", "lines_to_next_cell", "lines_to_end_of_cell_marker")
+        cell.metadata = {key: cell.metadata[key] for key in kept if cell.metadata.get(key)}

@@ -26,6 +26,10 @@ class InputError(ValueError):
     detected has shape (2,) and completeness (1,): give one completeness an object.
     """
 
+    def _render_traceback_(self) -> list[str]:
+        """Jupyter shows this in place of a traceback, whose lines of our code would not help."""
+        return [f"InputError: {self}"]
+
 
 class UnavailableError(InputError, AttributeError):
     """An attribute that this result cannot have, so that `hasattr` says False."""
