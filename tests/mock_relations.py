@@ -24,6 +24,7 @@ def mock_table(
     two_groups=False,
     rate_slope_in_kind=0.0,
     binaries=0.0,
+    x_error=0.0,
 ):
     """Thresholds scatter by 0.4 dex, about 0.2 dex under the mean luminosity. Fluxes have noise.
 
@@ -33,7 +34,8 @@ def mock_table(
 
     With `two_groups`, x is 0 for the "old" and 1 for the "young". The column `kind` has a σ of 1
     and a correlation of 0.7 with x, and `other` goes with nothing. The share of unresolved binaries
-    rises from 0 to `binaries` across x, and their stars' fluxes add.
+    rises from 0 to `binaries` across x, and their stars' fluxes add. The table's x is off by
+    `x_error`.
     """
     extra = np.random.default_rng(rng.bit_generator.jumped())  # for `kind` and the companions
     x = rng.random(n)
@@ -58,16 +60,17 @@ def mock_table(
     threshold = 10 ** (MEAN - 0.2 + depth_slope * offset + 0.4 * rng.normal(size=n))
     rms = threshold / 4 / (ERG_PER_UJY_PC2 * (1000 / parallax) ** 2)
     flux = luminosity / (ERG_PER_UJY_PC2 * (1000 / true_parallax) ** 2) + rms * rng.normal(size=n)
+    other = extra.random(n)
     return pd.DataFrame(
         {
-            "x": x,
+            "x": x + x_error * extra.normal(size=n),
             "flux_ujy": flux,
             "rms_ujy": rms,
             "parallax_mas": parallax,
             "parallax_err_mas": parallax_error * parallax,
             "age": np.where(x < 0.5, "old", "young"),
             "kind": kind,
-            "other": extra.random(n),
+            "other": other,
             "multiplicity": 1 + is_binary,
         }
     )

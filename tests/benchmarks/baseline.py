@@ -71,23 +71,30 @@ def fit_by_pymc(shape, rows, counts):
 
 
 def relation_by_pymc(model):
-    """Draws of the relation's five parameters, and how many independent ones the worst is worth."""
+    """Draws of the relation's parameters, and how many independent ones the worst is worth."""
     import pymc
 
     logging.getLogger("pymc").setLevel(logging.ERROR)
     found, missed = model.detections, model.limits
     with pymc.Model():
         a = pymc.Logistic("a")
-        b, c, d, ln_scatter = (pymc.Normal(name, 0, PRIOR_WIDTHS[name]) for name in model.names[1:])
-        variance = (USUAL_SCATTER * pymc.math.exp(ln_scatter)) ** 2
+        b, d = (pymc.Normal(n, 0, PRIOR_WIDTHS[n], shape=found.columns.shape[1]) for n in "bd")
+        c, s, w = (pymc.Normal(n, 0, PRIOR_WIDTHS[n]) for n in ("c", "ln_scatter", "widening"))
 
-        width = pymc.math.sqrt(variance + found.error**2)
-        pymc.Normal("luminosities", c + d * found.t, width, observed=found.dex)
-        pymc.Potential("emit", pymc.math.log(pymc.math.sigmoid(a + b * found.t)).sum())
+        def emitters(points):
+            """The rate, and the mean and the width of the luminosities."""
+            scatter = USUAL_SCATTER * pymc.math.exp(s + w * points.t)
+            rate = pymc.math.sigmoid(a + points.columns @ b)
+            return rate, c + points.columns @ d, pymc.math.sqrt(scatter**2 + points.error**2)
 
-        width = pymc.math.sqrt(variance + missed.error**2)
-        p = pymc.math.invprobit((c + d * missed.t - missed.dex) / width)
-        pymc.Potential("limits", pymc.math.log(1 - pymc.math.sigmoid(a + b * missed.t) * p).sum())
+        rate, mean, width = emitters(found)
+        pymc.Normal("luminosities", mean, width, observed=found.dex)
+        pymc.Potential("emit", pymc.math.log(rate).sum())
+
+        rate, mean, width = emitters(missed)
+        p = pymc.math.invprobit((mean - missed.dex) / width)
+        pymc.Potential("limits", pymc.math.log(1 - rate * p).sum())
         trace = pymc.sample(1000, chains=4, cores=1, random_seed=0, progressbar=False)
-    draws = {name: trace.posterior[name].to_numpy() for name in model.names}
-    return draws, min(float(pymc.stats.ess(chains)) for chains in draws.values())
+    draws = np.dstack([trace.posterior[name].to_numpy() for name in model.names])
+    worth = min(float(pymc.stats.ess(chains)) for chains in draws.transpose(2, 0, 1))
+    return model.named(draws.reshape(-1, model.size)), worth

@@ -22,25 +22,26 @@ from fit_coverage import catalogue
 from occurrence._analysis.checks.mock_surveys import observe
 from occurrence._analysis.fit.joint_posterior import JointPosterior, likelihood_rows
 from occurrence._analysis.fit.shape_prior import ShapePrior
-from occurrence._analysis.relation.covariate import standardised
 from occurrence._analysis.relation.luminosities import model_of
-from occurrence._analysis.relation.model import LUMINOSITY, RATE
+from occurrence._analysis.relation.model import LUMINOSITY, RATE, WIDENING
+from occurrence._analysis.relation.solution import _in_own_units
 from occurrence._analysis.simulation.campaign import local_cores, run_suites
 from occurrence._catalogue.population import RATES, SIZES, suites
 from occurrence._catalogue.priors import BRIGHT, FAINT
 from relation_coverage import mock_table
+from threadpoolctl import threadpool_limits
 
 LEVELS = [0.683, 0.955, 0.997]
 QUANTILES = [0.1585, 0.5, 0.8415]
 
 
-def best_of(repeats, job):
+def best_of(repeats, job, clock=time.perf_counter):
     """The least time, which is the one that other work on the machine disturbed least."""
     times = []
     for _ in range(repeats):
-        start = time.perf_counter()
+        start = clock()
         result = job()
-        times.append(time.perf_counter() - start)
+        times.append(clock() - start)
     return min(times), result
 
 
@@ -116,30 +117,34 @@ def time_large_fit(n):
     return seconds, int(seen.detected.sum())
 
 
-def relation_survey(n):
-    return occurrence.read_survey(mock_table(np.random.default_rng(0), n, luminosity_slope=1))
+def relation_of(n):
+    """The job of fitting one, with two adjusted columns."""
+    table = mock_table(np.random.default_rng(0), n, luminosity_slope=1, rate_slope_in_kind=1)
+    survey = occurrence.read_survey(table)
+    return lambda: occurrence.fit_relation(survey, "x", adjust=["kind", "other"])
+
+
+def cpu_time_of(repeats, job):
+    with threadpool_limits(1):
+        return best_of(repeats, job, time.process_time)
 
 
 def time_relation():
     """We start from the survey, and test for misfits too. PyMC starts from our logarithms."""
-    survey = relation_survey(500)
-    seconds, ours = best_of(10, lambda: occurrence.fit_relation(survey, "x"))
-    x = ours._covariate.x
-    seen = survey._observations("A benchmark")
+    seconds, ours = cpu_time_of(10, relation_of(300))
+    design = ours._solution.design
+    seen = ours._solution.survey._observations("A benchmark")
     centre = np.nanmean(np.log10(seen.luminosity))
-    model = model_of(seen, standardised(x, x), centre, RATE + LUMINOSITY)
-    theirs, (draws, worth) = best_of(2, lambda: baseline.relation_by_pymc(model))
+    model = model_of(seen, design.matrix, np.ones(300), centre, RATE + LUMINOSITY + WIDENING)
+    theirs, (draws, worth) = cpu_time_of(2, lambda: baseline.relation_by_pymc(model))
 
-    gaps = []
-    for name, slope in (("b", "rate_slope"), ("d", "luminosity_slope")):
-        gap = np.quantile(draws[name] / x.std(), QUANTILES) - ours.draws[slope].quantile(QUANTILES)
-        gaps.append(gap.abs().max() / ours.draws[slope].std())
-    return seconds, ours.effective_draws, theirs, worth, max(gaps)
+    gaps = _in_own_units(draws, design, centre).quantile(QUANTILES) - ours.draws.quantile(QUANTILES)
+    gap = (gaps.abs() / ours.draws.std()).max(axis=None)
+    return seconds, ours.effective_draws, theirs, worth, gap
 
 
 def time_large_relation(n):
-    survey = relation_survey(int(n))
-    return best_of(1, lambda: occurrence.fit_relation(survey, "x"))[0]
+    return cpu_time_of(1, relation_of(int(n)))[0]
 
 
 def write_csv(path):
@@ -239,10 +244,15 @@ def main():
     row(f"a joint fit of 10⁵ objects, {many:,} detected", large, gib, ratio, target)
 
     (ours, worth, theirs, their_worth, gap), _ = job(time_relation)
-    row("a relation of 500 objects", ours, None, f"{worth:,.0f} effective draws")
+    row(
+        "a relation of 300 objects, with two adjusted columns",
+        ours,
+        None,
+        f"{worth:,.0f} effective draws",
+    )
     lead = (worth / ours) / (their_worth / theirs)
-    ratio = f"{lead:,.0f}× fewer effective draws a second; slopes' quantiles within {gap:.2f}σ"
-    row("the same by PyMC", theirs, None, ratio, "20×")
+    ratio = f"{lead:,.0f}× fewer effective draws a second; quantiles within {gap:.2f}σ"
+    row("the same by PyMC", theirs, None, ratio, "100×")
     (small, small_gib), (large, gib) = (job(time_large_relation, n) for n in (10**4, 10**5))
     row("a relation of 10⁴ objects", small, small_gib)
     ratio = f"{large / small:.1f}× the time of 10⁴"

@@ -4,20 +4,21 @@ Each `name` is what a refusal calls the argument.
 """
 
 from collections.abc import Iterable
+from dataclasses import replace
 
 import numpy as np
 
 from occurrence._common.arrays import Array
-from occurrence._common.errors import InputError, positive
+from occurrence._common.errors import AssumptionWarning, InputError, positive, warn
 from occurrence._common.quantities import as_numbers, unit_of
 from occurrence._survey.columns.units import parse_quantity, parse_unit
 from occurrence._survey.survey import Survey
 
 
-def require_survey(survey: object) -> None:
-    """Refuse anything but a Survey, and say how to get one."""
+def require_survey(survey: object, *, by_component: bool = False) -> Survey:
+    """Refuse anything but a Survey. An analysis keeps its components only if it asks to."""
     if isinstance(survey, Survey):
-        return
+        return survey if by_component else as_systems(survey)
     if isinstance(getattr(survey, "survey", None), Survey):
         cure = "Give rates.survey."
     else:
@@ -33,6 +34,20 @@ def components_of(survey: Survey) -> Array:
 def has_multiples(survey: Survey) -> bool:
     """Whether any object is known to hold several unresolved stars."""
     return bool((components_of(survey) > 1).any())
+
+
+def as_systems(survey: Survey) -> Survey:
+    """The survey without its numbers of components, and a warning if they would have mattered."""
+    if not has_multiples(survey):
+        return survey
+    warn(
+        "This analysis cannot use the components column, so it counts each unresolved system as "
+        "one object. Only a trend, and a rate under a fixed prior or the table's own completeness, "
+        "count each component.",
+        AssumptionWarning,
+        caveat="Each unresolved system counts as one object.",
+    )
+    return replace(survey, objects=survey.objects.drop(columns="components"))
 
 
 def amount(value: object, name: str, unit: str, *, or_zero: bool = False) -> float:

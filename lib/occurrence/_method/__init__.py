@@ -15,6 +15,7 @@ The rate of one sample::
     posterior.py                  the posterior of θ under a flat prior: `Posterior`
     summaries.py                  its quantiles and highest-density intervals
     hidden_emitters.py            which of the undetected objects emit, and how many
+    multiples.py                  past the paper: objects of several unresolved stars
 
 Each object's completeness::
 

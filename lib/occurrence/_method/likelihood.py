@@ -31,7 +31,7 @@ class Likelihood:
 
     k: Array  # a column: the number of detections
     p: Array  # each non-detection's completeness. See `likelihood_of` for zeros and false alarms
-    has_false_alarms: bool
+    is_plain: bool  # it has only the paper's factors, and no false alarms
 
     def log(self, rate: Array) -> Array:
         """k ln θ + Σ ln(1 − θ p), at any number of rates for each survey."""
@@ -59,20 +59,6 @@ class Likelihood:
         return np.asarray(of_detections + of_the_rest)
 
 
-def detection_factor(rate: Array, p: Array, alpha: Array, components: Array) -> Array:
-    """The chance of a detection, 1 − (1 − α) (1 − θ p)^m, over a constant: α, or if that is 0, m p.
-
-    So the factor of a single star with no false alarms is θ, whatever its p.
-    """
-    may_be_false = alpha >= NO_ALARM
-    if not may_be_false.any() and (components == 1).all():
-        return rate
-    p = np.nan_to_num(p, nan=1).clip(TINY, 1 - 1e-15)
-    real = -np.expm1(components * np.log1p(-rate * p))  # 1 − (1 − θ p)^m, even for a tiny θ p
-    over_alarm = 1 + (1 / alpha.clip(NO_ALARM) - 1) * real
-    return np.asarray(np.where(may_be_false, over_alarm, real / (components * p)))
-
-
 def likelihood_of(sure: Array, doubtful: Array, completeness: Array, alpha: Array) -> Likelihood:
     """The likelihood, given which objects are `sure` detections and which are `doubtful` ones.
 
@@ -87,4 +73,4 @@ def likelihood_of(sure: Array, doubtful: Array, completeness: Array, alpha: Arra
     p = np.atleast_2d(p)
     if len(p) == 1:
         p = p[p != 0][None]  # factors of 1 only cost time
-    return Likelihood(k, p, has_false_alarms=bool(doubtful.any()))
+    return Likelihood(k, p, is_plain=not doubtful.any())

@@ -28,6 +28,7 @@ from occurrence._common.errors import InputError
 from occurrence._common.quantities import as_numbers
 from occurrence._method.hidden_emitters import Outcomes
 from occurrence._method.likelihood import NO_ALARM, likelihood_of
+from occurrence._method.multiples import chance_of_an_emitter, likelihood_by_component
 from occurrence._method.numerics.chebyshev import Normalised, mean_of, normalise
 from occurrence._method.numerics.curves import Curves
 from occurrence._method.numerics.mode import find_mode
@@ -59,10 +60,13 @@ class Posterior(Distribution):
     false_alarm : float or array_like, default 0
         The chance α that noise alone gives a detection. A detection's factor is then
         α + (1 − α) θ p.
+    components : int or array_like, default 1
+        The number m of unresolved stars in each object. θ is then the rate of each star, and
+        1 − θ p becomes (1 − θ p)^m. A detection of several stars needs its completeness.
 
     Attributes
     ----------
-    detected, completeness, false_alarm : numpy.ndarray
+    detected, completeness, false_alarm, components : numpy.ndarray
         The input, with a value for each object.
 
     Examples
@@ -78,7 +82,12 @@ class Posterior(Distribution):
     """
 
     def __init__(
-        self, detected: ArrayLike, completeness: ArrayLike, *, false_alarm: ArrayLike = 0.0
+        self,
+        detected: ArrayLike,
+        completeness: ArrayLike,
+        *,
+        false_alarm: ArrayLike = 0.0,
+        components: ArrayLike = 1,
     ) -> None:
         self.detected = as_detections(detected)
         p = as_numbers(completeness, "completeness", blanks=True)
@@ -87,16 +96,25 @@ class Posterior(Distribution):
         self.false_alarm = _one_an_object(alpha, "false_alarm", self.detected.shape)
         if not _are_chances(alpha).all():
             raise InputError("The chance of a false alarm lies from 0 to 1.")
+        m = as_numbers(components, "components")
+        self.components = _one_an_object(m, "components", self.detected.shape)
+        if not np.all((m >= 1) & np.isfinite(m) & (m == np.round(m))):
+            raise InputError("The number of components is a whole number from 1 up.")
+        self._has_multiples = bool((m > 1).any())
 
         self._sure = self.detected & (alpha < NO_ALARM)
         self._doubtful = self.detected & ~self._sure
-        if not (self._sure | _are_chances(p)).all():
+        if not ((self._sure & (m == 1)) | _are_chances(p)).all():
             raise InputError(
                 "Every non-detection needs a completeness from 0 to 1, and so does a detection "
-                "that may be a false alarm. Leave out any whose completeness is masked or missing."
+                "that may be a false alarm, or has several components. Leave out any whose "
+                "completeness is masked or missing."
             )
         self._batch = self.detected.shape[:-1]
-        self._likelihood = likelihood_of(self._sure, self._doubtful, p, self.false_alarm)
+        if self._has_multiples:
+            self._likelihood = likelihood_by_component(*self._arrays)
+        else:
+            self._likelihood = likelihood_of(self._sure, self._doubtful, p, self.false_alarm)
 
     def __repr__(self) -> str:
         if self._batch:
@@ -139,9 +157,10 @@ class Posterior(Distribution):
     def effective_size(self) -> FloatOrArray:
         """The sum of p: the size of a perfect survey that would expect as many detections.
 
-        A detection of unknown completeness counts as 1.
+        A detection of unknown completeness counts as 1. Each component counts.
         """
-        return self._shaped(np.nan_to_num(self.completeness, nan=1).sum(axis=-1))
+        p = np.nan_to_num(self.completeness, nan=1)
+        return self._shaped((self.components * p).sum(axis=-1))
 
     @property
     def log_evidence(self) -> FloatOrArray:
@@ -202,14 +221,18 @@ class Posterior(Distribution):
 
             θ (1 − p) / (1 − θ p)
 
-        For a detection it is 1, less the chance that a false alarm is all there was.
+        For a detection it is 1, less the chance that a false alarm is all there was. An object of
+        several components counts if any of them emits.
 
         Returns
         -------
         numpy.ndarray
             The chances, in the shape of `detected`.
         """
-        chance = self.average(self._outcomes().chance_of_emitting)
+        if self._has_multiples:
+            chance = self.average(lambda rate: chance_of_an_emitter(rate, *self._arrays))
+        else:
+            chance = self.average(self._outcomes().chance_of_emitting)
         return np.where(self._sure, 1.0, chance.reshape(self.detected.shape))
 
     def missed_emitters(self) -> Array:
@@ -223,15 +246,19 @@ class Posterior(Distribution):
         Raises
         ------
         InputError
-            For a batch, or for over 30,000 non-detections.
+            For a batch, for over 30,000 non-detections, or for objects of several components.
         """
         undetected = ~self.detected
-        if self._batch or undetected.sum() > _MOST_MISSED:
+        if self._batch or self._has_multiples or undetected.sum() > _MOST_MISSED:
             raise InputError(
-                f"This takes one survey of up to {_MOST_MISSED:,} non-detections. For the mean "
-                "number, sum emitter_probability() over them."
+                f"This takes one survey of up to {_MOST_MISSED:,} non-detections, all single. "
+                "For the mean number, sum emitter_probability() over them."
             )
         return self._outcomes().number_missed(undetected, self._doubtful, self._likelihood.k.item())
+
+    @property
+    def _arrays(self) -> tuple[Array, Array, Array, Array]:
+        return self.detected, self.completeness, self.false_alarm, self.components
 
     def _outcomes(self) -> Outcomes:
         p = np.where(self._sure, 0.0, self.completeness)  # a sure detection's may be NaN
@@ -255,7 +282,8 @@ def joined(parts: list[Posterior], join: Callable[[list[Array]], Array]) -> Post
     detected = join([part.detected for part in parts])
     completeness = join([part.completeness for part in parts])
     false_alarm = join([part.false_alarm for part in parts])
-    return Posterior(detected, completeness, false_alarm=false_alarm)
+    components = join([part.components for part in parts])
+    return Posterior(detected, completeness, false_alarm=false_alarm, components=components)
 
 
 def _one_an_object(values: Array, name: str, shape: tuple[int, ...]) -> Array:

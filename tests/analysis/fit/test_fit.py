@@ -8,7 +8,6 @@ import occurrence
 import pandas as pd
 import pytest
 from occurrence import InputError, SurveyWarning, estimate, read_survey
-from occurrence._analysis.fit import fitting
 from scipy import stats
 
 BOUNDS = "fit:10^11.7:10^13.6"
@@ -101,7 +100,7 @@ def test_poor_convergence_is_said(catalogue, monkeypatch):
     monkeypatch.setattr("occurrence._analysis.sampling.sampler._ROUND", 64)
     monkeypatch.setattr("occurrence._analysis.sampling.sampler._MOST_ROUNDS", 1)
     rates, said = said_of(catalogue, BOUNDS)
-    assert rates["all"].effective_draws < fitting._FEWEST_DRAWS
+    assert rates["all"].effective_draws < 400
     assert "poorly converged" in said
 
 

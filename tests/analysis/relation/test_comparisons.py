@@ -95,7 +95,7 @@ def test_the_whole_model_against_maximum_likelihood():
     draws = relation.draws[[*names, "luminosity_slope[kind]", "scatter", "scatter_slope"]]
     assert (abs(draws.median() - best) / errors).max() < 0.3
     assert list(draws.std()) == pytest.approx(errors, rel=0.12)
-    assert "each component" in repr(relation)
+    assert "Each component" in repr(relation)
 
 
 def test_two_groups_differ_only_until_they_are_compared_at_one_type():

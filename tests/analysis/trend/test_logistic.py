@@ -69,4 +69,4 @@ def test_a_trend_counts_by_component(false_alarm):
     mass = np.where(found, 1 - missed, missed).prod(axis=1).cumsum()
     expected = np.interp([0.5, 0.1585, 0.8415], mass / mass[-1], grid)
     assert list(trend.band(0.5).iloc[0, 1:]) == pytest.approx(expected, abs=0.003)
-    assert "each component" in repr(trend)
+    assert "Each component" in repr(trend)

@@ -67,7 +67,7 @@ def check_prior(rates: Rates) -> PriorCheck | Unanswered:
     >>> print(f"{curve['share'][1e13]:.1%}")
     6.9%
     """
-    require_rates(rates)
+    rates = require_rates(rates)
     if not has_luminosities(rates):
         return Unanswered(NO_LUMINOSITIES)
     curve = brighter_than(rates.survey, round_luminosities(rates.survey), seed=rates.seed)

@@ -94,9 +94,9 @@ def brighter(
     >>> shares.table()["share"].round(3).tolist()
     [0.069]
     """
-    require_survey(survey)
-    edges = survey._edges(by, bins)
     with noting_caveats() as doubts:
+        survey = require_survey(survey)
+        edges = survey._edges(by, bins)
         groups = groups_of(survey, by, edges)
         _warn_of_assumptions(survey)
     if len(groups) > MOST_GROUPS:

@@ -67,7 +67,7 @@ def brighter_than(
     >>> occurrence.brighter_than(survey, [1e12, 1e13])["share"].round(3).tolist()
     [0.278, 0.069]
     """
-    require_survey(survey)
+    survey = require_survey(survey)
     grid = None
     if luminosities is not None:
         unit = luminosity_unit(survey)

@@ -3,6 +3,7 @@
 import numpy as np
 from scipy.special import ndtr, pdtr
 
+from occurrence._analysis.arguments import components_of
 from occurrence._analysis.checks.calibration import warn_of_calibration
 from occurrence._analysis.checks.eddington import warn_of_eddington_bias
 from occurrence._analysis.checks.prior_check import Check, beyond_noise, is_confused
@@ -34,13 +35,18 @@ def try_fit() -> str:
 
 
 def require_depths(survey: Survey, depth: Array) -> None:
-    """Refuse a detection that may be a false alarm, if nothing says how deep the look was."""
-    unknown = np.isnan(depth) & (survey._false_alarm >= NO_ALARM)
-    if unknown.any():
-        raise InputError(
-            "With false alarms, a detection needs an rms and a distance, or a completeness, as a "
-            f"non-detection does. Give those of {listing(survey.objects['name'][unknown])}."
-        )
+    """Refuse a detection whose completeness does not cancel, if nothing says how deep it was."""
+    reasons = {
+        "false alarms": survey._false_alarm >= NO_ALARM,
+        "several components": components_of(survey) > 1,
+    }
+    for reason, applies in reasons.items():
+        unknown = np.isnan(depth) & applies
+        if unknown.any():
+            raise InputError(
+                f"With {reason}, a detection needs an rms and a distance, or a completeness, as a "
+                f"non-detection does. Give those of {listing(survey.objects['name'][unknown])}."
+            )
 
 
 def warn_of_prior(survey: Survey, prior: Prior | None, p: Array, check: Check | None) -> None:
@@ -56,7 +62,8 @@ def warn_of_prior(survey: Survey, prior: Prior | None, p: Array, check: Check | 
     observations = survey._observations("A prior")
     luminosity = observations.luminosity
     faint, bright = prior.bounds
-    outside = (luminosity < faint / _ROOM_FOR_ERRORS) | (luminosity > bright * _ROOM_FOR_ERRORS)
+    brightest = bright * components_of(survey)
+    outside = (luminosity < faint / _ROOM_FOR_ERRORS) | (luminosity > brightest * _ROOM_FOR_ERRORS)
     is_significant = observations.flux >= observations.snr * observations.rms
     may_be_noise = observations.flux < beyond_noise(observations) * observations.rms
     unexplained = (impossible | outside) & ~(is_significant & may_be_noise)

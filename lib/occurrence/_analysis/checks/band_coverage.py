@@ -57,7 +57,7 @@ def band_coverage(rates: Rates, *, trials: int = 500) -> BandCoverage | Unanswer
     >>> occurrence.band_coverage(rates, trials=10).table()["luminosities"].tolist()
     ['km', 'uniform', 'log-uniform']
     """
-    require_rates(rates)
+    rates = require_rates(rates)
     experiment = Experiment.like(rates, trials)
     prior = fixed_prior(rates)
     if prior is None or not has_luminosities(rates):

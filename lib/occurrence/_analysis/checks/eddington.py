@@ -16,6 +16,7 @@ from scipy.fft import irfft, next_fast_len, rfft
 from scipy.optimize import brentq
 from scipy.special import ndtr
 
+from occurrence._analysis.arguments import components_of
 from occurrence._common.arrays import Array, decimals
 from occurrence._common.errors import AssumptionWarning, warn
 from occurrence._common.options import option
@@ -83,7 +84,9 @@ def noisy_posterior(survey: Survey, prior: Prior) -> Posterior:
         That of the whole survey.
     """
     p = _completeness(survey, _blurred(prior, survey.snr), slice(None))
-    return Posterior(survey.detected, p, false_alarm=survey._false_alarm)
+    return Posterior(
+        survey.detected, p, false_alarm=survey._false_alarm, components=components_of(survey)
+    )
 
 
 def warn_of_eddington_bias(
@@ -109,7 +112,7 @@ def warn_of_eddington_bias(
     members["all"] = np.arange(len(survey))
     for name in ["all", *largest]:
         rows = members[name]
-        if len(rows) <= _MOST_EXACT:
+        if len(rows) <= _MOST_EXACT or posteriors[name]._has_multiples:
             shift = _exact_shift(survey, blurred, posteriors[name], rows)
         else:
             shift = _sampled_shift(survey, blurred, posteriors[name], rows)
@@ -176,7 +179,7 @@ def _completeness(survey: Survey, blurred: Prior, rows: Array | slice) -> Array:
 
 def _exact_shift(survey: Survey, blurred: Prior, sharp: Posterior, rows: Array) -> _Shift:
     p = _completeness(survey, blurred, rows)
-    noisy = Posterior(sharp.detected, p, false_alarm=sharp.false_alarm)
+    noisy = Posterior(sharp.detected, p, false_alarm=sharp.false_alarm, components=sharp.components)
     low, high = sharp.interval()
     return _Shift(sharp.mode, noisy.mode, (high - low) / 2)
 

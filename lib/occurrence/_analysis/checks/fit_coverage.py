@@ -56,7 +56,7 @@ def fit_coverage(rates: Rates, *, trials: int = 100) -> FitCoverage | Unanswered
     >>> bool(coverage["fit_holds95"].mean() > coverage["fixed_holds95"].mean())
     True
     """
-    require_rates(rates)
+    rates = require_rates(rates)
     experiment = Experiment.like(rates, trials)
     prior = fixed_prior(rates)
     if prior is None:

@@ -45,7 +45,7 @@ def influence(rates: Rates) -> Influence | Unanswered:
     >>> print(f"Without {first['left_out']}: {100 * first['shift']:.1f} points")
     Without any detection: -1.5 points
     """
-    require_rates(rates)
+    rates = require_rates(rates)
     if isinstance(rates.prior, FitBounds):
         reason = "This takes a fixed prior. In a fit, every flux moves the rate its own way."
         return Unanswered(reason)

@@ -60,7 +60,7 @@ def self_prior(rates: Rates, *, trials: int = 500) -> SelfPrior | Unanswered:
     >>> bool(means["rebuilt"] < means["true"])
     True
     """
-    require_rates(rates)
+    rates = require_rates(rates)
     experiment = Experiment.like(rates, trials)
     prior = fixed_prior(rates)
     if prior is None:

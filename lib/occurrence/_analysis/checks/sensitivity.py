@@ -54,7 +54,7 @@ def sensitivity(rates: Rates) -> Sensitivity:
     >>> modes[["km", "uniform", "log-uniform"]].round(2).tolist()
     [0.21, 0.15, 0.28]
     """
-    require_rates(rates)
+    require_rates(rates, by_component=True)
     posteriors = {("Adopted", rates.label): rates["all"]}
     prior = fixed_prior(rates)
     if rates.prior is not None and prior is not None:

@@ -8,6 +8,7 @@ import numpy as np
 from occurrence._analysis.checks.assumptions import require_depths
 from occurrence._analysis.fit.bounds import FitBounds
 from occurrence._analysis.fit.joint_posterior import JointPosterior
+from occurrence._analysis.sampling.sampler import ENOUGH
 from occurrence._common import notation
 from occurrence._common.arrays import Array
 from occurrence._common.errors import (
@@ -24,7 +25,6 @@ from occurrence._survey.objects.observations import Observations
 from occurrence._survey.survey import Survey
 
 MOST_GROUPS = 1000  # where each takes a twentieth of a second
-_FEWEST_DRAWS = 400  # effective ones, which fix the interval's ends to a tenth of its half-width
 _FARTHEST = 4  # times under what the survey reaches, beyond which a fit is extrapolation
 
 
@@ -133,7 +133,7 @@ def _warn_of_detections(survey: Survey, observations: Observations, prior: FitBo
 
 
 def _warn_of_convergence(fits: dict[str, JointPosterior]) -> None:
-    rough = [name for name, fit in fits.items() if fit.effective_draws < _FEWEST_DRAWS]
+    rough = [name for name, fit in fits.items() if fit.effective_draws < ENOUGH]
     if rough:
         warn(
             f"The fit is poorly converged for {listing(rough)}, so do not quote it. Bring its "

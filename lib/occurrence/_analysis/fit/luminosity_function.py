@@ -49,7 +49,7 @@ def luminosity_function(rates: Rates) -> LuminosityFunction | Unanswered:
     >>> print(f"{function['share'][0]:.1f} are above {function['luminosity'][0]:.0e}")
     0.3 are above 1e+12
     """
-    require_rates(rates)
+    require_rates(rates, by_component=True)
     if not isinstance(rates.prior, FitBounds):
         return Unanswered(
             "No luminosity function was fitted. That takes fluxes, and a prior fit:LO."

@@ -71,8 +71,8 @@ class FollowUp:
     trials: int = 1000
 
     def __post_init__(self) -> None:
-        require_rates(self.rates)
         # The class is frozen, so this is how to keep the checked values.
+        object.__setattr__(self, "rates", require_rates(self.rates))
         object.__setattr__(self, "overhead", self._overhead_hours)
         object.__setattr__(self, "trials", whole(self.trials, "trials"))
 

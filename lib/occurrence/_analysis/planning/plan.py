@@ -20,7 +20,7 @@ from occurrence._analysis.planning.candidates import (
 )
 from occurrence._analysis.priors.forms import PriorSpec
 from occurrence._analysis.rates.estimate import fixed_estimate
-from occurrence._analysis.rates.rates import Rates
+from occurrence._analysis.rates.rates import Rates, require_rates
 from occurrence._common import notation
 from occurrence._common.arrays import Array
 from occurrence._common.errors import AssumptionWarning, warn, whole
@@ -95,7 +95,7 @@ def plan(
     14
     """
     return best_plan(
-        fixed_estimate(survey, prior, whole(seed, "seed", least=0)),
+        require_rates(fixed_estimate(survey, prior, whole(seed, "seed", least=0))),
         rms=rms,
         hours=hours,
         overhead=overhead,

@@ -15,7 +15,7 @@ from occurrence._analysis.rates.macros import rate_macros
 from occurrence._analysis.rates.objects import ObjectList
 from occurrence._analysis.rates.rates import Rates
 from occurrence._analysis.rates.tables import comparisons_table, rates_table, shown_by_prior
-from occurrence._analysis.rates.words import clearest_difference, prior_words
+from occurrence._analysis.rates.words import clearest_difference, on_called, prior_words
 from occurrence._common.errors import InputError
 from occurrence._common.lookup import Lookup
 from occurrence._report.files import files_among
@@ -187,7 +187,7 @@ class RatesByPrior(Result):
         words = [prior_words(rates) for rates in self]
         if self[0].differences:
             words.append(clearest_difference(self._analyses))
-        return words
+        return words + on_called(self._analyses)
 
     def _shown(self) -> pd.DataFrame:
         return shown_by_prior(self._analyses)

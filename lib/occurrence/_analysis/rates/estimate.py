@@ -6,12 +6,13 @@ from dataclasses import replace
 
 import numpy as np
 
-from occurrence._analysis.arguments import require_survey
+from occurrence._analysis.arguments import as_systems, require_survey
 from occurrence._analysis.checks.assumptions import try_fit, warn_of_assumptions, warn_of_prior
 from occurrence._analysis.fit.bounds import FitBounds
 from occurrence._analysis.fit.fitting import fit_samples
 from occurrence._analysis.priors.forms import PriorSpec
 from occurrence._analysis.priors.matching import fixed_prior_for, prior_for, survey_for
+from occurrence._analysis.rates.differences import warn_of_differences
 from occurrence._analysis.rates.posteriors import WHOLE, completeness_of, groups_of, posteriors_of
 from occurrence._analysis.rates.rates import Rates, require_rates
 from occurrence._common.arrays import Array
@@ -38,6 +39,9 @@ def estimate(
     k detections, and a flat prior on the rate θ, the posterior is::
 
         P(θ | data) ∝ θᵏ · ∏ (1 − θ pᵢ),   over the undetected objects i
+
+    If the survey has ``components``, θ is the rate of each unresolved star, and an object of m
+    stars is missed with probability (1 − θ p)^m. A fit cannot do that, and says so.
 
     Parameters
     ----------
@@ -85,7 +89,8 @@ def estimate(
     PriorWarning
         If the detections' fluxes contradict the prior, or a fit reaches far under the data.
     AssumptionWarning
-        If the survey breaks an assumption of the method, or is too shallow to give a rate.
+        If the survey breaks an assumption of the method, or is too shallow to give a rate. Also if
+        two groups differ under a fixed prior, but not once each has its own luminosities.
 
     See Also
     --------
@@ -116,7 +121,7 @@ def estimate(
       group  n  detected  mode   low  high
     0   all  6         2  0.48  0.27  0.71
     """
-    require_survey(survey)
+    require_survey(survey, by_component=True)
     if not isinstance(seed, np.random.Generator | None):  # which the bootstrap takes too
         seed = whole(seed, "seed", least=0)
     by = None if by is None else str(by)
@@ -136,6 +141,7 @@ def _rates_of(
     adopted = _adopted_prior(survey, prior, groups)
 
     if isinstance(adopted, FitBounds):
+        survey = as_systems(survey)
         posteriors = fit_samples(survey, adopted, samples, seed)
         rates = Rates(survey, adopted, by, Lookup(posteriors), seed, edges)
     else:
@@ -147,6 +153,8 @@ def _rates_of(
         warn_of_prior(survey, adopted, rates["all"].completeness, rates._check)
 
     warn_of_assumptions(survey, adopted, posteriors, groups)
+    if by is not None and isinstance(adopted, Prior):
+        warn_of_differences(survey, by, rates.groups, groups)
     return rates
 
 
@@ -173,7 +181,7 @@ def refit(rates: Rates) -> Rates:
     >>> occurrence.refit(rates).label
     'fit:1e+12:4e+13 erg/s/Hz'
     """
-    require_rates(rates)
+    require_rates(rates, by_component=True)
     prior = rates.prior
     if not isinstance(prior, Prior):
         return rates
@@ -184,7 +192,7 @@ def refit(rates: Rates) -> Rates:
 
 def fixed_estimate(survey: Survey, prior: PriorSpec | None, seed: int) -> Rates:
     """`estimate`, for the questions that a fitted luminosity function cannot answer."""
-    require_survey(survey)
+    require_survey(survey, by_component=True)
     survey = survey_for(survey, prior)
     if survey.flux_unit is not None:
         fixed_prior_for(survey, prior)  # refuses a fit, before it is run

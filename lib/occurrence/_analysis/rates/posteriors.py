@@ -1,5 +1,6 @@
 """The steps of `estimate` under a fixed prior: samples, completeness and posteriors."""
 
+from occurrence._analysis.arguments import components_of
 from occurrence._analysis.checks.assumptions import require_depths
 from occurrence._common.arrays import Array
 from occurrence._method.completeness import chance_above
@@ -35,7 +36,13 @@ def posteriors_of(survey: Survey, completeness: Array, samples: Samples) -> dict
     """The posterior of each sample's rate."""
     detected = survey.detected
     false_alarm = survey._false_alarm
+    components = components_of(survey)
     return {
-        name: Posterior(detected[members], completeness[members], false_alarm=false_alarm[members])
+        name: Posterior(
+            detected[members],
+            completeness[members],
+            false_alarm=false_alarm[members],
+            components=components[members],
+        )
         for name, members in samples.items()
     }

@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING, Any
 
 import pandas as pd
 
+from occurrence._analysis.arguments import as_systems, components_of, has_multiples
 from occurrence._analysis.checks.prior_check import Check, check_fluxes
 from occurrence._analysis.fit.bounds import FitBounds
 from occurrence._analysis.fit.fitting import detected_above, fit_samples
@@ -23,7 +24,7 @@ from occurrence._analysis.rates.screen import shown_samples
 from occurrence._analysis.rates.summaries import Summary, summarise
 from occurrence._analysis.rates.tables import rates_table, shown_rates
 from occurrence._analysis.rates.words import rate_words
-from occurrence._common.errors import InputError, quietly
+from occurrence._common.errors import InputError, noting_caveats, quietly
 from occurrence._common.lookup import Lookup
 from occurrence._method.difference import Difference
 from occurrence._method.posterior import Posterior
@@ -146,7 +147,7 @@ class Rates(Result):
             ``n``, ``detected``
                 The numbers of objects and of detections.
             ``effective_size``
-                The summed completeness, Σp.
+                The summed completeness, Σp, in which each component counts.
             ``detection_rate``, ``detection_low``, ``detection_high``
                 The share detected, and its 68.3% bootstrap interval.
             ``mode``, ``low``, ``high``
@@ -252,7 +253,10 @@ class Rates(Result):
         """The test of a fixed prior against the detections' fluxes."""
         if not isinstance(self.prior, Prior):
             return None
-        return check_fluxes(self.survey._observations("A check"), self.prior)
+        seen = self.survey._observations("A check")
+        if has_multiples(self.survey):  # which are brighter than the prior says of one star
+            seen = replace(seen, detected=seen.detected & (components_of(self.survey) == 1))
+        return check_fluxes(seen, self.prior)
 
     @cached_property
     def _lower(self) -> Rates | None:
@@ -288,10 +292,10 @@ class Rates(Result):
         return draw_rates(self, ax)
 
 
-def require_rates(rates: object) -> None:
-    """Refuse anything but Rates, and say how to get them."""
+def require_rates(rates: object, *, by_component: bool = False) -> Rates:
+    """Refuse anything but Rates. They become rates of systems, unless the analysis asks not."""
     if isinstance(rates, Rates):
-        return
+        return rates if by_component else _of_systems(rates)
     if isinstance(rates, Survey):
         cure = "Estimate them first: rates = occurrence.estimate(survey, prior)."
     else:
@@ -300,3 +304,17 @@ def require_rates(rates: object) -> None:
             "compare_priors returns."
         )
     raise InputError(f"This takes Rates, not a {type(rates).__name__}. {cure}")
+
+
+def _of_systems(rates: Rates) -> Rates:
+    """The same analysis, with each object counted once however many stars it holds."""
+    if not has_multiples(rates.survey):
+        return rates
+    with noting_caveats() as caveats:
+        survey = as_systems(rates.survey)
+    with quietly():
+        samples = WHOLE | groups_of(survey, rates.by, rates.bins)
+    posteriors = Lookup(posteriors_of(survey, rates["all"].completeness, samples))
+    return replace(
+        rates, survey=survey, posteriors=posteriors, _caveats=(*rates._caveats, *caveats)
+    )

@@ -9,7 +9,8 @@ from typing import TYPE_CHECKING
 import pandas as pd
 
 from occurrence._analysis.notes import on_threshold
-from occurrence._analysis.rates.words import chance_words, flux_words
+from occurrence._analysis.rates.differences import NOTHING_FIXED
+from occurrence._analysis.rates.words import chance_words, flux_words, on_called
 from occurrence._common.arrays import decimals
 from occurrence._report.booktabs import Column
 from occurrence._report.escaping import escape
@@ -193,6 +194,8 @@ def _on_groups(analyses: Sequence[Rates]) -> list[str]:
         if len(analyses) > 1:
             chances = f"With the prior {rates._title}, {chances}"
         words.append(f"{chances}.")
+    if on_called(analyses):
+        words.append(NOTHING_FIXED)
     return words
 
 

@@ -6,7 +6,10 @@ from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
 from occurrence._analysis.fit.bounds import FitBounds
+from occurrence._analysis.notes import on_components
+from occurrence._analysis.rates.differences import on_what_is_fixed
 from occurrence._analysis.rates.screen import clearest_pairs, on_hidden_samples
+from occurrence._analysis.relation.slopes import SURE
 from occurrence._common import notation
 from occurrence._common.options import option
 from occurrence._survey.bins import MOST_COMPARED
@@ -14,7 +17,6 @@ from occurrence._survey.bins import MOST_COMPARED
 if TYPE_CHECKING:
     from occurrence._analysis.rates.rates import Rates
 
-_CLEAR = 0.975  # a difference that is less sure is only a hint
 _BLIND = 0.001  # a completeness so low that a non-detection says nothing
 
 
@@ -27,12 +29,21 @@ def rate_words(rates: Rates) -> list[str]:
     """For one analysis: its groups compared, its prior, and what the fluxes say."""
     doubts = [1 - difference.probability_positive for difference in rates.differences.values()]
     words = clearest_pairs(chance_words(rates), doubts)
+    words += on_called([rates])
     words += on_hidden_samples(list(rates), len(rates.survey))
     if len(rates.groups) > MOST_COMPARED:
         words.append(not_compared())
     size = rates["all"].effective_size
     words.append(f"{rates._on_prior}. Effective sample size: {size:,.1f}.")
-    return words + flux_words(rates)
+    return words + on_components(rates.survey) + flux_words(rates)
+
+
+def on_called(analyses: Sequence[Rates]) -> list[str]:
+    """A caution, if any two groups differ at 95%."""
+    for rates in analyses:
+        if any(each.probability_positive > SURE for each in rates.differences.values()):
+            return [on_what_is_fixed(rates.survey, str(rates.by))]
+    return []
 
 
 def chance_words(rates: Rates) -> list[str]:
@@ -77,7 +88,7 @@ def prior_words(rates: Rates) -> str:
         f"With the prior {rates._title}, {name} is {whole.quote()}. The completeness "
         f"adds up to {whole.effective_size:,.1f}, and is under {_BLIND} for {blind:,} objects."
     )
-    return " ".join([summary, *flux_words(rates)])
+    return " ".join([summary, *on_components(rates.survey), *flux_words(rates)])
 
 
 def clearest_difference(analyses: Sequence[Rates]) -> str:
@@ -92,6 +103,6 @@ def clearest_difference(analyses: Sequence[Rates]) -> str:
         f"The clearest difference is that of {a} over {b}, with probability "
         f"{notation.probability(chance)} ({prior})."
     )
-    if chance < _CLEAR:
+    if chance < SURE:
         words += " That is a hint at most."
     return words

@@ -3,4 +3,6 @@
 `fitting` holds the steps. Read the `design`, which is the `covariate` x and any columns to hold
 fixed. Then find the `solution`: put the `luminosities` into the `model`, draw from its posterior,
 and look for `misfits`. The `result` has its `words`, `table`, `macros` and `figure`.
+
+`own_rates` is the same model for one group, with which `rates/` checks a difference.
 """

@@ -113,7 +113,7 @@ def fit_relation(
     >>> round(relation.to_dict()["luminosity_slope"]["median"], 1)
     1.9
     """
-    require_survey(survey)
+    require_survey(survey, by_component=True)
     seed = whole(seed, "seed", least=0)
     all_emit = as_switch(all_emit, "all_emit")
     same_scatter = as_switch(same_scatter, "same_scatter")

@@ -8,6 +8,7 @@ from occurrence._analysis.relation.model import Doubtful, Model, Points
 from occurrence._common.arrays import Array
 from occurrence._survey.objects.observations import Observations
 
+FEWEST_DETECTIONS = 5  # with a luminosity, for a fit
 _LN10 = np.log(10)
 _LEAST_ERROR = 1e-3  # dex. With none, points on an exact line would have an infinite likelihood
 _MOST_DISTANCE_ERROR = 1.0  # dex, for a distance whose error reaches to zero or infinity
@@ -23,13 +24,14 @@ def model_of(
     The noise is Gaussian in flux, and so lopsided in its logarithm. For a noise that is a share s
     of the flux, that lowers a detection's ln L by 3s² / 2, and a threshold's by s² / 2.
     """
+    once = np.ones(len(columns))
     noise = _noise_of_detections(seen)
     dex = np.log10(seen.luminosity) - centre - 1.5 * noise**2 / _LN10
-    luminosities = Points(columns, dex, _error(seen, noise), components)
+    luminosities = Points(columns, dex, _error(seen, noise), components, once)
 
     blur = _noise_at_threshold(seen)
     dex = _log_thresholds(seen) - centre - 0.5 * blur**2 / _LN10
-    thresholds = Points(columns, dex.clip(-_FAR, _FAR), _error(seen, blur), components)
+    thresholds = Points(columns, dex.clip(-_FAR, _FAR), _error(seen, blur), components, once)
 
     is_placed = ~np.isnan(seen.luminosity)
     per_dex = false_flux_density(seen) * seen.flux * _LN10

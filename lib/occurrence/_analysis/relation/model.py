@@ -53,9 +53,11 @@ class Points:
     dex: Array
     error: Array
     components: Array  # m
+    count: Array  # how many objects each point stands for
 
     def __getitem__(self, keep: Array) -> "Points":
-        return Points(self.columns[keep], self.dex[keep], self.error[keep], self.components[keep])
+        arrays = self.columns, self.dex, self.error, self.components, self.count
+        return Points(*(array[keep] for array in arrays))
 
     @property
     def t(self) -> Array:
@@ -98,7 +100,7 @@ class Model:
 
     def log_posterior(self, draws: Array) -> Array:
         """ln (prior × likelihood) but for a constant, for each row of `draws`."""
-        objects = len(self.detections.t) + len(self.limits.t) + len(self.doubtful.false_alarm)
+        objects = len(self.detections.dex) + len(self.limits.dex) + len(self.doubtful.false_alarm)
         step = max(_BLOCK // objects, 1)
         log_likelihoods = []
         for start in range(0, len(draws), step):
@@ -110,8 +112,8 @@ class Model:
         return self.detections.columns.shape[1] if name in _SLOPES else 1
 
     def _log_likelihood(self, parameters: Parameters) -> Array:
-        total = _log_measured(parameters, self.detections).sum(axis=1)
-        total += _log_missed(parameters, self.limits).sum(axis=1)
+        total = _log_measured(parameters, self.detections) @ self.detections.count
+        total += _log_missed(parameters, self.limits) @ self.limits.count
         if len(self.doubtful.false_alarm):
             total += np.log(_chance_of_doubtful(parameters, self.doubtful) + _TINY).sum(axis=1)
         return np.asarray(total)

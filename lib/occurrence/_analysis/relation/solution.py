@@ -9,7 +9,7 @@ from scipy.special import expit
 from occurrence._analysis.arguments import components_of
 from occurrence._analysis.relation.covariate import Covariate
 from occurrence._analysis.relation.design import Design
-from occurrence._analysis.relation.luminosities import model_of
+from occurrence._analysis.relation.luminosities import FEWEST_DETECTIONS, model_of
 from occurrence._analysis.relation.misfits import find_misfits
 from occurrence._analysis.relation.model import LUMINOSITY, RATE, WIDENING, Parameters, scatter_of
 from occurrence._analysis.relation.slopes import direction, summary
@@ -19,7 +19,6 @@ from occurrence._common.arrays import Array
 from occurrence._report.progress import progress_bar
 from occurrence._survey.survey import Survey
 
-FEWEST_DETECTIONS = 5
 _LONG_FIT = 5000  # objects, from which a fit takes seconds
 _KEPT = 4000  # draws of equal weight
 

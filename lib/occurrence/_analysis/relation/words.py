@@ -3,8 +3,7 @@
 import numpy as np
 from scipy.special import expit, logit
 
-from occurrence._analysis.arguments import has_multiples
-from occurrence._analysis.notes import what_l_is
+from occurrence._analysis.notes import on_components, what_l_is
 from occurrence._analysis.relation.model import PRIOR_WIDTHS
 from occurrence._analysis.relation.slopes import least_found
 from occurrence._analysis.relation.solution import Solution
@@ -36,7 +35,7 @@ def relation_words(solution: Solution, lower: Solution | None) -> list[str]:
         opening = solution.survey._background.with_lower_fluxes
         again = verdict(lower)
         words.append(f"{opening}: {again[0].lower()}{again[1:]}")
-    return [*words, on_units(solution), *doubts(solution)]
+    return [*words, on_units(solution), *on_components(solution.survey), *doubts(solution)]
 
 
 def on_what_is_fixed(solution: Solution) -> list[str]:
@@ -52,7 +51,7 @@ def on_what_is_fixed(solution: Solution) -> list[str]:
 
 
 def on_units(solution: Solution) -> str:
-    """What x and L are, and what the rate counts."""
+    """What x and L are."""
     covariate = solution.covariate
     if covariate.categories:
         first, second = covariate.categories
@@ -64,10 +63,7 @@ def on_units(solution: Solution) -> str:
         if covariate.source.ticks:
             x += " (M0 is 0)"
         words = f"Slopes are for a unit of {x}."
-    words += f" L is {what_l_is(solution.survey)}."
-    if has_multiples(solution.survey):
-        words += " The fit is of each component of an unresolved system."
-    return words
+    return f"{words} L is {what_l_is(solution.survey)}."
 
 
 def verdict(solution: Solution) -> str:

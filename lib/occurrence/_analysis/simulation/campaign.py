@@ -119,7 +119,7 @@ def simulate(
     if like is None:
         suite = _suite_like_catalogue(prior, infer_prior, rms, distance, snr)
     else:
-        require_survey(like)
+        like = require_survey(like)
         if rms is not None or distance is not None:
             raise InputError(
                 "A survey to imitate sets the rms and distances: give one or the other."

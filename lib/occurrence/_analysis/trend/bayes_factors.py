@@ -72,7 +72,7 @@ class Models(Result):
         if isinstance(self._rates.prior, FitBounds):
             return Unanswered("With a fitted luminosity function, there is no test to try.")
         covariate = self._trends[0]._covariate if self._trends else None
-        return measure_power(self._rates, covariate, self._scale, trials)
+        return measure_power(require_rates(self._rates), covariate, self._scale, trials)
 
     def _words(self) -> list[str]:
         if not self._log_factors:
@@ -173,7 +173,7 @@ def compare_models(
     0               one rate              0.0
     1  a rate for each group             -1.5
     """
-    require_rates(rates)
+    require_rates(rates, by_component=True)
     scale = positive(scale, "scale")
     if trend is None and scale != 1:
         warn(

@@ -103,7 +103,7 @@ def fit_trends(
     log: bool = False,
 ) -> list[Trend]:
     """A trend of each degree. They share one search for the cause, and one set of warnings."""
-    require_survey(survey)
+    require_survey(survey, by_component=True)
     scale = positive(scale, "scale")
     if not 0.01 <= scale <= 100:
         raise InputError(f"scale lies from 0.01 (all but flat) to 100 (a step), not {scale:g}.")

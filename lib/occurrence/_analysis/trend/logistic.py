@@ -17,7 +17,7 @@ from occurrence._analysis.sampling.peak import find_peak
 from occurrence._analysis.sampling.sampler import ENOUGH, Draws, sample
 from occurrence._common.arrays import Array
 from occurrence._common.errors import AssumptionWarning, warn
-from occurrence._method.likelihood import detection_factor
+from occurrence._method.multiples import detection_factor
 
 DRAWS = 20_000
 _BLOCK = 2**16  # terms at a time, so that memory does not grow with draws × objects

@@ -10,7 +10,7 @@ import pandas as pd
 from numpy.typing import ArrayLike
 from scipy.special import expit
 
-from occurrence._analysis.arguments import has_multiples
+from occurrence._analysis.notes import on_components
 from occurrence._analysis.rates.rates import Rates
 from occurrence._analysis.relation.covariate import Covariate
 from occurrence._analysis.relation.figure import draw_rate, grid_across
@@ -141,12 +141,7 @@ class Trend(Result):
         return int(self.coefficients.shape[1]) - 1
 
     def _words(self) -> list[str]:
-        return [self._claim(), *self._cause.words, *self._on_components()]
-
-    def _on_components(self) -> list[str]:
-        if has_multiples(self._rates.survey):
-            return ["The rate is that of each component of an unresolved system."]
-        return []
+        return [self._claim(), *self._cause.words, *on_components(self._rates.survey)]
 
     def _claim(self) -> str:
         name = self._covariate.name
@@ -171,7 +166,7 @@ class Trend(Result):
         data = self.table().set_axis(["Term", "Median", "From", "To"], axis=1)
         caption = f"The {FORMS[self._degree]} trend with {escape(self._covariate.name)}."
         table = self._rates._noted(plain_table("trend", caption, data, self._notes(), digits=2))
-        return [table.noting([*on_prior(self._rates), *self._on_components()], self._caveats)]
+        return [table.noting(on_prior(self._rates), self._caveats)]
 
     def _notes(self) -> str:
         terms = " + ".join(["a", "bt", "c(t^2-1)"][: self._degree + 1])

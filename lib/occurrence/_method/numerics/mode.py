@@ -12,9 +12,9 @@ _HALVINGS = 50
 
 def find_mode(likelihood: Likelihood) -> Array:
     """A column of each survey's most likely rate."""
-    if likelihood.has_false_alarms:
-        return _by_bisection(likelihood)
-    return _by_newton(likelihood)
+    if likelihood.is_plain:
+        return _by_newton(likelihood)
+    return _by_bisection(likelihood)
 
 
 def _by_newton(likelihood: Likelihood) -> Array:
@@ -41,7 +41,7 @@ def _upper_bound(k: Array, p: Array) -> Array:
 
 
 def _by_bisection(likelihood: Likelihood) -> Array:
-    """With false alarms the sum is not convex, but the likelihood's slope still only falls."""
+    """For false alarms or unresolved stars. The likelihood's slope still only falls."""
     rate = np.zeros(likelihood.k.shape)
     for step in 0.5 ** np.arange(1, _HALVINGS + 1):
         still_rising = likelihood.slope(rate + step) > 0
