@@ -99,3 +99,18 @@ def test_wrong_edges_are_refused_by_name(bins):
 def test_bins_need_a_column():
     with pytest.raises(InputError, match="Name it with `by`"):
         occurrence.brighter(survey_of([0.5, 2]), bins=[0, 1])
+
+
+@pytest.mark.parametrize(
+    ("values", "edges"),
+    [
+        ([0.2, 0.3, 0.4], np.linspace(0.2, 0.4, 3)),
+        ([0.2, 0.3, 0.4], np.linspace(0.2, 0.4, 3, dtype=np.float32)),
+        ([-0.3, 0.0, 0.3], np.arange(-0.3, 0.31, 0.1)[::3]),
+        ([100, 700, 1100], [0.1, 0.1 * 7, 1.1] * u.kpc),
+    ],
+)
+def test_rounding_moves_no_value_off_an_edge(values, edges):
+    table = pd.DataFrame({"x [pc]": values, "flux_ujy": "90 ± 5"})
+    groups = occurrence.read_survey(table).groups("x", edges)
+    assert [list(members) for members in groups.values()] == [[0], [1, 2]]

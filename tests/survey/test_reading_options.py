@@ -3,8 +3,10 @@
 import inspect
 import warnings
 
+import numpy as np
 import pandas as pd
 import pytest
+from astropy import units as u
 from occurrence import (
     AssumptionWarning,
     InputError,
@@ -91,7 +93,7 @@ def test_the_quantity_is_named_by_the_user():
     assert survey.provenance["quantity"] == "dust mass in $"
     assert survey[:1].reread(snr=5)._quantity == "dust mass in $"
     assert "L is the dust mass in $." in repr(survey.preview())
-    assert survey.plot().get_ylabel().startswith(r"Dust mass in \$ (erg")
+    assert survey.plot().get_ylabel().startswith(r"Dust mass in \$ $L$ (erg")
 
 
 def test_components_are_read_only_when_they_are_named():
@@ -163,3 +165,38 @@ def test_the_catalogues_poor_parallaxes_pass_in_silence_and_a_users_get_a_warnin
     assert "Columns:" not in catalogue.description
     assert again.description == catalogue.description
     assert "under 3σ" not in own.description
+
+
+@pytest.mark.parametrize("blank", [-999 * u.uJy, [-999 * u.uJy], [-999] * u.uJy, np.array(-999)])
+def test_a_blank_may_be_a_quantity(blank):
+    cells = pd.DataFrame({"flux_ujy": [90, -999], "rms_ujy": 5, "dist_pc": 10})
+    assert list(read_survey(cells, blank=blank).objects["flux"].isna()) == [False, True]
+
+
+@pytest.mark.parametrize("mark", ["blank", "77.7"])
+def test_a_blank_holds_in_a_column_with_two_roles(mark):
+    cells = pd.DataFrame({"flux_ujy": [90, 300], "e_flux": [5, 77.7], "dist_pc": 10})
+    objects = read_survey(cells, blank=77.7, columns={"limit_flag": f"e_flux:{mark}"}).objects
+    assert list(objects["detected"]) == [True, False]
+    assert list(objects["rms"]) == [5, 100]
+
+
+def test_an_object_picked_twice_is_named(catalogue):
+    with pytest.warns(AssumptionWarning, match="more than once") as caught:
+        assert len(catalogue[[0, -len(catalogue), 1]]) == 3
+    assert f": {catalogue.objects['name'][0]}. " in str(caught[0].message)
+
+
+def test_an_option_given_twice_is_named(cli):
+    words = ["--snr", "3", "--snr=5", "--blank", "nan", "--blank", "na", "--json", "--json"]
+    warnings = [line for line in cli("show", *words).stderr.splitlines() if "once" in line]
+    assert warnings == ["Warning: --snr is given more than once, and only the last counts."]
+
+
+@pytest.mark.parametrize("rows", ["flux_ujy\n90\n<30\n", "flux_ujy,dist_pc\n90,10\n<30,\n"])
+def test_show_tells_of_a_missing_distance(cli, saved, tmp_path, rows):
+    result = cli("show", saved(rows), "--figure", tmp_path / "survey.png")
+    assert result.exit_code == 0
+    assert "no distance" in result.stdout
+    assert "Warning: No rate can be had yet. Row 3" in result.stderr
+    assert cli("rate", saved(rows)).exit_code == 1

@@ -14,7 +14,7 @@ CASES = list(csv.DictReader((INPUTS / "cases.csv").read_text("utf-8").splitlines
 
 @pytest.mark.parametrize("case", CASES, ids=[Path(case["file"]).name for case in CASES])
 def test_case(cli, monkeypatch, case):
-    """The counts and the mode, or else a warning or a refusal that matches `or_message`."""
+    """One outcome: the counts and the mode, or with no counts a refusal. And any `message`."""
     words = [case["file"], *shlex.split(case["options"])]
     if case["file"].startswith("../surveys") and not PUBLISHED.is_dir():
         pytest.skip("the published tables are not here")
@@ -23,9 +23,11 @@ def test_case(cli, monkeypatch, case):
 
     # The account and the file's name hold such words too, and must not pass for a message.
     said = "\n".join(re.findall(r"^(?:Warning|Error):.*", result.stderr, re.M))
-    if case["or_message"] and re.search(case["or_message"], said.replace(case["file"], "")):
+    assert re.search(case["message"], said.replace(case["file"], "")), result.stderr
+    if not case["objects"]:
+        assert case["message"]
+        assert result.exit_code == 1
         return
-    assert case["objects"], result.stderr
     assert result.exit_code == 0, result.stderr
     whole = json.loads(result.stdout)["groups"]["all"]
     assert (whole["n"], whole["detected"]) == (int(case["objects"]), int(case["detected"]))

@@ -44,6 +44,14 @@ class _Commands(click.Group):
         command: click.Command = getattr(import_module(f"{__name__}.{name}"), name)
         return command
 
+    def resolve_command(
+        self, ctx: click.Context, args: list[str]
+    ) -> tuple[str | None, click.Command | None, list[str]]:
+        name, command, words = super().resolve_command(ctx, args)
+        if command is not None and not ctx.resilient_parsing:  # which is set for tab completion
+            _warn_of_repeated_options(command, words)
+        return name, command, words
+
     def format_commands(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
         with formatter.section("Commands"):
             formatter.write_dl(list(_COMMANDS.items()))
@@ -59,6 +67,16 @@ class _Commands(click.Group):
             except InputError as error:
                 tell(f"Error: {error}")
                 ctx.exit(1)
+
+
+def _warn_of_repeated_options(command: click.Command, words: list[str]) -> None:
+    """click keeps only the last value of an option that takes one."""
+    lenient = click.Context(command, resilient_parsing=True)  # other slips are told later
+    _, _, given = command.make_parser(lenient).parse_args(list(words))
+    for option in command.params:
+        takes_one = isinstance(option, click.Option) and not (option.multiple or option.is_flag)
+        if takes_one and given.count(option) > 1:
+            tell(f"Warning: {option.opts[0]} is given more than once, and only the last counts.")
 
 
 def _tidy_up_when_terminated(ctx: click.Context) -> None:

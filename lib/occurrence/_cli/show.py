@@ -4,10 +4,12 @@ from pathlib import Path
 
 import click
 
-from occurrence._catalogue.load import load_survey
+from occurrence._catalogue.read import open_catalogue
 from occurrence._cli import options as shared
 from occurrence._cli import tell
 from occurrence._cli.output import print_json, write_result
+from occurrence._survey.options import ReadingOptions
+from occurrence._survey.steps import survey_from
 
 
 @click.command()
@@ -15,10 +17,11 @@ from occurrence._cli.output import print_json, write_result
 @shared.survey_options
 @shared.json_option
 @shared.figure_option
-def show(as_json: bool, figures: tuple[Path, ...], **reading: object) -> None:
+def show(survey: str | None, as_json: bool, figures: tuple[Path, ...], **reading: object) -> None:
     """How TABLE, or the paper's catalogue, is read: its columns, its counts and a few rows."""
-    preview = load_survey(reading).preview()
-    write_result(preview, (), figures, inputs=reading.values())
+    table = open_catalogue() if survey is None else survey
+    preview = survey_from(table, ReadingOptions().updated(reading), to_show=True).preview()
+    write_result(preview, (), figures, inputs=[survey, reading["join"]])
     if as_json:
         print_json(preview.to_dict())
     else:

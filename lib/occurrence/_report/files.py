@@ -22,7 +22,7 @@ def files_among(values: Iterable[object]) -> list[Path]:
         for item in items:
             if not isinstance(item, str | os.PathLike):
                 continue
-            path = Path(item).expanduser()
+            path = Path(os.path.expanduser(item))  # noqa: PTH111 (a query may start with ~)
             if os.path.isfile(path):  # noqa: PTH113 (safe on any text)
                 files.append(path)
     return files

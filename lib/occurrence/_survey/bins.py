@@ -15,49 +15,91 @@ from occurrence._common.errors import AssumptionWarning, InputError, TableWarnin
 from occurrence._common.options import option
 from occurrence._common.quantities import as_numbers
 from occurrence._survey.columns.cells import NUMBER
+from occurrence._survey.columns.properties import Property, spectral_number
+from occurrence._survey.columns.spelling import with_exponents
 from occurrence._survey.columns.units import parse_unit
 from occurrence._survey.table import Column
 
-Bins = str | Sequence[float] | ArrayLike  # such as "0,1,3" or [0, 1, 3]
-Edges = tuple[float, ...]
+Bins = str | Sequence[float | str] | ArrayLike  # such as "0,1,3", [0, 1, 3] or "M7,L4,T9"
+Edges = tuple[float | str, ...]  # spectral types stay as text
 
 MOST_COMPARED = 20  # groups; the pairs grow as the square
 _FEW = 5  # groups of fewer objects are too small to be meant, if there are as many of them
 _SUGGESTED_BINS = 3
+_ROUNDING = 1e-12  # a value this close to an edge, as a share of it, is on it
 
 
 def parse_edges(bins: Bins, column: Column) -> Edges:
-    """The edges as numbers like the column's own. A Quantity is converted to its unit."""
+    """The edges as numbers like the column's own, or as types. A Quantity is converted."""
+    given = bins
+    if isinstance(given, str):
+        given = re.split(r"[,;\s]+", with_exponents(given).strip("[]() "))
+    if isinstance(given, list | tuple) and any(isinstance(edge, str) for edge in given):
+        edges: Edges = tuple(_from_word(str(edge)) for edge in given)
+    else:
+        edges = _from_numbers(given, column)
+
+    numbers = _as_numbers(edges)
+    if len(numbers) < 2 or not (numbers[1:] > numbers[:-1]).all():
+        raise InputError(
+            f"{option('bins')} takes two or more edges in rising order, as in "
+            f"{option('bins', '0,1,3')} or {option('bins', 'M7,L4,T9')}, not {bins!r}. An end may "
+            "be inf."
+        )
+    return edges
+
+
+def _from_word(word: str) -> float | str:
+    word = word.strip("'\" ")
+    try:
+        return float(word)
+    except ValueError:
+        return word
+
+
+def _from_numbers(bins: object, column: Column) -> Edges:
     unit = None
     if column.unit and not column.logarithmic:
         unit = parse_unit(column.unit)
-    if isinstance(bins, str):
-        words = re.split(r"[,;\s]+", bins.replace("−", "-").strip("[]() "))
-        edges = np.asarray(pd.to_numeric(words, errors="coerce"), dtype=float)
-    else:
-        edges = as_numbers(bins, option("bins"), unit)
-
-    if edges.ndim != 1 or len(edges) < 2 or not (edges[1:] > edges[:-1]).all():
-        raise InputError(
-            f"{option('bins')} takes two or more edges in rising order, as in "
-            f"{option('bins', '0,1,3')}, not {bins!r}. An end may be inf."
-        )
+    edges = as_numbers(bins, option("bins"), unit)
+    if edges.ndim != 1 or len(edges) < 2:
+        return ()
+    if getattr(bins, "dtype", None) == np.float32:  # 0.3, not 0.30000001192
+        edges = np.array([float(f"{edge:.6g}") for edge in edges])
+    if -np.inf < edges[0] < 0:  # linspace(-0.3, 0.3, 7) may miss zero by a rounding error
+        edges = np.where(np.abs(edges) < -_ROUNDING * edges[0], 0.0, edges)
     return tuple(edges.tolist())
 
 
+def _as_numbers(edges: Edges) -> Array:
+    """NaN for a word that is no spectral type."""
+    types = spectral_number(pd.Series([str(edge) for edge in edges], dtype="str"))
+    pairs = zip(edges, types, strict=True)
+    return np.array([number if isinstance(edge, str) else edge for edge, number in pairs])
+
+
 def group_by_bins(
-    values: Array, edges: Edges, objects: pd.DataFrame, column: Column
+    binned: Property, edges: Edges, objects: pd.DataFrame, column: Column
 ) -> dict[str, Array]:
     """The positions of each bin's objects. A bin holds its low edge, and the last its high too."""
+    if binned.name != "spectral type" and any(isinstance(edge, str) for edge in edges):
+        raise InputError(
+            f"{option('bins')}: {column.header!r} holds no spectral types. Give numbers as edges."
+        )
+    values = binned.values
+    numbers = _as_numbers(edges)
+    for number in numbers:  # linspace and a change of unit both leave rounding errors
+        values = np.where(np.isclose(values, number, rtol=_ROUNDING, atol=0), number, values)
+
     groups = {}
     empty = []
-    for low, high in pairwise(edges):
-        is_under_top = values <= high if high == edges[-1] else values < high
+    for (low, high), ends in zip(pairwise(numbers), pairwise(edges), strict=True):
+        is_under_top = values <= high if high == numbers[-1] else values < high
         members = np.flatnonzero((values >= low) & is_under_top)
         if len(members):
-            groups[_label(low, high)] = members
+            groups[_label(*ends)] = members
         else:
-            empty.append(_label(low, high))
+            empty.append(_label(*ends))
 
     if not groups:
         raise InputError(
@@ -66,7 +108,7 @@ def group_by_bins(
         )
     if empty:
         warn(f"These bins hold no object, and are left out: {listing(empty)}.", TableWarning)
-    is_outside = ~((values >= edges[0]) & (values <= edges[-1]))
+    is_outside = ~((values >= numbers[0]) & (values <= numbers[-1]))
     if is_outside.any():
         warn(
             f"Outside the bins of {column.header!r}, or with no value, and so counted only in "
@@ -91,7 +133,7 @@ def as_record(edges: Edges | None) -> list[float | str] | None:
     """The edges for a provenance. JSON has no infinity, so that is text."""
     if edges is None:
         return None
-    return [edge if math.isfinite(edge) else str(edge) for edge in edges]
+    return [str(edge) if edge in (-math.inf, math.inf) else edge for edge in edges]
 
 
 def are_many_numbers(labels: Collection[str], objects: int) -> bool:
@@ -132,11 +174,11 @@ def _suggestion(values: Array) -> str:
     return f"For bins of like size, give {option('bins', written)}."
 
 
-def _label(low: float, high: float) -> str:
-    start = notation.number(low, digits=12)
-    end = notation.number(high, digits=12)
-    if math.isinf(low) and math.isfinite(high):
+def _label(low: float | str, high: float | str) -> str:
+    start = low if isinstance(low, str) else notation.number(low, digits=12)
+    end = high if isinstance(high, str) else notation.number(high, digits=12)
+    if low == -math.inf and high != math.inf:
         return f"under {end}"
-    if math.isinf(high) and math.isfinite(low):
+    if high == math.inf and low != -math.inf:
         return f"{start} and over"
     return f"{start} to {end}"

@@ -6,9 +6,8 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from occurrence._common import notation
 from occurrence._common.arrays import Array
-from occurrence._report.style import BLUE, GREY, label, luminosity_label, panel
+from occurrence._report.style import BLUE, GREY, luminosity_label, panel
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -32,7 +31,8 @@ def draw_survey(survey: Survey, ax: Axes | None) -> Axes:
     else:
         seen = survey._observations("A figure")
         height = np.where(detected, seen.luminosity, seen.depth)
-        axes.set(ylabel=_axis_label(survey, seen.signal.luminosity_unit), yscale="log")
+        name = luminosity_label(seen.signal.luminosity_unit, survey._quantity)
+        axes.set(ylabel=name, yscale="log")
 
     is_drawn = np.isfinite(height)
     pc = survey._distances.nominal[is_drawn]
@@ -90,13 +90,6 @@ def legend_above(axes: Axes, title: str | None = None, columns: int = 2) -> None
     for handle in legend.get_lines():
         if handle.get_marker() == "o":
             handle.set(alpha=1, markersize=3.5)
-
-
-def _axis_label(survey: Survey, unit: str) -> str:
-    if survey._quantity == "luminosity":
-        return luminosity_label(unit)
-    name = label(survey._quantity, 40)
-    return f"{name[0].upper()}{name[1:]} ({notation.unit(unit)})"
 
 
 def _draw_points(axes: Axes, x: Array, height: Array, detected: Array) -> None:

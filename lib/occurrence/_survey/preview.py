@@ -125,7 +125,7 @@ class Preview(Result):
         read["Noise"] = table["rms"].map(_printed)
         if table["distance"].notna().any():
             read["pc"] = table["distance"].map(_printed)
-        limits = "< " + table["threshold"].map(_printed)
+        limits = ("< " + table["threshold"].map(_printed)).replace("< ", "no distance")
         read["L"] = table["luminosity"].map(_printed).where(table["detected"], limits)
         return pd.DataFrame(read)
 

@@ -46,7 +46,7 @@ def open_source(
         table, provenance = open_table(given, sheet, header)
     path = None
     if isinstance(given, str | os.PathLike):
-        path = Path(given).expanduser().absolute()
+        path = Path(os.path.expanduser(given)).absolute()  # noqa: PTH111 (as open_table has it)
     label = provenance["input"]
     if label != table.format:
         label += f" ({table.format})"

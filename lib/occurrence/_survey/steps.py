@@ -24,13 +24,13 @@ from occurrence._survey.objects.account import describe_reading
 from occurrence._survey.objects.chances import read_completeness, read_components, read_false_alarms
 from occurrence._survey.objects.doubtful_headers import (
     warn_if_overruled,
-    warn_of_borrowed_error,
     warn_of_other_sigmas,
 )
 from occurrence._survey.objects.doubtful_objects import (
     warn_of_odd_limits,
     warn_of_odd_names,
     warn_of_poor_parallaxes,
+    warn_of_unused_names,
 )
 from occurrence._survey.objects.measurements import (
     Measurements,
@@ -45,16 +45,21 @@ from occurrence._survey.objects.unused_columns import warn_of_unused
 from occurrence._survey.options import ReadingOptions
 from occurrence._survey.source import Source, open_source
 from occurrence._survey.survey import Survey
-from occurrence._survey.table import Table
+from occurrence._survey.table import Column, Table
 
 
 @np.errstate(all="ignore")  # what is not finite is refused by name, or stands for a blank
 def survey_from(
-    given: TableLike | Source, options: ReadingOptions, prior_unit: str | None = None
+    given: TableLike | Source,
+    options: ReadingOptions,
+    prior_unit: str | None = None,
+    *,
+    to_show: bool = False,
 ) -> Survey:
     """Read a table, which may be open already.
 
-    `prior_unit`, if it is known, settles whether a flux on an area fades with distance.
+    `prior_unit`, if it is known, settles whether a flux on an area fades with distance. A survey
+    that is only `to_show` may lack distances, and must not be analysed.
     """
     # From bytes to cells.
     source = open_source(given, options.sheet, options.header)
@@ -70,7 +75,6 @@ def survey_from(
         rows = _selected(rows, str(options.where))
     if "per" in rows.roles:
         rows = with_denominators(rows)
-    warn_of_borrowed_error(rows, options.columns)
     warn_of_other_sigmas(rows, options.limit_sigma)
 
     # From roles to verdicts. A table with its own completeness needs no signal.
@@ -89,7 +93,7 @@ def survey_from(
     rank = -values["completeness"] if signal is None else measured.rms
     object_of_row, kept = one_row_each(rows, measured, rank, options.repeats, options.snr)
     non_detections = kept[~measured.detected[kept]]
-    rows, distances = place_objects(rows, to_place, object_of_row, non_detections)
+    rows, distances = place_objects(rows, to_place, object_of_row, non_detections, to_show)
     warn_of_flagged_values(rows, kept)
     keep = slice(None) if len(kept) == len(rows) else kept  # a slice copies nothing
     objects = _table_of_objects(rows, values, distances, keep)
@@ -101,6 +105,7 @@ def survey_from(
     warn_of_poor_parallaxes(objects, source.background.known_poor_parallaxes)
     warn_of_odd_limits(objects, signal)
     warn_of_odd_names(objects["name"], kept_rows)
+    warn_of_unused_names(kept_rows, options.columns)
 
     survey = Survey(
         objects=objects,
@@ -119,6 +124,9 @@ def survey_from(
 def _rows_with_roles(source: Source, joined: Source | None, options: ReadingOptions) -> Rows:
     table = source.fresh_table()
     chosen = options.columns
+    if table.lacks_a_name and any(text.startswith("#") for text in chosen.values()):
+        numbered = [Column.of(column.position, column.number) for column in table.columns]
+        table = replace(table, columns=numbered)
     if joined is not None:
         table, names = join_tables(table, joined.fresh_table(), joined.name, chosen)
         chosen = chosen | {"name": f"#{names.position + 1}"}  # whatever names the other one brings
@@ -126,7 +134,7 @@ def _rows_with_roles(source: Source, joined: Source | None, options: ReadingOpti
         chosen = chosen | {"per": options.per}
     blanked = with_blanks(table, options.blank)
     roles = _needed_roles(blanked, chosen, options.common_pc)
-    table = with_names_and_flags(blanked, table, roles)
+    table, roles = with_names_and_flags(blanked, table, roles)
     return fill_down(Rows(table, roles, options.common_pc))
 
 

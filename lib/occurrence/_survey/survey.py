@@ -10,7 +10,7 @@ import numpy as np
 import pandas as pd
 
 from occurrence._common.arrays import Array
-from occurrence._common.errors import InputError, quietly
+from occurrence._common.errors import AssumptionWarning, InputError, listing, quietly, warn
 from occurrence._common.options import column_option, option
 from occurrence._common.types import TableLike
 from occurrence._method.distances import DISTANCE_ROLES, Distances
@@ -87,6 +87,14 @@ class Survey:
     def __getitem__(self, keep: Array | pd.Series | Sequence[int] | slice | int) -> Survey:
         """The objects that a mask, a slice or a list of positions picks."""
         positions = np.atleast_1d(np.arange(len(self))[keep])
+        is_repeated = np.bincount(positions) > 1
+        if is_repeated.any():
+            names = listing(self.objects["name"].iloc[np.flatnonzero(is_repeated)])
+            warn(
+                f"Picked more than once, and so counted as several objects: {names}. A rate's "
+                "interval will be too narrow.",
+                AssumptionWarning,
+            )
         rows = replace(self._rows, table=self._rows.table.take(positions))
         objects = self.objects.iloc[positions].reset_index(drop=True)
         return replace(self, objects=objects, _rows=rows, _is_part=True)
@@ -213,8 +221,9 @@ class Survey:
         by : str
             The column's header.
         bins : list of float, str or Quantity, optional
-            Edges for a column of numbers, such as ``[0, 1, 3]`` or ``"0,1,inf"``. A bin holds its
-            low edge, and the last its high edge too. By default each label is a group.
+            Edges for a column of numbers, such as ``[0, 1, 3]`` or ``"0,1,inf"``, or for one of
+            spectral types, such as ``"M7,L4,T9"``. A bin holds its low edge, and the last its high
+            edge too. By default each label is a group.
 
         Returns
         -------
@@ -226,9 +235,9 @@ class Survey:
         Examples
         --------
         >>> import occurrence
-        >>> groups = occurrence.read_catalogue().groups("spt", bins=[7, 14, 35])
+        >>> groups = occurrence.read_catalogue().groups("spt", bins="M7,L4,Y5")
         >>> list(groups)
-        ['7 to 14', '14 to 35']
+        ['M7 to L4', 'L4 to Y5']
         """
         column = self._rows.table.find(str(by), option("by"))
         if bins is None:
@@ -237,14 +246,14 @@ class Survey:
             warn_of_many_numbers(groups, column)
         else:
             edges = parse_edges(bins, column)
-            values = self._property(by, option("by")).values
-            groups = group_by_bins(values, edges, self.objects, column)
+            binned = self._property(by, option("by"))
+            groups = group_by_bins(binned, edges, self.objects, column)
         if len(self._all_rows) > len(self):
             warn_of_mixed_labels(self._all_rows, column)
         return groups
 
     def _edges(self, by: str | None, bins: Bins | None) -> Edges | None:
-        """Any `bins`, as numbers like those in the column `by`."""
+        """Any `bins`, as numbers or types like those in the column `by`."""
         if bins is None:
             return None
         if by is None:

@@ -72,6 +72,10 @@ class Column:
         Whether the logarithms are to the base e.
     fades : bool or None
         Whether it fades with distance, where the user has said.
+    whole_names : tuple of str
+        The `loose` header and name that it has in its own file, for its companions to carry.
+    is_joined : bool
+        Whether it came from a second table.
     """
 
     position: int
@@ -84,6 +88,8 @@ class Column:
     declared: bool = field(default=False, repr=False)
     natural: bool = field(default=False, repr=False)
     fades: bool | None = field(default=None, repr=False)
+    whole_names: tuple[str, ...] = field(default=(), repr=False)
+    is_joined: bool = field(default=False, repr=False)
 
     @classmethod
     def of(cls, position: int, header: object, unit: str | None = None) -> "Column":
@@ -102,6 +108,7 @@ class Column:
             logarithmic=says_log or says_ln,
             declared=bool(unit),
             natural=says_ln,
+            whole_names=(loose(text), loose(name)),
         )
         return column.in_unit(unit or header_unit or "")
 
@@ -118,6 +125,31 @@ class Column:
         if self.natural:
             return NATURAL
         return 1.0
+
+    @property
+    def marks(self) -> tuple[str, ...]:
+        """Each text that the user says means yes, as in A|B."""
+        if not self.mark:
+            return ()
+        return tuple(word.strip() for word in self.mark.lower().split("|"))
+
+    @property
+    def whole_unit(self) -> str | None:
+        """Its unit as an option would give it, with any logarithm."""
+        if not self.logarithmic:
+            return self.unit
+        if self.magnitude:
+            return f"mag({self.unit})"
+        if self.natural:
+            return f"ln({self.unit})"
+        return f"dex({self.unit})"
+
+    def as_linear(self) -> "Column":
+        """The column without the logarithm of its unit. One in its header, or a bare dex, stays."""
+        says_log = _LOGARITHM.search(self.header) or _NATURAL_LOGARITHM.search(self.header)
+        if says_log or self.unit in (None, "dex"):
+            return self
+        return replace(self, logarithmic=False, magnitude=False, natural=False)
 
     def in_unit(self, text: str) -> "Column":
         """The column in a unit such as `mJy`, `dex(erg/s)` or `erg/s/cm2 at source`.
@@ -158,6 +190,8 @@ class Table:
         Why some columns may lack a unit that the file gives.
     unmatched_units : tuple of str
         The units that could be given to no column.
+    lacks_a_name : bool
+        Whether the header is a name short, and was matched to the columns from the left.
     """
 
     columns: list[Column]
@@ -168,6 +202,7 @@ class Table:
     context: str = ""
     unit_doubt: str = ""
     unmatched_units: tuple[str, ...] = ()
+    lacks_a_name: bool = False
 
     @classmethod
     def of(
@@ -202,7 +237,8 @@ class Table:
         if re.fullmatch(r"#\d+", wanted):
             return [column for column in self.columns if column.number == wanted]
 
-        exact = [column for column in self.columns if wanted in (column.header, column.name)]
+        exact = [column for column in self.columns if column.header == wanted]
+        exact = exact or [column for column in self.columns if column.name == wanted]
         if exact:
             return exact
 
@@ -226,6 +262,13 @@ class Table:
                 f"of {listing(offers)}."
             )
         return found[0]
+
+    def name_of(self, column: Column) -> str:
+        """What to call the column in an option, so that no other is found with it."""
+        for name in (column.name, column.header):
+            if [found.position for found in self.matches(name)] == [column.position]:
+                return name
+        return column.number
 
     def offer(self) -> str:
         """A sentence that lists the columns, to end a refusal with."""

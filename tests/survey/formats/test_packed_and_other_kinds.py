@@ -16,6 +16,7 @@ import pyarrow.parquet
 import pytest
 import test_round_trip as writers
 from astropy.io import fits
+from astropy.table import MaskedColumn, Table
 from occurrence import InputError, SurveyWarning, read_survey
 from occurrence._survey.formats import packing
 from occurrence._survey.formats.files import open_table
@@ -134,6 +135,19 @@ def test_a_sound_file_of_another_kind_is_called_what_it_is(saved, kind):
     with pytest.raises(InputError, match=kind) as refusal:
         open_table(saved(OTHER_KINDS[kind]))
     assert "damaged" not in str(refusal.value)
+
+
+def test_parquet_keeps_astropys_masks_and_units_beside_a_null(tmp_path):
+    path = tmp_path / "survey.parquet"
+    flux = MaskedColumn([120.0, 999.0], mask=[False, True], unit="mJy")
+    Table({"flux": flux, "age": [1.0, 2.0]}).write(path)
+    stored = pyarrow.parquet.read_table(path)
+    place = stored.column_names.index("age")
+    pyarrow.parquet.write_table(stored.set_column(place, "age", pa.array([1.0, None])), path)
+    with pytest.warns(UserWarning, match="'flux.mask' says: 1 of"):
+        table, _ = open_table(path)
+    assert table.columns[0].unit == "mJy"
+    assert list(table.cells[0].isna()) == [False, True]
 
 
 def test_parquet_keeps_long_names_an_index_and_an_archives_units(saved):

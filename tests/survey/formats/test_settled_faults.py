@@ -38,19 +38,19 @@ def test_options_settle_a_short_row_of_units(saved, gap, names, units, columns):
 
 
 @pytest.mark.parametrize("units", ["(mJy)\t(uJy)", "(mJy)\t(%)", "(mJy)\t(dex)"])
-def test_an_error_does_not_borrow_a_unit_that_the_row_may_contradict(saved, units):
+def test_an_error_borrows_with_a_warning_a_unit_that_the_row_may_contradict(saved, units):
     path = saved(journal("S\te_S\tDist", units))
     given = "flux=S:mJy, distance=Dist:pc"
-    with pytest.raises(InputError, match=r"'e_S' .* unmatched units of row 2"):
-        measured(path, given)
+    with pytest.warns(SurveyWarning, match="Row 2 of the header.*(e_S:UNIT|If its logarithm)"):
+        assert measured(path, given) == pytest.approx([120_000, 10_000, 8])
     assert measured(path, f"{given}, flux_err=e_S:uJy") == pytest.approx([120_000, 10, 8])
 
 
 @pytest.mark.parametrize("cell", ["log", "(dex)", "(log Jy)", "(10^-3)", "x 1000", "(10^-3 Jy)"])
-def test_a_unit_in_a_name_is_not_trusted_over_a_logarithm_or_a_factor(saved, cell):
+def test_a_unit_in_a_name_is_doubted_beside_a_logarithm_or_a_factor(saved, cell):
     path = saved(journal("S (Jy)\te_S\tDist", f"{cell}\t(pc)"))
-    with pytest.raises(InputError, match=r"'S \(Jy\)' .* unmatched units of row 2"):
-        measured(path, "flux=S, distance=Dist:pc")
+    with pytest.warns(SurveyWarning, match="Row 2 of the header.* If its logarithm or factor"):
+        assert measured(path, "flux=S, distance=Dist:pc") == pytest.approx([120e6, 10e6, 8])
     given = "flux=S:mJy, flux_err=e_S:mJy, distance=Dist:pc"
     assert measured(path, given) == pytest.approx([120_000, 10_000, 8])
 
@@ -80,7 +80,22 @@ def test_options_settle_a_short_row_of_units_in_ipac(saved):
         measured(path, "flux=S")
 
 
-def test_too_few_names_are_never_guessed_and_numbers_settle_them(saved):
+@pytest.mark.parametrize("units", ["(dex)", "(%)", "(10^-9)", "(mJy)"])
+def test_units_in_names_outlast_the_unit_of_another_column(saved, units):
+    path = saved(journal("flux_ujy\te_flux\tdist_pc", units))
+    with pytest.warns(SurveyWarning, match="cannot be matched"):
+        assert measured(path, None) == pytest.approx([120, 10, 8])
+
+
+def test_too_few_names_are_matched_from_the_left_unless_numbers_are_given(saved):
+    path = saved("Name\tS (uJy)\trms (uJy)\tD (pc)\t\nA\t120\t10\t8\t7\t\n")
+    with pytest.warns(SurveyWarning, match="fewer cells"):
+        assert measured(path, None) == [120, 10, 8]
+    path = saved("Name\tS (uJy)\tD (pc)\t\nA\t120\t10\t8\t\n")
+    assert measured(path, "flux=#2:uJy, flux_err=#3, distance=#4:pc") == [120, 10, 8]
+
+
+def test_too_few_names_are_not_used_if_the_first_may_be_missing(saved):
     path = saved("Title\nS (uJy)\trms (uJy)\tD (pc)\t\n7\t120\t10\t8\t\n")
     with pytest.warns(SurveyWarning, match="fewer cells"), pytest.raises(InputError):
         read_survey(path)

@@ -287,7 +287,7 @@ def warnings_of(read, rows, **options):
         ("flux_ujy,detected|90,1|30,|20,0", None, ["'detected' is blank: row 3."]),
         ("objid,flux_ujy,dist_pc|0,<9,12|0,<8,25|1,90,9", None, ["'objid'", "disagree: 0."]),
         ("id,M (Msun),dist_pc|A,<9,12|A,<8,25", "flux=M", ["distances disagree: A."]),
-        ("S_C (uJy),Flux (uJy),e_Flux|90,9,1", "flux=S_C", ["may be that of 'Flux (uJy)'"]),
+        ("S_C (uJy),Flux (uJy),e_Flux|90,9,1", "flux=S_C", ["Every object"]),
         ("S (uJy),x,bkg_rms (uJy)|90,1,9|<9,1,3", "flux=S", ['{"flux_err": "bkg_rms (uJy)"}']),
         ("flux_ujy,e_flux,kind|90,9,det|80,9,UL", None, ['{"limit_flag": "kind:TEXT"}']),
         ("flux_ujy,err_lo,err_hi|90,9,9|<9,,", None, ['{"flux_err": "err_lo"}']),

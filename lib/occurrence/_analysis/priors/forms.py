@@ -5,7 +5,6 @@ from __future__ import annotations
 import math
 import os
 from dataclasses import replace
-from pathlib import Path
 from typing import TYPE_CHECKING, TypeAlias
 
 from occurrence._analysis.fit.bounds import NOT_FIXED, FitBounds
@@ -193,7 +192,7 @@ def _from_text(spec: str, unit: str | None) -> Prior | FitBounds | None:
 def _is_table(spec: object) -> bool:
     if isinstance(spec, str | os.PathLike):
         # Unlike Path.is_file, this does not fail on text that is too long for a path.
-        return os.path.isfile(Path(spec).expanduser())  # noqa: PTH113
+        return os.path.isfile(os.path.expanduser(spec))  # noqa: PTH111, PTH113
     return hasattr(spec, "columns")
 
 
@@ -210,7 +209,7 @@ def _unit_as_text(unit: str | UnitBase | None) -> str | None:
     if unit is None or isinstance(unit, str):
         return unit
     text = str(unit) or "fraction"
-    if parse_unit(text) != unit:  # text is read in any letter case, so MW would become mW
+    if parse_unit(text) != unit:  # text is read in any letter case, so mpc would become Mpc
         raise InputError(f"unit={text} cannot be used. Give one such as erg/s/Hz, W/Hz or erg/s.")
     return text
 

@@ -5,8 +5,8 @@ Step                   Modules
 =====================  ==============================================================
 Reading what is typed  `cells`, `blanks`, `numbers`, `commas`, `shorthand`
 Reading units          `units`, `spelling`, `fading`
-Arranging the rows     `join`, `continuation`, `query`
-Giving columns roles   `role_names`, `choices`, `guessing`, `assignment`
+Arranging the rows     `join`, `continuation`, `query`, `operands`, `spectral_order`
+Giving columns roles   `role_names`, `choices`, `companions`, `guessing`, `assignment`
 Reading a role         `rows`, which calls `signals`, `conversion` and `distances`
 Reading other columns  `flags`, `properties`
 =====================  ==============================================================

@@ -14,8 +14,9 @@ from occurrence._survey.columns.guessing import (
     holds_limit_flags,
     upper_error,
 )
+from occurrence._survey.columns.numbers import holds_values
 from occurrence._survey.columns.role_names import NOISE_ROLES, PLACING_ROLES, ROLES, Roles
-from occurrence._survey.columns.units import differ_in_size
+from occurrence._survey.columns.units import differ_in_size, factor
 from occurrence._survey.table import ARRAYS, Column, Table
 
 _TAKES_UNIT_OF = {
@@ -77,7 +78,7 @@ def assign_roles(
 
     if "flux_err" in roles and chosen.keys().isdisjoint({"flux_err", "flux_err_high"}):
         upper = upper_error(table.columns, roles["flux_err"])
-        if upper is not None:
+        if upper is not None and holds_values(table[upper]):
             roles["flux_err_high"] = upper
 
     _check_for_arrays(table, roles, option_name)
@@ -85,6 +86,7 @@ def assign_roles(
         rms = roles.pop("rms")
         error = roles.get("flux_err") or roles["flux_low"]
         table.notes.append(f"The noise comes from {error.header!r}, not {rms.header!r}.")
+    _follow_values_made_linear(table, roles, chosen)
     _lend_units_to_errors(table, roles, option_name)
     return roles
 
@@ -167,17 +169,44 @@ def _error_outranks_rms(roles: Roles, chosen: dict[str, str]) -> bool:
     return "flux_err" in roles and ("flux_err" in chosen or not roles["rms"].unit)
 
 
+def _follow_values_made_linear(table: Table, roles: Roles, chosen: dict[str, str]) -> None:
+    """If the user says that the file's logarithms are plain numbers, so are their companions."""
+    for role, value_role in (_TAKES_UNIT_OF | {"rms": "flux", "limit": "flux"}).items():
+        if role not in roles or value_role not in roles or ":" in chosen.get(role, ""):
+            continue
+        value = roles[value_role]
+        as_found = table.columns[value.position]
+        if as_found.logarithmic and not value.logarithmic and roles[role].unit == as_found.unit:
+            roles[role] = roles[role].as_linear().in_unit(value.unit or "")
+
+
+def _lacks_unit(error: Column, value: Column) -> bool:
+    """In e_EW and e_EW(Ha), what looks like a unit is only the end of the value's header."""
+    if not error.unit:
+        return True
+    if error.declared or factor(error.unit, value.unit or ""):
+        return False
+    return error.whole_names[0].endswith(value.whole_names[0]) and error.unit in value.header
+
+
+def _may_be_an_errors_own(unit: str, value: Column) -> bool:
+    """Whether an error could be in this unit, while its value is in another."""
+    is_relative = bool(factor(unit, "fraction")) or differ_in_size(unit, "mag")
+    return is_relative or differ_in_size(unit, value.unit)
+
+
 def _lend_units_to_errors(table: Table, roles: Roles, option_name: str | None) -> None:
     """Give each error that has no unit that of its value."""
     for error_role, value_role in _TAKES_UNIT_OF.items():
         value = roles.get(value_role)
         error = roles.get(error_role)
-        if value is None or error is None or error.unit:
+        if value is None or error is None or not _lacks_unit(error, value):
             continue
-        if any(differ_in_size(unit, value.unit) for unit in table.unmatched_units):
+        if any(_may_be_an_errors_own(unit, value) for unit in table.unmatched_units):
+            cure = naming(option_name, error_role, table.name_of(error), "UNIT")
             warn(
                 f"{table.unit_doubt} So {error.header!r} was given the unit of {value.header!r}. "
-                f"If it has another, give {naming(option_name, error_role, error.name, 'UNIT')}.",
+                f"If it has another, give {cure}.",
                 TableWarning,
             )
         roles[error_role] = replace(

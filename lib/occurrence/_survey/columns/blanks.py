@@ -25,10 +25,11 @@ def parse_blanks(given: object) -> tuple[str, ...]:
         return ()
     if isinstance(given, str) and re.fullmatch(r"\[.*,.*\]", given):  # as papermill's -p has a list
         given = [item.strip(" '\"") for item in given[1:-1].split(",")]
-    if isinstance(given, str) or not isinstance(given, Iterable):
+    if isinstance(given, str) or not isinstance(given, Iterable) or getattr(given, "ndim", 1) == 0:
         given = [given]
 
-    codes = tuple(str(item).strip() for item in given)
+    # A code is what the cell reads, so of a Quantity only the number counts.
+    codes = tuple(str(getattr(item, "value", item)).strip() for item in given)
     if "" in codes:
         raise InputError(
             f"{option('blank')} takes the text of a cell that means no value, as in "
@@ -56,23 +57,28 @@ def with_blanks(table: Table, codes: tuple[str, ...]) -> Table:
     return replace(table, cells=cells)
 
 
-def with_names_and_flags(blanked: Table, original: Table, roles: Roles) -> Table:
-    """Put back what cannot be a blank: object 99 keeps its name, and a flag of 0 still says no."""
+def with_names_and_flags(blanked: Table, original: Table, roles: Roles) -> tuple[Table, Roles]:
+    """Put back what cannot be a blank: object 99 keeps its name, and a flag of 0 still says no.
+
+    Where a column has another role too, the name or the flag gets a copy of its own.
+    """
     if blanked is original:
-        return original
+        return original, roles
     cells = blanked.cells.copy(deep=False)
+    positions = [column.position for column in roles.values()]
+    roles = dict(roles)
     for role in ("name", *FLAG_ROLES):
         if role not in roles:
             continue
         column = roles[role]
-        written = as_text(original[column])
-        if role == "name" or column.mark:
-            cells[column.position] = written
-        else:
-            cells[column.position] = written.where(
-                is_flagged(written, YES + NO), as_text(blanked[column])
-            )
-    return replace(blanked, cells=cells)
+        restored = as_text(original[column])
+        if role != "name":
+            marks = column.marks or YES + NO
+            restored = restored.where(is_flagged(restored, marks), as_text(blanked[column]))
+        if positions.count(column.position) > 1:
+            roles[role] = replace(column, position=len(cells.columns))
+        cells[roles[role].position] = restored
+    return replace(blanked, cells=cells), roles
 
 
 def cure_for_code(cell: str) -> str:

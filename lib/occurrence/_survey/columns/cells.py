@@ -21,6 +21,7 @@ YES = ("1", "true", "t", "yes", "y", "✓", "wahr", "vrai", "verdadero")
 NO = ("0", "false", "f", "no", "n", "falsch", "faux", "falso")
 BELOW = ("<", "<=", "≤", "$<$", "≲", "<or=")
 ABOVE = (">", ">=", "≥", "$>$", "≳", ">or=")
+LIMIT_MARK = r"(?i)limit|non-?det|undet|^(?:u\.?l\.?|upp(?:er)?|(?:up|u)?lim|[<≤])$"  # in a cell
 
 DECIMAL = r"[-+]?(?:\d+\.?\d*|\.\d+)"  # 12, -0.5, .5
 NUMBER = rf"{DECIMAL}(?:[eE][-+]?\d+)?"  # and 1.2e-3
@@ -32,7 +33,7 @@ _LIKE_A_NUMBER = re.compile(
     [-+−–]? [.,]? \d [\d.,]*                   # the digits, and then:
     (?: $                                      # nothing,
       | [eEdD] [-+−]? \d                       # an exponent,
-      | \s* (?: [±+$\\^_*:†%]                  # an error or a footnote,
+      | \s* (?: [±+$\\^_*:†%⁻⁰¹²³⁴-⁹]         # an error or a footnote,
               | \( [-−]? \d                    # the brackets of 0.27(4),
               | [x×] [ ]? 10                   # a power of ten,
               | \d{3} $ ) )                    # or the thousands of 1 234

@@ -94,11 +94,13 @@ def chosen_column(table: Table, role: str, text: str, option_name: str) -> Colum
     if role in FLAG_ROLES:
         return replace(column, mark=unit or "blank")
 
-    declared = replace(column.in_unit(unit or "fraction"), declared=True)
-    if differ_in_size(declared.unit, column.unit):
+    declared = replace(column.as_linear().in_unit(unit or "fraction"), declared=True)
+    is_made_linear = column.logarithmic and not declared.logarithmic
+    if is_made_linear or differ_in_size(declared.unit, column.unit):
+        own_unit = column.whole_unit if is_made_linear else column.unit
         overrides = option("per" if role == "per" else option_name)
         warn(
-            f"The file gives {column.header!r} in {column.unit}; {overrides} overrides it: {unit}.",
+            f"The file gives {column.header!r} in {own_unit}; {overrides} overrides it: {unit}.",
             TableWarning,
         )
     return declared

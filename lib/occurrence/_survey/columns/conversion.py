@@ -14,7 +14,8 @@ import numpy as np
 import pandas as pd
 
 from occurrence._common.arrays import Array
-from occurrence._survey.columns.cells import as_text
+from occurrence._common.errors import TableWarning, listing, warn
+from occurrence._survey.columns.cells import BLANKS, as_text, is_among, looks_numeric
 from occurrence._survey.columns.cures import leaving_out, naming
 from occurrence._survey.columns.fading import signal_of
 from occurrence._survey.columns.numbers import Numbers, floats_if_plain, is_numeric, read_numbers
@@ -44,6 +45,8 @@ def read_role(rows: Rows, role: str, unit: str | None) -> Numbers:
         scale = 0.01
     if scale is None:
         _refuse_unit(rows, role, str(unit))
+    if unit or role not in ROLES:  # else the numbers are wanted as they are printed
+        scale = scale * _to_unit_of_column(rows, role)
 
     numbers = read_numbers(
         cells,
@@ -114,6 +117,44 @@ def _scale(rows: Rows, role: str, unit: str | None) -> float | Array | None:
     distances = rows.distances()
     luminosity_of_unit_flux = signal.luminosity(1.0, distances.nominal, distances.redshift)
     return np.asarray(to_luminosity / luminosity_of_unit_flux)
+
+
+def _to_unit_of_column(rows: Rows, role: str) -> Array | float:
+    """At the CDS, a column x_Flux gives the unit of Flux and its errors, in the rows it fills."""
+    column = rows.roles[role]
+    value = rows.roles.get(_value_role(role), column)
+    names = {f"x{name}" for name in (*column.whole_names, *value.whole_names)}
+    for other in rows.table.columns:
+        is_ours = other.is_joined == column.is_joined and other.whole_names[0] in names
+        if is_ours and other.header.startswith("x_"):
+            return _factors_in(rows, role, other)
+    return 1.0
+
+
+def _factors_in(rows: Rows, role: str, units: Column) -> Array | float:
+    """For each row, what turns the unit that it has in `units` into that of the role's column."""
+    column = rows.roles[role]
+    written = as_text(rows.table[units])
+    is_filled = ~is_among(written, BLANKS) & ~is_among(rows.cells(role), BLANKS)
+    kinds = written[is_filled].unique()
+    if all(looks_numeric(kind) and not factor(kind, column.unit or "") for kind in kinds):
+        return 1.0  # no units at all, but perhaps a coordinate
+
+    to_own = {kind: factor(kind, column.unit or kinds[0]) for kind in kinds}
+    factors = np.where(is_filled, written.map(to_own).astype(float), 1.0)
+    rows.check(
+        role,
+        np.isnan(factors),
+        f"its unit is in {units.header!r}, and does not convert to {column.unit}. Write the unit "
+        f"out there, or {leaving_out(rows.option_name)}",
+    )
+    if (factors != 1).any():
+        warn(
+            f"{column.header!r} was converted from the unit that {units.header!r} gives, for "
+            f"{listing(rows.names[factors != 1])}.",
+            TableWarning,
+        )
+    return factors
 
 
 def _has_per_cent_signs(rows: Rows, role: str, cells: pd.Series, unit: str | None) -> bool:

@@ -7,6 +7,7 @@ import numpy as np
 from occurrence._common.arrays import Array
 from occurrence._common.errors import TableWarning, listing, warn
 from occurrence._survey.columns.cells import ABOVE, BELOW, BLANKS, YES, holds_only, is_flagged
+from occurrence._survey.columns.companions import other_owner
 from occurrence._survey.columns.cures import giving_a_range, leaving_out
 from occurrence._survey.columns.rows import Rows
 from occurrence._survey.table import Column, Table, loose
@@ -27,10 +28,10 @@ _AT_FACE_VALUE = (*_DISTANCES, "rms", "flux_err", "significance", "completeness"
 def limit_marks(table: Table, value: Column, taken: set[int]) -> tuple[Column, Array] | None:
     """The column, not among those `taken`, that marks some of the values as limits; and which."""
     for column in table.columns:
-        if column.position in taken or column.unit:
+        if column.position in taken:
             continue
         marks = _marks_of_a_limit(table, column, value)
-        if not marks:
+        if not marks or other_owner(table, column, value, "limit_flag") is not None:
             continue
         is_marked = is_flagged(table[column], marks)
         if is_marked.any():
@@ -63,8 +64,11 @@ def warn_of_flagged_values(rows: Rows, kept: Array) -> None:
 
 def _marks_of_a_limit(table: Table, column: Column, value: Column) -> tuple[str, ...]:
     """What in this column would make the value a limit. The plainer its name, the more would."""
-    name = loose(column.name)
-    subject = re.escape(loose(value.name))
+    if column.declared and column.unit:
+        return ()
+    name = column.whole_names[0]  # a flag has no unit, so all of its header is its name
+    subject = "|".join(re.escape(whole) for whole in value.whole_names)
+    subject = f"(?:{subject})"
     if re.fullmatch(f"{_LIMIT}{subject}|{subject}{_LIMIT}|l{subject}", name):
         return (*_SIGNS, *_WORDS, *YES, "u", "l")
     if re.fullmatch(f"{_REMARK}{subject}|{subject}{_REMARK}", name):

@@ -11,24 +11,25 @@ from occurrence._survey.columns.cells import (
     BLANKS,
     NO,
     YES,
+    as_text,
     holds_flags,
     holds_only,
     is_among,
+    looks_numeric,
 )
+from occurrence._survey.columns.companions import ERROR, LIMIT, is_named_for, other_owner
 from occurrence._survey.columns.role_names import Roles
 from occurrence._survey.columns.units import customary, factor, parse_unit
 from occurrence._survey.table import Column, Table, loose
 
 _SIGNS = (*BELOW, *ABOVE, *BLANKS, "=")
-_ERROR = "(?:err|error|unc|uncertainty|sigma|σ|sig)"
-_SIGMAS = r"(?:\d(?:sigma|sig|σ))?"  # the 3σ of "3σ limit"
-_LIMIT = f"{_SIGMAS}(?:upperlimit|upperlim|uplim|ulim|ul|limit|lim){_SIGMAS}"
 _END = "lo|low|lower|min|hi|high|upper|max"
 _NOTHING = "(?!)"  # a pattern that never matches
 _BARE_D = "d"  # a distance only if it is in a unit of length
 
-# Each role's patterns, best first. {flux} stands for the name of the column with that role, and
-# {band} for what sets that name apart, such as the L of S_L. So a value comes before its error.
+# Each role's patterns, best first, for a column that does not carry its value's whole name.
+# {band} stands for what sets the flux's name apart, such as the L of S_L. So a value comes before
+# its error.
 _PATTERNS = {
     "name": [
         *("name", "sourcename", "objectname", "targetname", "starname", "objname"),
@@ -38,33 +39,28 @@ _PATTERNS = {
     ],
     "flux": ["flux|fluxdensity|depth|signal|[sf](?:nu|ν)"],
     "flux_err": [
-        f"(?:e|d|δ|{_ERROR})(?:{{flux}}|flux)|(?:{{flux}}|flux)(?:e|{_ERROR})",
-        f"{_ERROR}{{band}}|{{band}}{_ERROR}(?:flux)?",
+        f"(?:e|d|δ|{ERROR})flux|flux(?:e|{ERROR})",
+        f"{ERROR}{{band}}|{{band}}{ERROR}(?:flux)?",
     ],
-    "rms": [
-        "{flux}rms|rms{flux}|{band}rms|rms{band}",
-        "(?:local|image|map)?(?:rms|noise|rmsnoise)|σrms|sigmarms",
-    ],
-    "limit_flag": [
-        "l{flux}",
-        f"(?:{{flux}}|flux)?(?:is{_LIMIT}|{_LIMIT}flag)|censored|nondetection|undetected",
-    ],
-    "limit": [
-        f"{{flux}}{_LIMIT}|{_LIMIT}{{flux}}",
-        f"{{band}}{_LIMIT}|{_LIMIT}{{band}}",
-        f"(?:flux)?{_LIMIT}|{_LIMIT}flux",
-    ],
+    "rms": ["{band}rms|rms{band}", "(?:local|image|map)?(?:rms|noise|rmsnoise)|σrms|sigmarms"],
+    "limit_flag": [f"(?:flux)?(?:is{LIMIT}|{LIMIT}flag)|censored|nondetection|undetected"],
+    "limit": [f"{{band}}{LIMIT}|{LIMIT}{{band}}", f"(?:flux)?{LIMIT}|{LIMIT}flux"],
     "detected": ["detected|detection|isdetected|det|detect"],
     "parallax": ["parallax|plx|π|varpi"],
-    "parallax_err": [f"(?:e|{_ERROR})(?:{{parallax}}|parallax)|(?:{{parallax}}|parallax){_ERROR}"],
+    "parallax_err": [f"(?:e|{ERROR})parallax|parallax{ERROR}"],
     "distance": ["distance|dist|dis", _BARE_D],
-    "distance_err": [f"(?:e|{_ERROR})(?:{{distance}}|dist)|(?:{{distance}}|dist){_ERROR}"],
+    "distance_err": [f"(?:e|{ERROR})dist|dist{ERROR}"],
     "distance_min": ["(?:distance|dist|d)min|min(?:distance|dist)"],
     "distance_max": ["(?:distance|dist|d)max|max(?:distance|dist)"],
     "completeness": ["completeness"],
 }
 # These may also stand inside the flux's own name, as the ul of F_ul_b does in F_b.
-_INSIDE_FLUX = {"flux_err": "err|error|unc", "rms": "rms|noise", "limit": _LIMIT}
+_INSIDE_FLUX = {"flux_err": "err|error|unc", "rms": "rms|noise", "limit": LIMIT}
+_VALUE_OF = {  # the role that each companion serves
+    **dict.fromkeys(("flux_err", "rms", "limit_flag", "limit", "detected"), "flux"),
+    "parallax_err": "parallax",
+    "distance_err": "distance",
+}
 GUESSED_ROLES = tuple(_PATTERNS)  # in the order to guess them
 
 # These two are matched with names as they were written.
@@ -72,7 +68,7 @@ _WORD_FOR_FLUX = re.compile(r"(?i)flux(?:[\W_]?density)?|^[sf](?=[\W_\d])")
 _ERROR_OR_LIMIT = re.compile(
     rf"""
     ^[eE]_
-    | (?i: {_ERROR} (?: flux | (?![a-z]) ) | rms | noise | lim | (?<![a-z]) ul (?![a-z]) | ± )
+    | (?i: {ERROR} (?: flux | (?![a-z]) ) | rms | noise | lim | (?<![a-z]) ul (?![a-z]) | ± )
     """,
     re.VERBOSE,
 )
@@ -80,41 +76,95 @@ _ERROR_OR_LIMIT = re.compile(
 
 def guess_columns(role: str, table: Table, free: list[Column], roles: Roles) -> list[Column]:
     """Those of the `free` columns that best suit a role, given the `roles` found so far."""
-    named = _by_word_inside(role, free, roles) or _by_name(role, free, roles)
-    if named:
-        return named
+    value = roles.get(_VALUE_OF.get(role, ""))
+    if value is None:
+        return _by_name(role, free, roles) or _by_unit(role, free)
 
-    # A unit, a neighbour or the cells may give away what the name does not.
-    if role == "flux":
-        fluxes = [column for column in free if _could_be_flux(column)]
-        return [column for column in fluxes if not _is_an_end(column, fluxes)]
-    if role == "limit_flag" and "flux" in roles:
-        return [column for column in free if _could_flag(table, column, roles["flux"])]
-    value = roles.get(role.removesuffix("_err"))
-    if role.endswith("_err") and value is not None:
-        return [column for column in free if _could_be_error(table, column, value)]
-    return []
+    # The value's own table comes first. The other serves only if it has no such value itself.
+    ours = [column for column in free if column.is_joined == value.is_joined]
+    theirs = [column for column in free if column.is_joined != value.is_joined]
+    found = _companions(role, table, ours, roles)
+    if not found and not other_table_has(_VALUE_OF[role], table, value):
+        found = _companions(role, table, theirs, roles)
+    return found
+
+
+def other_table_has(role: str, table: Table, value: Column) -> bool:
+    """Whether the other table of a join has a column like this value, which has this role."""
+    theirs = [column for column in table.columns if column.is_joined != value.is_joined]
+    if any(column.whole_names[1] == value.whole_names[1] for column in theirs):
+        return True
+    return role in _PATTERNS and bool(guess_columns(role, table, theirs, {}))
 
 
 def upper_error(columns: list[Column], lower: Column) -> Column | None:
     """The other half of a pair of errors: E_Flux for the CDS's e_Flux, or err+ for err-."""
-    if lower.name.startswith("e_"):
-        name = "E_" + lower.name.removeprefix("e_")
+    if lower.header.startswith("e_"):
+        header = "E" + lower.header.removeprefix("e")
+        name = "E" + lower.name.removeprefix("e")
     elif lower.name.endswith("-"):
-        name = lower.name.removesuffix("-") + "+"
+        header = name = lower.name.removesuffix("-") + "+"
     else:
         return None
-    return next((column for column in columns if column.name == name), None)
+    found = [column for column in columns if column.header == header]
+    if not found:  # their headers may differ in a unit, but not as E_EW(Li) and e_EW(Ha) do
+        found = [column for column in columns if column.name == name and not _has_label(column)]
+    return found[0] if found else None
 
 
 def holds_limit_flags(table: Table, column: Column) -> bool:
-    """Whether a column that is named as a limit only says which rows are limits."""
-    return not column.unit and holds_flags(table[column], YES + NO + _SIGNS)
+    """Whether a column that is named as a limit only says which rows are, by signs or in words."""
+    if column.unit:
+        return False
+    cells = table[column]
+    if holds_flags(cells, YES + NO + _SIGNS):
+        return True
+    return not any(looks_numeric(cell) for cell in as_text(cells).unique())
+
+
+def _has_label(column: Column) -> bool:
+    """Whether the brackets that end its header hold no unit."""
+    return column.unit is not None and parse_unit(column.unit) is None
+
+
+def _companions(role: str, table: Table, free: list[Column], roles: Roles) -> list[Column]:
+    """Those that suit the role best, of the columns that do not belong to another value."""
+    value = roles[_VALUE_OF[role]]
+    found = _by_word_inside(role, free, roles)
+    found = found or [column for column in free if is_named_for(column, value, role)]
+    found = found or _by_name(role, free, roles)
+    found = found or _by_place(role, table, free, value)
+
+    for column in found:
+        owner = other_owner(table, column, value, role)
+        if owner is not None:
+            table.notes.append(f"Not used, as it belongs to {owner.header!r}: {column.header!r}.")
+            rest = [other for other in free if other is not column]
+            return _companions(role, table, rest, roles)
+    uppers = [upper_error(found, column) for column in found]
+    return [column for column in found if column not in uppers]
+
+
+def _by_unit(role: str, free: list[Column]) -> list[Column]:
+    """A unit may give a flux away, where its name does not."""
+    if role != "flux":
+        return []
+    fluxes = [column for column in free if _could_be_flux(column)]
+    return [column for column in fluxes if not _is_an_end(column, fluxes)]
+
+
+def _by_place(role: str, table: Table, free: list[Column], value: Column) -> list[Column]:
+    """A flag or an error may be known by standing beside its value."""
+    if role == "limit_flag":
+        return [column for column in free if _could_flag(table, column, value)]
+    if role.endswith("_err"):
+        return [column for column in free if _could_be_error(table, column, value)]
+    return []
 
 
 def _by_word_inside(role: str, free: list[Column], roles: Roles) -> list[Column]:
     """The columns whose name is the flux's, with a word for this role between two of its own."""
-    if role not in _INSIDE_FLUX or "flux" not in roles:
+    if role not in _INSIDE_FLUX:
         return []
     flux = roles["flux"].name
     patterns = []
@@ -130,32 +180,16 @@ def _by_word_inside(role: str, free: list[Column], roles: Roles) -> list[Column]
 
 def _by_name(role: str, free: list[Column], roles: Roles) -> list[Column]:
     """The columns that the best pattern finds, by their whole names or else without brackets."""
-    placeholders = _placeholders(roles)
+    band = loose(_WORD_FOR_FLUX.sub("", roles["flux"].name)) if "flux" in roles else ""
     for pattern in _PATTERNS[role]:
-        regex = re.compile(pattern.format(**placeholders))
+        regex = re.compile(pattern.format(band=re.escape(band) or _NOTHING))
         for simplify in (loose, _without_brackets):
             found = [column for column in free if regex.fullmatch(simplify(column.name))]
             if pattern == _BARE_D:
                 found = [column for column in found if factor(column.unit, "pc")]
-            if role == "flux_err":
-                uppers = [upper_error(found, column) for column in found]
-                found = [column for column in found if column not in uppers]
             if found:
                 return found
     return []
-
-
-def _placeholders(roles: Roles) -> dict[str, str]:
-    """What fills the braces in `_PATTERNS`. An error pairs with a whole name, band and all."""
-    placeholders = dict.fromkeys(("flux", "band", "parallax", "distance"), _NOTHING)
-    for role in ("flux", "parallax", "distance"):
-        if role in roles:
-            placeholders[role] = re.escape(loose(roles[role].name))
-    if "flux" in roles:
-        band = loose(_WORD_FOR_FLUX.sub("", roles["flux"].name))
-        if band:
-            placeholders["band"] = re.escape(band)
-    return placeholders
 
 
 def _without_brackets(name: str) -> str:
@@ -181,7 +215,7 @@ def _is_an_end(column: Column, fluxes: list[Column]) -> bool:
 def _could_be_error(table: Table, column: Column, value: Column) -> bool:
     """Whether it is called just Error, or ± or the like, and comes where the value's would."""
     e_for_first_letter = "e" + re.escape(loose(value.name)[1:])  # as e1400 is for S1400
-    is_named_so = re.fullmatch(f"{_ERROR}|{e_for_first_letter}", loose(column.name))
+    is_named_so = re.fullmatch(f"{ERROR}|{e_for_first_letter}", loose(column.name))
     if not is_named_so and column.name not in ("±", "+/-"):
         return False
     return _follows(table, column, value)
@@ -232,7 +266,7 @@ def _could_flag(table: Table, column: Column, flux: Column) -> bool:
 
 def _is_named_for_another(table: Table, flag: Column, flux: Column) -> bool:
     """As Dist_flag is for Dist."""
-    subject = re.sub(f"flag|{_LIMIT}", "", loose(flag.name))
+    subject = re.sub(f"flag|{LIMIT}", "", loose(flag.name))
     if not subject or subject in loose(flux.name):
         return False
     return any(loose(other.name) == subject for other in table.columns if other is not flag)

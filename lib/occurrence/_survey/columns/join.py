@@ -138,7 +138,7 @@ def _joined_columns(
             new_name = f"{column.name}_2"
             notes.append(f"Both tables have {column.name!r}: that of {label} is {new_name}.")
             column = replace(column, header=new_name, name=new_name)
-        columns.append(replace(column, position=len(columns)))
+        columns.append(replace(column, position=len(columns), is_joined=True))
     return columns, notes
 
 

@@ -5,6 +5,7 @@ Whole columns go through Arrow's text functions, since a Python loop over a mill
 
 from contextlib import suppress
 from dataclasses import dataclass
+from typing import NoReturn
 
 import numpy as np
 import pandas as pd
@@ -15,12 +16,14 @@ from occurrence._common.arrays import Array
 from occurrence._survey.columns.cells import BLANKS, NUMBER, as_text
 from occurrence._survey.columns.commas import Refuse, settle_commas
 from occurrence._survey.columns.shorthand import spell_out_shorthands
+from occurrence._survey.columns.spelling import RAISED_DIGITS, with_carets
 
 _WIDE_SPACES = r"\x{a0}\x{2009}\x{202f}"
 _LATEX_SPACING = r"\\(?:[,;! ]|rm|phn|phd|phs)"
 
 # Each pattern and what replaces it, in order. They bring a cell to the form `_CELL`.
 _RESPELLINGS = (
+    (r"\p{Lm}$", "a"),  # any raised letter is a footnote
     # 1 234 is a number, but 12 3 is not, and must not become one when spaces go.
     (rf"(\d)[ {_WIDE_SPACES}](\d{{3}}(?:\D|$))", r"\1\2"),
     (r"(\d)\s+(\d)", r"\1?\2"),
@@ -78,6 +81,20 @@ def floats_if_plain(cells: pd.Series) -> pd.Series:
         values = _floats(pa.array(cells.astype("str")))
         return pd.Series(values, cells.index, copy=False)
     return cells
+
+
+def holds_values(cells: pd.Series) -> bool:
+    """Whether every cell is a finite number or a blank, with no word or limit among them."""
+    try:
+        numbers = read_numbers(floats_if_plain(cells), not_numbers)
+    except ValueError:
+        return False
+    return not numbers.side.any()
+
+
+def not_numbers(bad: Array, cause: str) -> NoReturn:
+    """In place of a refusal, for a column that need not hold numbers."""
+    raise ValueError(cause)
 
 
 def read_numbers(
@@ -155,10 +172,17 @@ def _split_into_parts(written: pa.Array) -> pa.StructArray:
     if not parts.null_count and not _ends_in_a_power(parts):
         return parts
 
-    respelt = written
+    respelt = _with_carets(written)
     for pattern, spelling in _RESPELLINGS:
         respelt = pc.replace_substring_regex(respelt, pattern, spelling)
     return pc.extract_regex(spell_out_shorthands(respelt, written), _CELL)
+
+
+def _with_carets(text: pa.Array) -> pa.Array:
+    """30^2 for 30², which is then read as it would be from LaTeX."""
+    if not pc.any(pc.match_substring_regex(text, RAISED_DIGITS)).as_py():
+        return text
+    return pa.array([with_carets(cell) for cell in text.to_pylist()], text.type)
 
 
 def _ends_in_a_power(parts: pa.StructArray) -> bool:

@@ -1,7 +1,6 @@
 """A column as a query should see it: as dates, numbers, truth values or text."""
 
 from contextlib import suppress
-from typing import NoReturn
 
 import numpy as np
 import pandas as pd
@@ -11,7 +10,7 @@ from occurrence._common.arrays import Array
 from occurrence._common.errors import InputError
 from occurrence._common.options import option
 from occurrence._survey.columns.cells import BLANKS, as_text, is_among
-from occurrence._survey.columns.numbers import floats_if_plain, read_numbers
+from occurrence._survey.columns.numbers import floats_if_plain, not_numbers, read_numbers
 
 LONG_INTEGER = r"\d{16,}"
 EXACT_IN_A_FLOAT = 2**53  # from here up, a float loses an integer's last digits
@@ -60,7 +59,7 @@ def as_typed(cells: pd.Series, *, decimal_comma: bool = False) -> pd.Series:
         return text.str.lower().map({"true": True, "false": False})
 
     try:
-        numbers = read_numbers(floats_if_plain(text), _not_numbers, decimal_comma=decimal_comma)
+        numbers = read_numbers(floats_if_plain(text), not_numbers, decimal_comma=decimal_comma)
     except ValueError:
         return text.mask(is_blank)
     return pd.Series(_with_exact_identifiers(numbers.value, text), cells.index)
@@ -71,10 +70,6 @@ def with_numbers_among_words(text: pd.Series) -> pd.Series:
     is_number = text.str.fullmatch(r"[-+]?\d+\.?\d*")
     numbers = as_typed(text[is_number])
     return text.astype(object).mask(is_number, numbers.astype(object))
-
-
-def _not_numbers(bad: Array, cause: str) -> NoReturn:
-    raise ValueError(cause)
 
 
 def _with_exact_identifiers(values: Array, text: pd.Series) -> Array:

@@ -20,7 +20,9 @@ _CLASS_M = _SPECTRAL_CLASSES.index("M")  # the count starts from M0
 _NUMBER_OF_CLASS = {
     letter: 10 * (place - _CLASS_M) for place, letter in enumerate(_SPECTRAL_CLASSES)
 }
-_SPECTRAL_TYPE = rf"^(?:e?sd|d)?(?P<letter>[{_SPECTRAL_CLASSES}])\s?(?P<subclass>\d(?:\.\d+)?)"
+_SPECTRAL_TYPE = (
+    rf"^(?:e?sd|d)?(?P<letter>[{_SPECTRAL_CLASSES}])\s?(?P<subclass>\d(?:\.\d+)?)(?!\d)"
+)
 _TICK_STEP = 5  # in subclasses
 
 

@@ -24,7 +24,8 @@ from occurrence._survey.columns.operands import (
     as_typed,
     with_numbers_among_words,
 )
-from occurrence._survey.table import Table
+from occurrence._survey.columns.spectral_order import as_types, holds_types
+from occurrence._survey.table import Column, Table
 
 _STRING = r"""(?:"[^"]*"|'[^']*')"""
 _DATE = rf"""(?:["']{PLAIN_DATE}["']|\d{{4}}-\d\d-\d\d\b)"""  # in quotes, or a bare 2020-09-05
@@ -92,8 +93,8 @@ def _rewrite(table: Table, where: str) -> tuple[str, dict[str, object]]:
             date = pd.Series([token[0].strip("\"'")])
             variables[variable] = as_dates(date, ordered=True).iloc[0]
         elif name:
-            cells = table[table.find(name, option("where"))]
-            variables[variable] = _as_compared(cells, context, table.decimal_comma)
+            column = table.find(name, option("where"))
+            variables[variable] = _as_compared(table, column, context)
         else:
             return token[0]
         return variable
@@ -119,8 +120,11 @@ def _is_date(token: re.Match[str], context: _Context) -> bool:
     return bool(re.fullmatch(ANY_DATE, inside_quotes))
 
 
-def _as_compared(cells: pd.Series, context: _Context, decimal_comma: bool) -> pd.Series:
-    """A column as dates, text or numbers, according to what it is compared with."""
+def _as_compared(table: Table, column: Column, context: _Context) -> pd.Series:
+    """A column as dates, types, text or numbers, according to what it is compared with."""
+    cells = table[column]
+    if context.is_ordered and holds_types(column, cells):
+        return as_types(column, cells)
     if context.equates_to(_DATE):
         return as_dates(cells, ordered=False)
     if context.equates_to("[\"']") or re.match(r"\.str\b", context.after):
@@ -128,7 +132,7 @@ def _as_compared(cells: pd.Series, context: _Context, decimal_comma: bool) -> pd
     if context.is_ordered and _holds_dates(cells):
         return as_dates(cells, ordered=True)
 
-    values = as_typed(cells, decimal_comma=decimal_comma)
+    values = as_typed(cells, decimal_comma=table.decimal_comma)
     if context.equates_to(LONG_INTEGER) and _holds_rounded_identifiers(values):
         raise InputError(
             f"{option('where')}: the column stores its long numbers as floats, which have lost "

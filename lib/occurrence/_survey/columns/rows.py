@@ -1,5 +1,6 @@
 """A table whose columns have roles: what later steps read, with errors that point at the cell."""
 
+import re
 from dataclasses import dataclass
 from functools import cached_property
 from typing import NoReturn
@@ -9,11 +10,12 @@ import pandas as pd
 
 from occurrence._common.arrays import Array
 from occurrence._common.errors import InputError
+from occurrence._common.options import column_option, option
 from occurrence._method.distances import Distances
 from occurrence._method.signals import Signal
 from occurrence._survey.columns import conversion, distances, signals
 from occurrence._survey.columns.blanks import cure_for_code
-from occurrence._survey.columns.cells import BLANKS, as_text, holds_only, is_among
+from occurrence._survey.columns.cells import BLANKS, LIMIT_MARK, as_text, holds_only, is_among
 from occurrence._survey.columns.cures import SURVEY_COLUMNS, naming
 from occurrence._survey.columns.numbers import Numbers
 from occurrence._survey.columns.role_names import FLAG_ROLES, FLUX_ROLES, Roles
@@ -133,8 +135,18 @@ class Rows:
         needs_a_value = role in ("name", "components", *FLAG_ROLES)
         can_be_blank = self.option_name == SURVEY_COLUMNS and not needs_a_value
         if can_be_blank and not bad.all():
-            message += cure_for_code(cell[:40])
+            message += self._cure_for_cell(role, cell[:40])
         raise InputError(message)
+
+    def _cure_for_cell(self, role: str, cell: str) -> str:
+        """A word such as uplim is no mere blank: to empty it would lose a non-detection."""
+        if not re.search(LIMIT_MARK, cell) or role not in FLUX_ROLES:
+            return cure_for_code(cell)
+        has_depth = "rms" in self.roles or ("limit" in self.roles and role != "limit")
+        if role in ("flux", "limit"):
+            return cure_for_code(cell) if has_depth else ""
+        flag = column_option("limit_flag", f"{self.table.name_of(self.roles[role])}:{cell}")
+        return f" If {cell} marks a limit, give {flag} and {option('blank', cell)}."
 
     def refuse_unit(self, role: str, examples: str) -> NoReturn:
         """Raise an InputError that asks for the role's unit, with `examples` that would do."""
@@ -142,7 +154,7 @@ class Rows:
         cause = "has no unit"
         if column.unit:
             cause = f"is in {column.unit!r}, which is no unit for its role"
-        cure = naming(self.option_name, role, column.name, "UNIT")
+        cure = naming(self.option_name, role, self.table.name_of(column), "UNIT")
         message = (
             f"The column {column.header!r} ({role}) {cause}, and units are never guessed. "
             f"Give one, such as {examples}, with {cure}."

@@ -6,12 +6,14 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from occurrence._common.errors import TableWarning, warn
-from occurrence._survey.columns.cells import DECIMAL
+from occurrence._survey.columns.cells import DECIMAL, NUMBER
 
 _LAST_POWER = rf"([<>]?)({DECIMAL})([±^+_][^eE]*?)([\d.]+)[eE]([-+]?\d+)"  # 1.2±0.1e-3
 _BRACKETED = rf"([<>]?)({DECIMAL})\(([-+]?\d+)\)([eE][-+]?\d+)?"  # 3.2(-14) and 0.270(40)
 _RAISED = rf"([<>]?)({DECIMAL}(?:±{DECIMAL})?)\^([-+]?\d\d?)\^?"  # 10^-14 and 3.2^1
-_SHORTHAND = f"^(?:{_LAST_POWER}|{_BRACKETED}|{_RAISED})$"
+_LETTER = "[a-jm-tv-zA-JN-TV-Z]"  # u and l may mark a limit, and k and M a multiple
+_LETTERED = rf"([<>]?{NUMBER}(?:±{NUMBER})?)\^?[(\[]?{_LETTER}(?:,[a-z])*[)\]]?"  # 96B and 96(a)
+_SHORTHAND = f"^(?:{_LAST_POWER}|{_BRACKETED}|{_RAISED}|{_LETTERED})$"
 
 
 def spell_out_shorthands(text: pa.Array, written: pa.Array) -> pa.Array:
@@ -19,10 +21,14 @@ def spell_out_shorthands(text: pa.Array, written: pa.Array) -> pa.Array:
     is_shorthand = pc.match_substring_regex(text, _SHORTHAND)
     if not pc.any(is_shorthand).as_py():
         return text
-    readings = [spell_out(cell) for cell in text.filter(is_shorthand).to_pylist()]
+    shorthands = text.filter(is_shorthand).to_pylist()
+    readings = [spell_out(cell) for cell in shorthands]
     example = written.filter(is_shorthand)[0].as_py()
+    reading = readings[0]
+    if reading != shorthands[0] and shorthands[0].startswith(reading):
+        reading += ", with a footnote"
     warn(
-        f"Cells such as {example!r} can be read in two ways. This one was read as {readings[0]}. "
+        f"Cells such as {example!r} can be read in two ways. This one was read as {reading}. "
         "If that is wrong, write the numbers out.",
         TableWarning,
     )
@@ -35,6 +41,7 @@ def spell_out(cell: str) -> str:
         (_LAST_POWER, _read_last_power),
         (_BRACKETED, _read_bracketed),
         (_RAISED, _read_raised),
+        (_LETTERED, _read_lettered),
     ):
         match = re.fullmatch(pattern, cell)
         if match:
@@ -72,6 +79,11 @@ def _read_raised(match: re.Match[str]) -> str:
     if value != "10" and raised.isdigit():
         return side + value
     return match[0]
+
+
+def _read_lettered(match: re.Match[str]) -> str:
+    """A letter after a number is a footnote."""
+    return match[1]
 
 
 def _decimals(number: str) -> int:

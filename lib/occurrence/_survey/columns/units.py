@@ -4,14 +4,13 @@ from __future__ import annotations
 
 import math
 import re
-import unicodedata
 import warnings
 from functools import cache
 from typing import TYPE_CHECKING
 
 from occurrence._common.errors import InputError
 from occurrence._method.signals import CUSTOMARY, Signal
-from occurrence._survey.columns.spelling import respell
+from occurrence._survey.columns.spelling import respell, with_carets, with_exponents
 
 if TYPE_CHECKING:
     from astropy.units import UnitBase
@@ -26,7 +25,7 @@ _ANGLE = "(?:arcsec|arcmin|deg)"
 _PER_SOLID_ANGLE = re.compile(
     rf"""
     (?P<above> .* [a-zA-Z)] )
-    (?P<per_angle> \s* / \s* {_ANGLE} (?: \^ | \*\* )? [2²]    # /arcsec2
+    (?P<per_angle> \s* / \s* {_ANGLE} (?: \^ | \*\* )? 2       # /arcsec2
                  | [ .] {_ANGLE} \^? -2 )                      # arcsec-2
     """,
     re.VERBOSE,
@@ -37,7 +36,6 @@ _COMMON_LOGARITHM = re.compile(rf"(?i)(?:dex|lg|log(?:10)?){_OF_A_UNIT}")
 _MAGNITUDE_FROM = re.compile(r"mag\s*\((.*)\)")
 
 _EXPONENT = r"(?:[eE][-+]?\d+)?"
-_QUANTITY = re.compile(rf"\s*(?P<number>\d*\.?\d+{_EXPONENT})\.?\s*(?P<unit>[^\d.].*)")
 _NUMBER_AND_UNIT = re.compile(rf"(10\^)?([-+]?(?:\d+\.?\d*|\.\d+){_EXPONENT})\s*(.*)")
 
 _BRACKETS = re.compile(r"\[([^\[\]]*)\]|\(((?:[^()]|\([^()]*\))*)\)")  # [mJy] or (dex(W))
@@ -57,8 +55,7 @@ def parse_unit(text: str) -> UnitBase | None:
     """The astropy unit that the text stands for, or None."""
     from astropy import units
 
-    text = unicodedata.normalize("NFKC", text).strip()
-    if not text or "MJy" in text:  # megajansky, or a slip for mJy: too costly to guess
+    if not text.strip() or "MJy" in text:  # megajansky, or a slip for mJy: too costly to guess
         return None
     text = respell(text)
     with warnings.catch_warnings():
@@ -107,7 +104,7 @@ def split_logarithm(text: str) -> tuple[str, float | None]:
     if system:
         return _ZERO_POINTS[_matched_group(system).lower()], MAGNITUDE
 
-    surface = _PER_SOLID_ANGLE.fullmatch(text)
+    surface = _PER_SOLID_ANGLE.fullmatch(with_carets(text))
     if surface:
         zero_point, dex = split_logarithm(surface["above"])
         if dex == MAGNITUDE:
@@ -129,23 +126,21 @@ def parse_quantity(quantity: object, target: str, option: str) -> float:
 
     A refusal starts with the `option` that gave the quantity.
     """
-    match = _QUANTITY.fullmatch(str(quantity))
-    if match:
-        number = float(match["number"])
-        scale = factor(match["unit"], target)
-        if scale and number != 0:
-            return number * scale
+    number, unit = split_number(str(quantity)) or (0, "")
+    scale = None if re.match(r"[\d.]", unit) else factor(unit, target)  # "1 500 pc" is not 1 × 500
+    if scale and float(number) > 0:
+        return float(number) * scale
     raise InputError(
         f'{option} takes a positive number with its unit, such as "2 {target}", not {quantity!r}.'
     )
 
 
 def split_number(text: str) -> tuple[str | float, str] | None:
-    """The number and any unit in `1e12`, `10^12` or `1e5 W/Hz`. None if there is no number."""
-    match = _NUMBER_AND_UNIT.fullmatch(text.strip())
+    """The number and any unit in `1e12`, `3 × 10¹²` or `1e5 W/Hz`. None if there is none."""
+    match = _NUMBER_AND_UNIT.fullmatch(with_exponents(text).strip())
     if not match:
         return None
-    is_power, number, unit = match.groups()
+    is_power, number, unit = match.groups()  # a power that is left has decimals, as 10^12.5
     if is_power:
         exponent = min(float(number), 300)  # much more would overflow
         return 10**exponent, unit
@@ -194,7 +189,7 @@ def split_header(header: str) -> tuple[str, str | None]:
 
 def _suffix_as_unit(suffix: str) -> str | None:
     """The unit that ends a header such as `flux_mjy`, `line_jy_km/s` or `flux_erg_s_cm2`."""
-    if suffix[:1].isdigit():
+    if suffix[:1].isdigit() and not with_carets(suffix).startswith("10^"):
         return None
     for unit in (suffix, suffix.replace("_", " "), suffix.replace("_", "/")):
         if is_useful_unit(unit) and not factor(unit, "s"):

@@ -79,7 +79,7 @@ def open_table(
     with warnings.catch_warnings(record=True) as raised:
         warnings.simplefilter("always")
         if isinstance(source, str | os.PathLike):
-            path = Path(source).expanduser()
+            path = Path(os.path.expanduser(source))  # noqa: PTH111 (a name may start with ~)
             name = path.name
             content = read_bytes(path)
             table = _from_file(File(content, path, sheet_choice), header_choice)

@@ -158,16 +158,18 @@ def _with_doubts(table: Table, header: Header, choice: HeaderChoice) -> Table:
             TableWarning,
         )
     if header.misplaced:
+        is_matched = header.names[0] != "#1"
         doubt = (
             f"The header has fewer cells than the rows under it, so its names "
-            f"({listing(header.misplaced, 40)}) cannot be matched."
+            f"({listing(header.misplaced, 40)}) "
         )
+        doubt += "were matched from the left, perhaps wrongly." if is_matched else "were not used."
         warn(
             f"{doubt} Mend it, or give each column by its number, as in "
             f"{column_option('flux', '#2:mJy')}.",
             TableWarning,
         )
-        table = replace(table, unit_doubt=doubt)
+        table = replace(table, unit_doubt=doubt, lacks_a_name=is_matched)
     for number, cells in header.unmatched.items():
         table = with_unmatched_units(table, cells, number)
     return table

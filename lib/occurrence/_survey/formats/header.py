@@ -8,7 +8,7 @@ from occurrence._survey.columns.cells import BLANKS
 from occurrence._survey.columns.units import split_header
 from occurrence._survey.formats.declarations import HeaderChoice
 from occurrence._survey.formats.declared_header import index_of_data, index_of_names
-from occurrence._survey.formats.layout import Layout
+from occurrence._survey.formats.layout import Layout, heads_names
 from occurrence._survey.formats.rows import (
     Row,
     count_numbers,
@@ -45,7 +45,7 @@ class Header:
     bracketed: Row = field(default_factory=list)
     # By number, the rows with too few cells to be given to columns.
     unmatched: dict[int, Row] = field(default_factory=dict)
-    # Names that are too few as well, so that the columns go by their numbers.
+    # Names that are too few as well, and so may not stand over their columns.
     misplaced: Row = field(default_factory=list)
     # The numbers of rows that were not read as data, though they look like it.
     like_data: list[int] = field(default_factory=list)
@@ -153,14 +153,16 @@ def _is_title(row: Row, later: Row) -> bool:
 
 def _read_names(row: Row, start: int, layout: Layout) -> Header:
     """The header's first row."""
-    # Any shorter, and the first row of data is refused.
-    if layout.is_short(row) and len(row) == layout.width:
-        names = _column_numbers(layout.width)
-        return Header(names, [None for _ in names], start, start + 1, misplaced=filled(row))
     names = [cell.strip() for cell in row]
     if names[0] != "#":
         names[0] = names[0].lstrip("# ")
-    return Header(names, [None for _ in names], start, start + 1)
+    header = Header(names, [None for _ in names], start, start + 1)
+    # Any shorter, and the first row of data is refused.
+    if layout.is_short(row) and len(row) == layout.width:
+        header.misplaced = filled(row)
+        if not heads_names(names[0]):  # so it may be the first that is missing
+            header.names = _column_numbers(layout.width)
+    return header
 
 
 def _read_lower_rows(

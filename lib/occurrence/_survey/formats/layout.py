@@ -17,6 +17,11 @@ _HEADING_OF_NAMES = re.compile(
 )
 
 
+def heads_names(cell: str) -> bool:
+    """Whether it is a heading such as `Name` or `Source ID`."""
+    return bool(_HEADING_OF_NAMES.search(cell))
+
+
 @dataclass(frozen=True)
 class Layout:
     """What the rows of data have in common."""
@@ -54,6 +59,6 @@ class Layout:
         """Whether a row has no word in any column of numbers, nor a heading such as `Name`."""
         if not self.numeric or len(row) < self.width:
             return False
-        if any(_HEADING_OF_NAMES.search(cell) for cell in row):
+        if any(heads_names(cell) for cell in row):
             return False
         return all(looks_numeric(cell) for cell in self.over_numbers(row))

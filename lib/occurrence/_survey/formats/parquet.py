@@ -6,6 +6,7 @@ from xml.etree import ElementTree
 import pandas as pd
 import pyarrow as pa
 
+from occurrence._common.errors import TableWarning, warn
 from occurrence._survey.formats.frames import from_astropy, with_index_as_columns
 from occurrence._survey.formats.packing import check_size
 from occurrence._survey.formats.structured import from_columns, unit_text
@@ -20,21 +21,37 @@ def read_parquet(content: bytes) -> Table:
     from astropy.table import Table as AstropyTable
 
     stored = _unpack(content)
-    metadata = stored.schema.metadata or {}
+    names = [name for name in stored.column_names if not name.endswith(".mask")]
+    by_astropy = _BY_ASTROPY in (stored.schema.metadata or {})
     # astropy marks its own blanks by masks, and would misread another program's nulls.
-    if _BY_ASTROPY in metadata and not any(column.null_count for column in stored.columns):
-        names = [name for name in stored.column_names if not name.endswith(".mask")]
+    if by_astropy and not any(column.null_count for column in stored.columns):
         table = AstropyTable.read(io.BytesIO(content), format="parquet")
         return from_astropy(table, "Parquet", names)
 
     # As floats, long identifiers with a blank among them would lose digits.
     frame = stored.to_pandas(types_mapper={pa.int64(): pd.Int64Dtype()}.get)
+    _apply_masks(frame)
     units = _units(stored.schema)
     columns = [
         (name, cells, unit_text(units.get(name)))
         for name, cells in with_index_as_columns(frame).items()
     ]
     return from_columns(columns, "Parquet")
+
+
+def _apply_masks(frame: pd.DataFrame) -> None:
+    """Another program has saved the file since astropy did, and may have left its masks stale."""
+    for name in frame:
+        if f"{name}.mask" not in frame:
+            continue
+        is_hidden = frame[f"{name}.mask"].eq(True).fillna(False) & frame[name].notna()
+        if is_hidden.any():
+            frame[name] = frame[name].mask(is_hidden)
+            warn(
+                f"Read as blank, as '{name}.mask' says: {is_hidden.sum():,} of the values of "
+                f"{name!r}. If they were filled in since astropy masked them, remove that column.",
+                TableWarning,
+            )
 
 
 def _unpack(content: bytes) -> pa.Table:
@@ -54,8 +71,13 @@ def _unpack(content: bytes) -> pa.Table:
 
 
 def _units(schema: pa.Schema) -> dict[str, str]:
-    """By name, the units that stand beside each column, or in a VOTable that describes them."""
+    """By name, the units that stand beside each column, or in astropy's or a VOTable's account."""
+    from astropy.table.meta import get_header_from_yaml
+
     units = {}
+    if schema.metadata and _BY_ASTROPY in schema.metadata:
+        header = get_header_from_yaml(schema.metadata[_BY_ASTROPY].decode().splitlines())
+        units = {column["name"]: column.get("unit") for column in header["datatype"]}
     for field in schema:
         if field.metadata and b"unit" in field.metadata:
             units[field.name] = field.metadata[b"unit"].decode()

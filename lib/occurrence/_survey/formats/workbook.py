@@ -45,7 +45,7 @@ def sheets(content: bytes, header: HeaderChoice) -> Choices:
     archive = zipfile.ZipFile(io.BytesIO(content))
     if sum(part.file_size for part in archive.infolist()) > packing.MOST_BYTES:
         raise InputError("The workbook unpacks to more than the size limit. Save the sheet as CSV.")
-    reader = ExcelReader(io.BytesIO(content), read_only=True, data_only=True)
+    reader = ExcelReader(io.BytesIO(content), read_only=True, data_only=True, rich_text=True)
     reader.read()
     paths = {sheet.name: link.target for sheet, link in reader.parser.find_sheets()}
     # A program that cannot calculate may store 0 for each formula, and ask for a recalculation.
@@ -79,6 +79,7 @@ def _filled_cells(reader: ExcelReader, sheet: ReadOnlyWorksheet, xml: bytes) -> 
         epoch=reader.wb.epoch,
         date_formats=styles.date_formats,
         timedelta_formats=styles.timedelta_formats,
+        rich_text=True,
     )
     cells: _Cells = {}
     for number, row in parser.parse():
@@ -86,10 +87,27 @@ def _filled_cells(reader: ExcelReader, sheet: ReadOnlyWorksheet, xml: bytes) -> 
             cell = ReadOnlyCell(sheet, **stored)
             if cell.value is None:
                 continue
-            text = as_shown(cell.value, cell.number_format or "General")
+            text = as_shown(_as_plain(cell.value), cell.number_format or "General")
             if text:
                 cells.setdefault(number, {})[cell.column - 1] = text
     return cells
+
+
+def _as_plain(value: object) -> object:
+    """Text in several fonts as one string, with a caret to keep what is raised out of a number."""
+    if not isinstance(value, list | tuple):
+        return value
+    text = ""
+    after_raised = False
+    for run in value:
+        words = str(run)
+        is_raised = hasattr(run, "font") and run.font.vertAlign == "superscript"
+        touches_number = text.rstrip()[-1:].isdigit() if is_raised else words[:1].isdigit()
+        if is_raised != after_raised and touches_number:
+            text += "^"
+        text += words
+        after_raised = is_raised
+    return text
 
 
 def _read(cells: _Cells, xml: bytes, stale: bool, header: HeaderChoice) -> Table:

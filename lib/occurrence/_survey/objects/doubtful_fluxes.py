@@ -33,15 +33,27 @@ def check_signs(
             wrong &= sigmas < ndtri(_RARE / n_measured)
 
     switch = option("absorption", True)
+    placeholder = f"give {option('blank')} for a placeholder"
+    cannot_be_noise = np.isnan(noise) | said_detected
+    impossible = (flux < 0) & cannot_be_noise
+    if impossible.any() and ((flux > 0) & cannot_be_noise).any():  # so either sign is refused
+        rows.refuse(
+            "flux",
+            (flux > 0) & cannot_be_noise if absorption else impossible,
+            "the signals have both signs, which noise cannot explain. If a minus sign marks an "
+            f"upper limit, write it as <30. Else name the errors with {column_option('flux_err')}, "
+            f"{placeholder}, or keep one sign with {option('where')}",
+        )
+
     if absorption:
         cure = f"Leave out {switch} if the table gives depths as positive numbers"
     else:
-        cure = f"Give {switch} if the signal is negative, or {option('blank')} for a placeholder"
-
-    impossible = (flux < 0) & (np.isnan(noise) | said_detected)
+        cure = f"Give {switch} if the signal is negative, or {placeholder}"
     if impossible.any() or (wrong.any() and outnumber_detections):
         rows.refuse("flux", wrong | impossible, f"the signal has the wrong sign. {cure}")
     if wrong.any():
+        if absorption:  # most signals bear the option out
+            cure = placeholder.capitalize()
         warn(
             "A significant signal of the wrong sign counts as a non-detection: "
             f"{listing(rows.names[wrong])}. {cure}.",
@@ -88,8 +100,8 @@ def _warn_of_blank_verdicts(rows: Rows, bare: Array) -> None:
 def _warn_of_missing_errors(rows: Rows, bare: Array) -> None:
     error = rows.roles.get("flux_err")
     cure = "write them as <30"
-    if error is not None and error.name:
-        cure = f"give {column_option('limit_flag', f'{error.name}:blank')}"
+    if error is not None:
+        cure = f"give {column_option('limit_flag', f'{rows.table.name_of(error)}:blank')}"
     warn(
         "Counted as detections, though they lack the error that other fluxes have: "
         f"{listing(rows.names[bare])}. If they are limits, {cure}.",

@@ -5,7 +5,6 @@ import re
 from occurrence._common.errors import TableWarning, warn
 from occurrence._common.options import column_option, option
 from occurrence._survey.columns.rows import Rows
-from occurrence._survey.table import loose
 
 # One digit and a σ, with any LaTeX between them: 3σ, 5-sigma, $3\sigma$, 3sig.
 _SIGMAS = r"(?<![a-z\d.])(\d)[\s$\\{}~,_-]*(?:sig(?:ma)?(?![a-z])|σ)"
@@ -37,23 +36,6 @@ def warn_of_other_sigmas(rows: Rows, limit_sigma: float) -> None:
             )
 
 
-def warn_of_borrowed_error(rows: Rows, chosen: dict[str, str]) -> None:
-    """e_Flux serves a flux of any name, unless the table also has a column called Flux."""
-    flux = rows.roles.get("flux")
-    error = rows.roles.get("flux_err")
-    if flux is None or error is None or "flux_err" in chosen:
-        return
-    if loose(flux.name) in loose(error.name) or "flux" not in loose(error.name):
-        return
-    owners = [column for column in rows.table.matches("flux") if column.position != flux.position]
-    if owners:
-        warn(
-            f"{error.header!r} was read as the error of {flux.header!r}, though it may be that of "
-            f"{owners[0].header!r}. Name the right one with {column_option('flux_err')}.",
-            TableWarning,
-        )
-
-
 def warn_if_overruled(rows: Rows) -> None:
     """Where the prior's unit has settled whether a flux on an area fades."""
     if not rows.is_overruled:
@@ -61,11 +43,12 @@ def warn_if_overruled(rows: Rows) -> None:
     role = rows.signal_role
     column = rows.roles[role]
     opening = f"As the prior is in {rows.prior_unit}, {column.header!r} was read as a flux at the"
+    choice = f"{rows.table.name_of(column)}:{column.whole_unit}"
     if rows.signal().fades:
-        cure = column_option(role, f"{column.name}:{column.unit} at telescope")
+        cure = column_option(role, f"{choice} at telescope")
         message = f"{opening} telescope, which fades. If so, confirm it with {cure}."
     else:
-        cure = column_option(role, f"{column.name}:{column.unit} at source")
+        cure = column_option(role, f"{choice} at source")
         message = (
             f"{opening} source, and no distance is used. If so, confirm it with {cure}. If it is "
             "a flux at the telescope, the prior has the wrong dimension: give a luminosity."

@@ -1,5 +1,6 @@
 """Objects that a person should look at again: poor parallaxes, odd limits and slips in names."""
 
+import re
 from collections.abc import Collection
 
 import pandas as pd
@@ -7,11 +8,17 @@ import pandas as pd
 from occurrence._common.errors import AssumptionWarning, TableWarning, listing, warn
 from occurrence._common.options import column_option
 from occurrence._method.signals import CUSTOMARY, FLUENCE, Signal
-from occurrence._survey.columns.cells import count_distinct, folded
+from occurrence._survey.columns.cells import BLANKS, as_text, count_distinct, folded, is_among
 from occurrence._survey.columns.rows import Rows
+from occurrence._survey.table import Column, loose
 
 _MOST_TYPED = 100_000  # names checked for slips of the hand: nobody types more
 _FAR_OFF = 100  # times the median noise, or that much under it
+_MOST_VISITS = 6  # a label that more rows share is that of a field or a cluster
+_HEADING_OF_NAMES = re.compile(
+    r"(?i:name|desig|simbad|(?:star|source|object|target|host)$|(?:^|_)id$)|[a-z]ID$"
+)
+_IDENTIFIER = r".*\d{5}.*|[A-Za-z]{2}.*[ \d].*"  # J04112233 or GJ 1, but not 3200, 12.5 or M8
 
 
 def warn_of_poor_parallaxes(objects: pd.DataFrame, known: Collection[str]) -> None:
@@ -40,7 +47,6 @@ def warn_of_odd_limits(objects: pd.DataFrame, signal: Signal | None) -> None:
 def warn_of_odd_names(names: pd.Series, rows: Rows) -> None:
     """Where the names suggest that the objects were miscounted."""
     if "name" not in rows.roles:
-        _warn_of_unused_names(rows)
         return
     _warn_of_similar_names(names[:_MOST_TYPED])
     _warn_of_halves(rows)
@@ -77,15 +83,40 @@ def _warn_of_comments(names: pd.Series) -> None:
         )
 
 
-def _warn_of_unused_names(rows: Rows) -> None:
-    """A first column that has no role, and only a few repeats, probably names the objects."""
-    first = rows.table.columns[0]
-    if len(rows.table.columns) <= len(rows.roles) or first in rows.roles.values():
+def warn_of_unused_names(rows: Rows, chosen: dict[str, str]) -> None:
+    """Where each row is an object for want of a name, or by a serial number, but may not be."""
+    if chosen.get("name") or ("name" in rows.roles and not _are_serial(rows)):
         return
-    cells = rows.table[first]
-    if len(cells) / 2 < cells.nunique() < len(cells):
-        warn(
-            f"Each row counts as an object, but {first.header!r} has repeats. If it names "
-            f"the objects, give {column_option('name', first.header)}.",
-            TableWarning,
-        )
+    taken = {column.position for column in rows.roles.values()}
+    for column in rows.table.columns:
+        if column.position not in taken and _could_name_repeats(rows, column):
+            warn(
+                f"Each row counts as an object, but {column.header!r} has repeats. If it names "
+                f"the objects, give {column_option('name', column.header)}.",
+                TableWarning,
+            )
+            return
+
+
+def _are_serial(rows: Rows) -> bool:
+    """Whether the names may count the rows: they all differ, and are numbers or mere IDs."""
+    is_id = loose(rows.roles["name"].name) in ("id", "index")
+    if not is_id and not rows.names[:_MOST_TYPED].str.isdigit().all():
+        return False
+    return count_distinct(rows.names) == len(rows)
+
+
+def _could_name_repeats(rows: Rows, column: Column) -> bool:
+    """It has a few repeats, and is headed as names are, or stands first but for a serial number."""
+    is_headed_so = bool(_HEADING_OF_NAMES.search(column.header))
+    if not is_headed_so and column.position > 1:
+        return False
+    cells = as_text(rows.table[column])
+    cells = cells[~is_among(cells, BLANKS)]
+    if not is_headed_so and column.position == 1:
+        first_cells = cells[:_MOST_TYPED]
+        if column.unit or not first_cells.str.fullmatch(_IDENTIFIER).all():
+            return False
+    most_visits = _MOST_VISITS if is_headed_so else 2  # on average
+    distinct = count_distinct(cells)
+    return 1 < distinct < len(cells) < most_visits * distinct

@@ -9,6 +9,11 @@ from occurrence._common.arrays import Array
 from occurrence._common.options import column_option, column_options, option
 from occurrence._survey.columns.rows import Rows
 
+# What catalogues print where they have no value.
+NINES = (99, 99.9, 99.99, 999, 999.9, 999.99, 9999, 99999)
+PLACEHOLDERS = (0, -1, -9, -9.9, -9.99, -9.999, *NINES, *(-nines for nines in NINES))
+_LOPSIDED = 3  # an upper error of 99 is believed up to this many times the lower
+
 
 def read_errors(rows: Rows, unit: str | None) -> Array:
     """From the roles flux_err and flux_err_high. NaN where a row has neither."""
@@ -19,9 +24,20 @@ def read_errors(rows: Rows, unit: str | None) -> Array:
     if not (lower > 0).any():  # the lower errors are printed with their minus signs
         lower = -lower
 
-    # A negative error is a slip or a placeholder. It is kept, so that it is refused or excused.
-    is_odd = (lower < 0) | (upper < 0)
-    return np.where(is_odd, np.fmin(lower, upper), _mean_of_known(lower, upper))
+    # A code in place of the upper error says nothing against the lower one.
+    is_code = (upper <= 0) | (is_placeholder(rows, "flux_err_high") & (upper > _LOPSIDED * lower))
+    if is_code.any():
+        header = rows.roles["flux_err_high"].header
+        rows.table.notes.append(f"Read as blank: {is_code.sum():,} placeholders in {header!r}.")
+    upper = np.where(is_code, np.nan, upper)
+
+    # A negative lower error is a slip or a placeholder. It is kept, to be refused or excused.
+    return np.where(lower < 0, lower, _mean_of_known(lower, upper))
+
+
+def is_placeholder(rows: Rows, role: str) -> Array:
+    """Whether the cell, as it is printed, is a number such as −1 or 99."""
+    return np.isin(rows.numbers(role, None).value, PLACEHOLDERS)
 
 
 def read_interval(

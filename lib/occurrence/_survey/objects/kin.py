@@ -7,8 +7,11 @@ points to the flux or at least not elsewhere. Its unit and its cells must suit t
 import re
 from dataclasses import dataclass
 
+import pandas as pd
+
 from occurrence._survey.columns.cells import (
     BLANKS,
+    LIMIT_MARK,
     NO,
     YES,
     as_text,
@@ -16,7 +19,8 @@ from occurrence._survey.columns.cells import (
     is_among,
     looks_numeric,
 )
-from occurrence._survey.columns.guessing import upper_error
+from occurrence._survey.columns.companions import other_owner
+from occurrence._survey.columns.guessing import other_table_has, upper_error
 from occurrence._survey.columns.rows import Rows
 from occurrence._survey.columns.units import factor
 from occurrence._survey.objects.doubtful_headers import names_several_sigmas
@@ -37,7 +41,6 @@ _EXTRA = r"(?:e|err(?:or)?|unc|lim(?:it)?|bound|ci|1?sig(?:ma)?)?"
 _LOW_SIDE = rf"{_EXTRA}(?:lo|low|lower|min|minus|m|n|neg|down|dn|l|p?16|err2)" + _EXTRA
 _HIGH_SIDE = rf"{_EXTRA}(?:hi|high|up|upp|upper|max|plus|p|pos|u|p?84|err1)" + _EXTRA
 
-_LIMIT_MARK = r"(?i)limit|non-?det|undet|^(?:u\.?l\.?|upp(?:er)?|(?:up|u)?lim|[<≤])$"  # a cell
 _ROWS_LOOKED_AT = 1000
 
 
@@ -54,14 +57,21 @@ class Kin:
 def kin_of_flux(rows: Rows, column: Column) -> Kin | None:
     """The role that this column could have beside the flux, if any."""
     flux = rows.roles["flux"]
-    if not _unit_suits(column, flux):
+    if not _could_serve(rows, column):
         return None
+    kin = _kin_by_name(rows, column)
+    if kin is None or other_owner(rows.table, column, flux, kin.role) is not None:
+        return None
+    return kin
+
+
+def _kin_by_name(rows: Rows, column: Column) -> Kin | None:
+    flux = rows.roles["flux"]
     name = loose(column.name)
-    cells = as_text(rows.table[column].iloc[:_ROWS_LOOKED_AT])
-    cells = cells[~is_among(cells, BLANKS)]
+    cells = _first_cells(rows, column)
     holds_yes_or_no = not column.unit and holds_flags(cells, YES + NO)
-    holds_numbers = not holds_yes_or_no and all(looks_numeric(cell) for cell in cells)
-    holds_limit_marks = bool(cells.str.contains(_LIMIT_MARK).any())
+    holds_numbers = _holds_numbers(rows, column)
+    holds_limit_marks = bool(cells.str.contains(LIMIT_MARK).any())
 
     is_named_as_limit = bool(re.search(_LIMIT, name)) or names_several_sigmas(column.header)
     is_named_as_limit |= _is_named_for(flux, column, "ul")
@@ -80,7 +90,9 @@ def kin_of_flux(rows: Rows, column: Column) -> Kin | None:
 
     if holds_numbers and is_named_as_limit:
         return Kin(column, "limit", is_named_for_flux)
-    if holds_numbers and re.search(_NOISE, name):
+    # A σ with no unit may as well be a velocity dispersion, unless it is named for the flux.
+    is_plainly_noise = is_named_for_flux or column.unit or re.search("err|unc|rms|noise", name)
+    if holds_numbers and re.search(_NOISE, name) and is_plainly_noise:
         return Kin(column, "flux_err", is_named_for_flux)
     if holds_yes_or_no and is_named_as_limit:
         return Kin(column, "limit_flag", is_named_for_flux)
@@ -94,20 +106,41 @@ def kin_of_flux(rows: Rows, column: Column) -> Kin | None:
 def pair_of_flux(rows: Rows) -> tuple[Column, Column] | None:
     """Two columns that are named for the low and the high side of the flux, such as Flux_lo."""
     flux = rows.roles["flux"]
-    by_name = {column.name: column for column in rows.table.columns}
+    suitable = [column for column in rows.table.columns if _could_serve(rows, column)]
+    by_name = {column.name: column for column in suitable}
     if f"b_{flux.name}" in by_name and f"B_{flux.name}" in by_name:  # the CDS's ends
         return by_name[f"b_{flux.name}"], by_name[f"B_{flux.name}"]
-    for lower in rows.table.columns:
-        upper = upper_error(rows.table.columns, lower)
+    for lower in suitable:
+        upper = upper_error(suitable, lower)
         if upper is not None and _is_named_for(flux, lower, f"e|{_NOISE}"):
             return lower, upper
 
-    suitable = [column for column in rows.table.columns if _unit_suits(column, flux)]
     lows = [column for column in suitable if _is_named_for(flux, column, _LOW_SIDE)]
     highs = [column for column in suitable if _is_named_for(flux, column, _HIGH_SIDE)]
-    if lows and highs:
-        return lows[0], highs[0]
+    if lows and highs and _holds_numbers(rows, lows[0]) and _holds_numbers(rows, highs[0]):
+        return lows[0], highs[0]  # and not the CDS's flags l_ and u_
     return None
+
+
+def _could_serve(rows: Rows, column: Column) -> bool:
+    """Whether its unit suits the flux, and its table has no flux of its own."""
+    flux = rows.roles["flux"]
+    if column.is_joined != flux.is_joined and other_table_has("flux", rows.table, flux):
+        return False
+    return _unit_suits(column, flux)
+
+
+def _first_cells(rows: Rows, column: Column) -> pd.Series:
+    cells = as_text(rows.table[column].iloc[:_ROWS_LOOKED_AT])
+    return cells[~is_among(cells, BLANKS)]
+
+
+def _holds_numbers(rows: Rows, column: Column) -> bool:
+    """Numbers, that is, other than a flag's 0 and 1."""
+    cells = _first_cells(rows, column)
+    if not column.unit and holds_flags(cells, YES + NO):
+        return False
+    return all(looks_numeric(cell) for cell in cells)
 
 
 def _is_named_for(flux: Column, column: Column, words: str) -> bool:

@@ -8,7 +8,8 @@ from occurrence._common.arrays import Array
 from occurrence._common.errors import TableWarning, listing, warn
 from occurrence._common.options import column_option, option
 from occurrence._survey.columns.rows import Rows
-from occurrence._survey.objects.statements import Statements, is_placeholder
+from occurrence._survey.objects.flux_errors import is_placeholder
+from occurrence._survey.objects.statements import Statements
 
 _MOST_SIGMAS = 50  # a larger number in a column of σ is something else
 

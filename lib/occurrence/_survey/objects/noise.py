@@ -6,8 +6,9 @@ from occurrence._common.arrays import Array
 from occurrence._common.errors import TableWarning, listing, warn
 from occurrence._common.options import column_option, option
 from occurrence._survey.columns.rows import Rows
+from occurrence._survey.objects.flux_errors import NINES, is_placeholder
 from occurrence._survey.objects.limits import Limits
-from occurrence._survey.objects.statements import NINES, Statements, is_placeholder
+from occurrence._survey.objects.statements import Statements
 
 # Nobody quotes a limit at fewer or more times the noise than these.
 _FEWEST_SIGMAS = 1.5

@@ -18,11 +18,12 @@ _TOO_FAR_APART = 1.25  # the ratio of two distances, beyond their errors, for on
 
 
 def place_objects(
-    rows: Rows, signal: Signal | None, object_of_row: Array, non_detections: Array
+    rows: Rows, signal: Signal | None, object_of_row: Array, non_detections: Array, to_show: bool
 ) -> tuple[Rows, Distances]:
     """The rows with only the roles that were used, and the distance of each.
 
-    `non_detections` are the positions of the rows that cannot do without a distance.
+    `non_detections` are the positions of the rows that cannot do without a distance. If the
+    survey is only `to_show`, the lack of one is a warning.
     """
     used = rows
     if signal is not None and not signal.fades:
@@ -40,7 +41,12 @@ def place_objects(
         distances = _share_distances(distances, object_of_row)
 
     if signal is not None and signal.fades:
-        _check_placed(used, distances, non_detections)
+        try:
+            _check_placed(used, distances, non_detections)
+        except InputError as refusal:
+            if not to_show:
+                raise
+            warn(f"No rate can be had yet. {refusal}", TableWarning)
         warn_of_missing_redshifts(used, signal, distances)
         if "redshift" in used.roles:
             used.table.notes.append(describe_frame(signal))
@@ -70,7 +76,8 @@ def _check_placed(rows: Rows, distances: Distances, non_detections: Array) -> No
     )
     if rows.could_be_either:
         column = rows.roles[rows.signal_role]
-        at_source = column_option(rows.signal_role, f"{column.name}:{column.unit} at source")
+        choice = f"{rows.table.name_of(column)}:{column.whole_unit} at source"
+        at_source = column_option(rows.signal_role, choice)
         cause += f". If this is a flux at the source, which does not fade, give {at_source}"
     role = next((role for role in PLACING_ROLES if role in rows.roles), "distance")
     rows.refuse(role, unplaced, cause)

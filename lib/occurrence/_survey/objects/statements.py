@@ -9,12 +9,8 @@ from occurrence._common.options import column_option, option
 from occurrence._survey.columns.cells import ABOVE, BELOW, is_among
 from occurrence._survey.columns.numbers import Numbers
 from occurrence._survey.columns.rows import Rows
-from occurrence._survey.objects.flux_errors import read_errors, read_interval
+from occurrence._survey.objects.flux_errors import PLACEHOLDERS, read_errors, read_interval
 from occurrence._survey.objects.verdicts import Answers, read_limit_flags, read_verdicts
-
-# What catalogues print where they have no value.
-NINES = (99, 99.9, 99.99, 999, 999.9, 999.99, 9999, 99999)
-_PLACEHOLDERS = (0, -1, -9, -9.9, -9.99, -9.999, *NINES, *(-nines for nines in NINES))
 
 
 @dataclass(frozen=True)
@@ -84,15 +80,10 @@ def read_statements(rows: Rows, unit: str | None, absorption: bool) -> Statement
     )
 
 
-def is_placeholder(rows: Rows, role: str) -> Array:
-    """Whether the cell, as it is printed, is a number such as −1 or 99."""
-    return np.isin(rows.numbers(role, None).value, _PLACEHOLDERS)
-
-
 def _error_from_significance(rows: Rows, flux: Array) -> tuple[Array, Array]:
     """The flux over its S/N, and the rows where that S/N is only a placeholder."""
     significance = rows.numbers("significance", None).value
-    placeholder = np.isin(significance, _PLACEHOLDERS) & (significance <= 0) & (flux > 0)
+    placeholder = np.isin(significance, PLACEHOLDERS) & (significance <= 0) & (flux > 0)
     sigmas = np.abs(significance)
     usable = ~placeholder & (sigmas > 0) & (flux != 0)
     return np.abs(flux) / np.where(usable, sigmas, np.nan), placeholder

@@ -109,7 +109,7 @@ def _hint_of_pair(
         meaning, low_role, high_role = "the ends of a 1σ interval", "flux_low", "flux_high"
     else:
         meaning, low_role, high_role = "the 1σ errors of the flux", "flux_err", "flux_err_high"
-    cure = column_options({low_role: low.name, high_role: high.name})
+    cure = column_options({low_role: rows.table.name_of(low), high_role: rows.table.name_of(high)})
     if len(unused) == 1:
         opening = f"The column {unused[0]} was not used. If it and its pair are"
     else:

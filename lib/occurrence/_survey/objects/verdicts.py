@@ -60,7 +60,7 @@ def _read_answers(rows: Rows, role: str, yes: tuple[str, ...], no: tuple[str, ..
         role,
         answers.neither & ~is_among(cells, BLANKS),
         "this is not a yes or a no (1/0, true/false). Say which text means yes, with "
-        f"{column_option(role, f'{column.name}:TEXT')}, or ignore the column with "
+        f"{column_option(role, f'{rows.table.name_of(column)}:TEXT')}, or ignore the column with "
         f"{column_option(role, '')}",
     )
     return answers
@@ -69,14 +69,14 @@ def _read_answers(rows: Rows, role: str, yes: tuple[str, ...], no: tuple[str, ..
 def _read_own_mark(rows: Rows, role: str, mark: str) -> Answers:
     """The user has said which text means yes, as in `A|B`. Any other cell then means no."""
     column = rows.roles[role]
-    words = tuple(word.strip() for word in mark.lower().split("|"))
+    words = column.marks
     if "blank" in words:
         words += BLANKS
     marked = is_flagged(rows.table[column], words)
     if not marked.any():
         warn(
             f"No cell of {column.header!r} is {mark!r}. "
-            f"Check {column_option(role, f'{column.name}:{mark}')}.",
+            f"Check {column_option(role, f'{rows.table.name_of(column)}:{mark}')}.",
             TableWarning,
         )
     return Answers(yes=marked, no=~marked)
