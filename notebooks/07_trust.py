@@ -55,9 +55,10 @@ sample
 # $\sum p$, counts each object by its completeness.
 
 # %%
+named_prior = prior
 if prior_label is not None:
-    prior = occurrence.make_prior(prior or "km", label=prior_label)
-rates = occurrence.estimate(sample, prior, seed=seed)
+    named_prior = occurrence.make_prior(prior or "km", label=prior_label)
+rates = occurrence.estimate(sample, named_prior, seed=seed)
 rates
 
 # %% [markdown]

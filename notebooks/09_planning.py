@@ -51,8 +51,9 @@ out = None  # the folder for figures/ and tables/
 import occurrence
 
 report = occurrence.Report("planning", globals())
+groups = by
 if survey is None:
-    by = by or "group"
+    groups = by or "group"
 sample = occurrence.load_survey(report.parameters)
 sample
 
@@ -71,9 +72,10 @@ sample
 # the number missed.
 
 # %%
+named_prior = prior
 if prior_label is not None:
-    prior = occurrence.make_prior(prior or "km", label=prior_label)
-rates = occurrence.estimate(sample, prior, by=by, bins=bins, seed=seed)
+    named_prior = occurrence.make_prior(prior or "km", label=prior_label)
+rates = occurrence.estimate(sample, named_prior, by=groups, bins=bins, seed=seed)
 targets = {"candidates": candidates, "candidate_columns": candidate_column}
 follow_up = occurrence.FollowUp(rates, rms=rms, overhead=overhead, trials=trials, **targets)
 

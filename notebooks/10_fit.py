@@ -194,9 +194,10 @@ sample
 # adopted prior, and fit between its bounds.
 
 # %%
+named_prior = prior
 if prior_label is not None:
-    prior = occurrence.make_prior(prior or "km", label=prior_label)
-adopted = occurrence.estimate(sample, prior, seed=seed)
+    named_prior = occurrence.make_prior(prior or "km", label=prior_label)
+adopted = occurrence.estimate(sample, named_prior, seed=seed)
 adopted
 
 # %%

@@ -46,11 +46,23 @@ def test_commands_in_the_readme_run_with_no_warning(cli, tmp_path, monkeypatch):
     shutil.copytree(occurrence.DATA, "data")
     text = (CHECKOUT / "README.md").read_text("utf-8").replace("\\\n", "")
     commands = re.findall(r"^(?:\.venv/bin/)?occurrence (.*)", text, re.M)
-    assert len(commands) >= 2
+    assert len(commands) >= 3
     for command in commands:
+        if command.startswith("run "):  # tests/cli/test_follow_up.py runs this one
+            continue
         result = cli(*shlex.split(command, comments=True))
         assert result.exit_code == 0, result.stderr
         assert "Warning" not in result.stderr
+
+
+def test_the_readmes_fitted_rate_follows_from_the_bounds_that_it_gives(cli):
+    text = " ".join((CHECKOUT / "README.md").read_text("utf-8").split())
+    spec, rate, low, high, lower = re.search(
+        r"\(`--prior (\S+)`\), (\S+) \((\S+)–(\S+)\).*? That becomes (\S+)", text
+    ).groups()
+    printed = cli("rate", "--prior", spec).stdout
+    assert re.search(rf"{rate} +{low} to {high}", printed)
+    assert f"that share is {lower}" in printed
 
 
 def test_conda_environment_is_in_step():

@@ -13,7 +13,7 @@ from matplotlib import pyplot
 from occurrence._common import notation
 from occurrence._common.errors import noting_caveats, quietly, warn
 from scipy import stats
-from test_latex import PROSE, compile_document
+from tex import PROSE, compile_document, pages
 
 pytestmark = pytest.mark.filterwarnings("ignore::occurrence.SurveyWarning")
 
@@ -53,8 +53,7 @@ def test_two_tables_their_figures_and_a_paragraph_take_two_pages(cli, tmp_path):
         picture = rf"\includegraphics[width=\columnwidth]{{{name}}}"
         body += rf"\input{{{name}}}\begin{{figure}}{picture}\caption{{Ours.}}\end{{figure}}"
     assert compile_document("mnras", body, tmp_path) == []
-    about = subprocess.check_output(["pdfinfo", "test.pdf"], cwd=tmp_path, text=True)
-    assert int(re.search(r"Pages: +(\d+)", about)[1]) <= 2
+    assert pages(tmp_path) <= 2
 
 
 @pytest.mark.parametrize("kind", ["mnras", "aastex631-twocolumn", "aastex701-twocolumn"])

@@ -8,7 +8,7 @@ import occurrence
 import pandas as pd
 import pytest
 from occurrence._report.escaping import escape
-from test_latex import compile_document
+from tex import compile_document
 
 pytestmark = pytest.mark.filterwarnings("ignore::occurrence.SurveyWarning")
 

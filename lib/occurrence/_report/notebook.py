@@ -22,7 +22,7 @@ from occurrence._report.latex import comment, probability_macro
 from occurrence._report.macros import definitions, updated_macros
 from occurrence._report.paths import DATA, EDITED, STAGE, VERSION, default_output, from_notebooks
 from occurrence._report.prose import as_html
-from occurrence._report.records import Record, record_path, records_in, replacements
+from occurrence._report.records import Record, for_gathering, record_path, records_in, replacements
 from occurrence._report.result import Result
 from occurrence._report.style import figure_of, house_style, pyplot, render
 
@@ -92,7 +92,7 @@ class Report:
             "sha256": _hashes(self._inputs),
             "paper_data_sha256": file_hash(*sorted(DATA.glob("*.csv"))),
         }
-        self._printed: Record = {}  # the words of the table of rates
+        self._printed: Record = {}  # of the table of rates
         self._written: dict[Path, set[str]] = {}  # the files in each folder
         self._earlier: list[Record] = []  # what the folder held before
 
@@ -179,8 +179,8 @@ class Report:
             Any result. It names its own files.
         """
         for table in result._tables():
-            if table.name == "rates":  # `gather` prints these again
-                self._printed = {"caveats": list(table.caveats), "titles": dict(table.titles)}
+            if table.name == "rates":
+                self._printed = for_gathering(table, result.table())
             if table.panels:
                 self._write({f"tables/{table.name}.tex": table.latex(self._record).encode()})
             self.data(table.name, table.data)

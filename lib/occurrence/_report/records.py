@@ -5,6 +5,9 @@ from collections.abc import Collection
 from pathlib import Path
 from typing import Any
 
+import pandas as pd
+
+from occurrence._report.latex import Table
 from occurrence._report.scripts import SCRIPTS, Parameters, declared
 
 Record = dict[str, Any]
@@ -36,6 +39,19 @@ def parameters_of(record: Record) -> Parameters:
     defaults.pop("out", None)
     parameters: Parameters = defaults | record["parameters"]
     return parameters
+
+
+def for_gathering(rates: Table, unrounded: pd.DataFrame) -> Record:
+    """What `gather` needs, beyond the CSV file, to print these rates as their own table does.
+
+    Rounding the file's numbers a second time could change their last digit.
+    """
+    percent = 100 * unrounded[["mode", "low", "high", "upper_limit95"]]
+    return {
+        "caveats": list(rates.caveats),
+        "titles": dict(rates.titles),
+        "percent": percent.round(5).to_dict("list"),
+    }
 
 
 def replacements(earlier: Collection[Record], record: Record, folder: Path) -> list[str]:

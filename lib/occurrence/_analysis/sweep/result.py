@@ -5,7 +5,7 @@ from __future__ import annotations
 import json
 import os
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -126,6 +126,10 @@ class Sweep(Result):
         folders = [str(self._runs[number].folder) for number in rates.index]
         return pd.concat([self._differing.loc[rates.index], rates], axis=1).assign(folder=folders)
 
+    @property
+    def _to_print(self) -> pd.DataFrame:
+        return pd.concat([run.to_print for run in self._runs], ignore_index=True)
+
     @cached_property
     def _keys(self) -> pd.DataFrame:
         """What tells each row from the others, in words for print."""
@@ -186,7 +190,7 @@ class Sweep(Result):
         return ", ".join(parts) or f"run {self._runs[run].folder}"
 
     def _shown(self) -> pd.DataFrame:
-        data = self._stacked
+        data = self._to_print.set_axis(self._stacked.index)
         digits = digits_of(data[IN_PERCENT] / 100)
         rates = []
         for row in data[IN_PERCENT].itertuples():
@@ -212,8 +216,9 @@ class Sweep(Result):
         columns += [numbers("$N$", data["n"], 0), numbers("Detected", data["detected"], 0)]
         if "detected_above" in data:
             columns.append(numbers("Above bound", data["detected_above"].astype(float), 0))
-        header = "Above bound" if self._is_fitted.all() else "Occurrence"
-        columns.append(occurrence_column(header, data, digits_of(data[IN_PERCENT] / 100)))
+        header = r"Share (\%)" if self._is_fitted.all() else r"Rate (\%)"
+        digits = digits_of(self._to_print[IN_PERCENT] / 100)
+        columns.append(replace(occurrence_column(header, self._to_print, digits), span=""))
 
         notes = INTERVAL_NOTE
         if (data["mode"] == 0).any():

@@ -40,6 +40,11 @@ class Run:
         titles = self.record.get("rates", {}).get("titles", {})
         return [titles.get(prior, prior) for prior in self.rates["prior"]]
 
+    @property
+    def to_print(self) -> pd.DataFrame:
+        """The rates with more digits, if the run recorded those."""
+        return self.rates.assign(**self.record.get("rates", {}).get("percent", {}))
+
     def hash_of(self, parameter: str) -> str:
         """That of the file which a parameter names, or else nothing."""
         given = str(self.parameters.get(parameter))
