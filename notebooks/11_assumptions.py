@@ -62,9 +62,9 @@ def look(flux):
 
 
 # %%
-def judge(detected, snr=4, truth=0.2, used=True, false_alarm=0):
+def judge(detected, snr=4, truth=0.2, used=True, **more):
     p = np.resize(occurrence.completeness(rms, km, snr=snr, distance=pc), detected.shape)
-    return score(occurrence.Posterior(detected & used, p * used, false_alarm=false_alarm), truth)
+    return score(occurrence.Posterior(detected & used, p * used, **more), truth)
 
 
 def score(posterior, truth):
@@ -243,7 +243,13 @@ show(cases)
 #
 # An unresolved pair has two chances to hold an emitter, and shines with the sum of both. The paper
 # leaves binaries out for that reason: they need a likelihood of their own, which it defers to a
-# companion paper. Here each component emits with probability 20%.
+# companion paper. Let each of a system's $m$ stars emit with probability $\theta$. The system is
+# missed only if every one of them is, so
+#
+# $$P(\text{undetected}) = (1 - \theta p)^m, \qquad P(\text{detected}) = 1 - (1 - \theta p)^m.$$
+#
+# For $m = 1$ that is the paper's likelihood. It neglects two faint stars that pass the threshold
+# only together. The simulation does add their fluxes, and each star emits with probability 20%.
 
 # %%
 cases = {}
@@ -252,12 +258,36 @@ for share in (0.2, 0.5):
     detected = look(shine() + double * shine()) >= 4
     cases[f"{share:.0%} binaries, counted as single"] = judge(detected)
     cases[f"{share:.0%} binaries, left out"] = judge(detected, used=~double)
+    cases[f"{share:.0%} binaries, by component"] = judge(detected, components=1 + double)
 show(cases)
 
 # %% [markdown]
-# **What to do.** Leave out the binaries that you know of, or give them their own group. No warning
-# can find the rest. Call the result a rate of *systems*, unless the sample has been searched for
-# companions.
+# Leaving the binaries out is sound too, but it wastes them, and it cannot ask whether a star in a
+# binary emits more often than one on its own. Here are 5,000 objects, of which half are binaries
+# whose stars are just like the single ones.
+
+# %%
+n = 5000
+stars = np.repeat([1, 2], n // 2)
+kinds = np.where(stars == 2, "binary", "single")
+seen = look(shine(shape=n) + (stars == 2) * shine(shape=n))
+noise = np.resize(rms, n)
+table = pd.DataFrame({"flux_ujy": seen * noise, "rms_ujy": noise, "kind": kinds, "stars": stars})
+table["distance_pc"] = np.resize(pc, n)
+
+rows = []
+for name, columns in {"each system": None, "each component": {"components": "stars"}}.items():
+    rates = occurrence.estimate(occurrence.read_survey(table, columns=columns), km, by="kind")
+    rows.append((name, rates["single"].quote(), rates["binary"].quote()))
+report.show(pd.DataFrame(rows, columns=["Rate of", "Single", "Binary"]))
+
+# %% [markdown]
+# A binary is nearly twice as likely to be detected, and that says nothing about its stars. Only the
+# second row compares like with like.
+#
+# **What to do.** Give the number of stars in each row, with `--column components=NAME`. No warning
+# can find the binaries that you do not know of, so call the result a rate of *systems*, unless the
+# sample has been searched for companions.
 #
 # ## Chosen targets
 #
@@ -299,7 +329,8 @@ report.say("With them its rate is {}, and without them {}.".format(*rates))
 # 8. **Count the false alarms** that noise and background sources should give. Allow for them if
 #    they rival the square root of your number of detections.
 # 9. **Keep one visit** to each object, chosen without looking at what it showed, and one band.
-# 10. **Say whether it is a rate of objects or of systems.**
+# 10. **Say whether it is a rate of stars or of systems.**
 # 11. **Say how the targets were chosen**, and give the rate without any that were picked to emit.
 # 12. **Before you report that groups do not differ**, find how often your survey would have seen
-#     a difference ([notebook 8](08_dependence.ipynb)).
+#     a difference. Before you report that they do, hold fixed what else differs between them
+#     ([notebook 8](08_dependence.ipynb)).

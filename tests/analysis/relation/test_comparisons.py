@@ -138,6 +138,19 @@ def test_categories_types_and_logarithms_are_numbers_by_other_names():
     assert first.table().to_numpy() == pytest.approx(second.table().to_numpy(), abs=0.05)
 
 
+def test_each_of_several_categories_is_measured_against_the_first():
+    offsets = {"north": 0.0, "south": 0.5, "east": -0.3, "west": 0.2, "deep": 1.0}
+    rng = np.random.default_rng(0)
+    table = pd.DataFrame({"x": rng.random(400), "field": list(offsets) * 80, "detected": 1})
+    log_l = table["field"].map(offsets) + rng.normal(0, 0.2, 400)
+    survey = read_survey(table.assign(L=10**log_l), columns={"flux": "L:erg/s"})
+    adjusted = fit_relation(survey, "x", adjust="field", all_emit=True).to_dict()["adjusted"]
+    means = log_l.groupby(table["field"]).mean()
+    for field in list(offsets)[1:]:
+        found = adjusted[f"field={field}"]["luminosity_slope"]["median"]
+        assert found == pytest.approx(means[field] - means["north"], abs=0.01)
+
+
 def test_rows_with_no_value_are_named_and_left_out():
     table = mock(0, 100).assign(name=[f"star {n}" for n in range(100)])
     table.loc[3, "kind"] = np.nan

@@ -28,6 +28,7 @@ class Term:
     key: str  # as the user would write it: log:mass, or region=Taurus
     name: str  # what its slope is, in a table: per log mass, or Taurus − Lupus
     values: Array
+    step: float  # the change in them that the priors count as 1
 
 
 @dataclass(frozen=True)
@@ -44,17 +45,21 @@ class Design:
         for held in self.adjusted:
             if not held.categories:
                 key = f"log:{held.column}" if held.is_logarithm else held.column
-                terms.append(Term(key, f"per {held.name}", held.x))
+                terms.append(Term(key, f"per {held.name}", held.x, held.x.std()))
             for number, category in enumerate(held.categories[1:], start=1):
                 name = f"{category} − {held.categories[0]}"
-                terms.append(Term(f"{held.column}={category}", name, 1.0 * (held.x == number)))
+                is_member = 1.0 * (held.x == number)
+                # A column's categories share the prior of one term, however many they are.
+                step = is_member.std() * np.sqrt(len(held.categories) - 1)
+                terms.append(Term(f"{held.column}={category}", name, is_member, step))
         return terms
 
     @property
     def matrix(self) -> Array:
         """X, with a row for each object: x and then each term, all standardised."""
-        columns = [self.covariate.x, *(term.values for term in self.terms)]
-        return np.column_stack([standardised(column, column) for column in columns])
+        t = standardised(self.covariate.x, self.covariate.x)
+        others = [(term.values - term.values.mean()) / term.step for term in self.terms]
+        return np.column_stack([t, *others])
 
     @property
     def extrapolates(self) -> bool:

@@ -15,7 +15,9 @@ b, θ is 1, and this is censored regression. Without w, all share one scatter. T
 serve only to test the fit: see misfits.py.
 """
 
+from collections.abc import Callable
 from dataclasses import dataclass
+from typing import TypeVar
 
 import numpy as np
 from scipy.special import log_expit, ndtr
@@ -40,6 +42,7 @@ PRIOR_WIDTHS = {
 USUAL_SCATTER = 0.5  # dex, the median of its prior
 
 _BLOCK = 2**14  # terms at a time: keeps the work in cache, and the memory flat
+_MOST_OBJECTS = 2**11  # in such a block
 _TINY = 1e-300  # keeps a logarithm finite
 
 Parameters = dict[str, Array]  # each has a row for each draw
@@ -55,7 +58,7 @@ class Points:
     components: Array  # m
     count: Array  # how many objects each point stands for
 
-    def __getitem__(self, keep: Array) -> "Points":
+    def __getitem__(self, keep: Array | slice) -> "Points":
         arrays = self.columns, self.dex, self.error, self.components, self.count
         return Points(*(array[keep] for array in arrays))
 
@@ -72,6 +75,17 @@ class Doubtful:
     luminosities: Points
     thresholds: Points
     false_alarm: Array  # its chance, times its density in log L where L is known
+
+    def __getitem__(self, keep: slice) -> "Doubtful":
+        return Doubtful(self.luminosities[keep], self.thresholds[keep], self.false_alarm[keep])
+
+    @property
+    def count(self) -> Array:
+        """How many objects each stands for."""
+        return self.luminosities.count
+
+
+Kind = TypeVar("Kind", Points, Doubtful)
 
 
 @dataclass(frozen=True)
@@ -100,23 +114,27 @@ class Model:
 
     def log_posterior(self, draws: Array) -> Array:
         """ln (prior × likelihood) but for a constant, for each row of `draws`."""
-        objects = len(self.detections.dex) + len(self.limits.dex) + len(self.doubtful.false_alarm)
-        step = max(_BLOCK // objects, 1)
-        log_likelihoods = []
-        for start in range(0, len(draws), step):
-            block = self.named(draws[start : start + step])
-            log_likelihoods.append(self._log_likelihood(block))
-        return np.asarray(np.concatenate(log_likelihoods) + _log_prior(self.named(draws)))
+        total = _log_prior(self.named(draws))
+        total += self._summed(_log_measured, self.detections, draws)
+        total += self._summed(_log_missed, self.limits, draws)
+        total += self._summed(_log_doubtful, self.doubtful, draws)
+        return total
 
     def _size_of(self, name: str) -> int:
         return self.detections.columns.shape[1] if name in _SLOPES else 1
 
-    def _log_likelihood(self, parameters: Parameters) -> Array:
-        total = _log_measured(parameters, self.detections) @ self.detections.count
-        total += _log_missed(parameters, self.limits) @ self.limits.count
-        if len(self.doubtful.false_alarm):
-            total += np.log(_chance_of_doubtful(parameters, self.doubtful) + _TINY).sum(axis=1)
-        return np.asarray(total)
+    def _summed(
+        self, term: Callable[[Parameters, Kind], Array], objects: Kind, draws: Array
+    ) -> Array:
+        """Σ term over the objects, for each draw."""
+        total = np.zeros(len(draws))
+        for first in range(0, len(objects.count), _MOST_OBJECTS):
+            some = objects[first : first + _MOST_OBJECTS]
+            step = _BLOCK // len(some.count)
+            for start in range(0, len(draws), step):
+                block = slice(start, start + step)
+                total[block] += term(self.named(draws[block]), some) @ some.count
+        return total
 
 
 def _log_prior(parameters: Parameters) -> Array:
@@ -187,9 +205,9 @@ def _log_missed(parameters: Parameters, thresholds: Points) -> Array:
     return np.asarray(thresholds.components * _log_fainter(_rate(parameters, thresholds), z))
 
 
-def _chance_of_doubtful(parameters: Parameters, doubtful: Doubtful) -> Array:
+def _log_doubtful(parameters: Parameters, doubtful: Doubtful) -> Array:
     """The object's own signal was seen, or else it was missed and the alarm is false."""
     missed = np.exp(_log_missed(parameters, doubtful.thresholds))
     measured = np.exp(_log_measured(parameters, doubtful.luminosities))
     seen = np.where(np.isnan(doubtful.luminosities.dex), 1 - missed, measured)
-    return np.asarray(seen + missed * doubtful.false_alarm)
+    return np.asarray(np.log(seen + missed * doubtful.false_alarm + _TINY))

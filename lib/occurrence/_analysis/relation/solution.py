@@ -148,8 +148,8 @@ def _in_own_units(parameters: Parameters, design: Design, centre: float) -> pd.D
 
     for column, term in enumerate(design.terms, start=1):
         if "a" in parameters:
-            draws[f"rate_slope[{term.key}]"] = parameters["b"][:, column] / term.values.std()
-        draws[f"luminosity_slope[{term.key}]"] = parameters["d"][:, column] / term.values.std()
+            draws[f"rate_slope[{term.key}]"] = parameters["b"][:, column] / term.step
+        draws[f"luminosity_slope[{term.key}]"] = parameters["d"][:, column] / term.step
     return pd.DataFrame(draws)
 
 
