@@ -38,7 +38,7 @@ false_alarm = None  # the chance of detecting an object that does not emit, or "
 prior = None  # the luminosity prior; None for km
 by = None  # a column of groups; for the paper's catalogue, "group"
 bins = None  # edges that divide the numbers in that column, such as "0,1,3"
-trend = None  # a column of numbers or spectral types; for the paper's catalogue, "spt"
+trend = None  # a column of numbers, types or two categories; for the paper's catalogue, "spt"
 log = False  # True to take that column's logarithm
 adjust = None  # a column to hold fixed in the joint fit, such as "log:mass", or a list of them
 same_scatter = False  # True to give the joint fit one scatter for all objects
@@ -233,6 +233,9 @@ else:
         report.figure("relation", relation)
         report.table(relation)
         report.numbers(relation.macros())
+        if "groups" in relation.to_dict():  # two categories, which the rest takes as groups
+            by = by or trend
+            trend = None
 relation
 
 # %% [markdown] tags=["paper"]
@@ -247,7 +250,8 @@ relation
 #
 # Each object's completeness $p_i$ now follows from its distance, its noise and the luminosity
 # prior. First, the rate of each group. Beware that groups depend on where their edges fall, and
-# that one of several comparisons will often look interesting by chance.
+# that one of several comparisons will often look interesting by chance. From here on, nothing else
+# is held fixed.
 
 # %%
 rates = occurrence.estimate(sample, prior, by=by, bins=bins, seed=seed)

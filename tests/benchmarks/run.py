@@ -45,6 +45,11 @@ def best_of(repeats, job, clock=time.perf_counter):
     return min(times), result
 
 
+def cpu_time_of(repeats, job):
+    with threadpool_limits(1):
+        return best_of(repeats, job, time.process_time)
+
+
 def sky_of(suite, n):
     return suite.observe(np.random.default_rng(0), n, np.array([0.2]))
 
@@ -102,9 +107,9 @@ def time_fit():
         posterior = JointPosterior(seen, FAINT, BRIGHT)
         return posterior, posterior.mode, posterior.interval(LEVELS)
 
-    seconds, (fit, *_) = best_of(30, ours)
+    seconds, (fit, *_) = cpu_time_of(30, ours)
     _, rows, counts, _ = likelihood_rows(seen, shape.edges)
-    theirs, (draws, worth) = best_of(2, lambda: baseline.fit_by_pymc(shape, rows, counts))
+    theirs, (draws, worth) = cpu_time_of(2, lambda: baseline.fit_by_pymc(shape, rows, counts))
     gap = np.abs(np.quantile(draws, QUANTILES) - fit.ppf(QUANTILES)).max()
     return seconds, fit.effective_draws, theirs, worth, gap
 
@@ -113,7 +118,7 @@ def time_large_fit(n):
     rng = np.random.default_rng(0)
     targets = catalogue()[rng.integers(178, size=int(n))]
     seen = observe(targets, occurrence.make_prior("uniform"), 0.21, rng)
-    seconds, _ = best_of(3, lambda: JointPosterior(seen, FAINT, BRIGHT).interval(LEVELS))
+    seconds, _ = cpu_time_of(3, lambda: JointPosterior(seen, FAINT, BRIGHT).interval(LEVELS))
     return seconds, int(seen.detected.sum())
 
 
@@ -122,11 +127,6 @@ def relation_of(n):
     table = mock_table(np.random.default_rng(0), n, luminosity_slope=1, rate_slope_in_kind=1)
     survey = occurrence.read_survey(table)
     return lambda: occurrence.fit_relation(survey, "x", adjust=["kind", "other"])
-
-
-def cpu_time_of(repeats, job):
-    with threadpool_limits(1):
-        return best_of(repeats, job, time.process_time)
 
 
 def time_relation():
