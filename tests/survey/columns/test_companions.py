@@ -51,6 +51,18 @@ def test_an_upper_error_pairs_by_its_whole_name(name):
     assert read(cells | {f"E_{name}": [1.5, 1.5, None]}, name)["rms"][0] == 1
 
 
+def test_a_flag_is_not_ours_for_want_of_its_own_value():
+    cells = {"EW(Ha)": WIDTHS, "l_EW(Li)": ["<", "", ""]}
+    assert list(read(cells, "EW(Ha)")["detected"]) == [True, True, False]
+
+
+@pytest.mark.parametrize("name", ["EW", "EW(Ha)", "W(21cm)", "Ha_EW"])
+def test_the_end_of_a_name_is_not_its_errors_unit(name):
+    cells = {f"{name} [A]": WIDTHS, f"e_{name.title()}": OURS}
+    objects = read_survey(pd.DataFrame(cells), columns={"flux": name}).objects
+    assert list(objects["rms"]) == [0.5, 0.5, 1]
+
+
 def test_the_flag_of_a_property_is_its_own():
     cells = {"flux_ujy": [90, "<30"], "EW(Ha)": [1, 2], "EW(Li)": [1, 2], "l_EW(Li)": ["<", ""]}
     survey = read_survey(pd.DataFrame(cells), distance="10 pc")

@@ -18,6 +18,7 @@ def survey_of(cells, header="kind", **options):
     [
         ("kind >= 'L4'", TYPES[5:9]),
         ("kind > 'L4'", ["T6", "Y0"]),
+        ("kind.ge('T0')", ["T6", "Y0"]),
         ("'A0' > kind", ["B9"]),
         ("'M0' <= kind <= 'L4'", TYPES[3:7]),
         ("kind.between('K0', 'M9')", ["K7", "M8.5e"]),

@@ -181,12 +181,16 @@ def _follow_values_made_linear(table: Table, roles: Roles, chosen: dict[str, str
 
 
 def _lacks_unit(error: Column, value: Column) -> bool:
-    """In e_EW and e_EW(Ha), what looks like a unit is only the end of the value's header."""
+    """In e_EW(Ha) and e_S(6cm), what looks like a unit is only the end of the value's name."""
     if not error.unit:
         return True
-    if error.declared or factor(error.unit, value.unit or ""):
+    if error.declared:
         return False
-    return error.whole_names[0].endswith(value.whole_names[0]) and error.unit in value.header
+    header = error.header.lower()
+    name = value.name.lower()
+    if header.endswith(name) and error.unit.lower() in name:
+        return True
+    return header.endswith(value.header.lower()) and not factor(error.unit, value.unit or "")
 
 
 def _may_be_an_errors_own(unit: str, value: Column) -> bool:

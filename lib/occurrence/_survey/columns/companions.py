@@ -2,7 +2,7 @@
 
 There is one rule. A companion belongs to the column of its own table whose whole name it carries.
 Headers count as they were written, since what looks like a unit may be part of a name, as in
-l_EW(Li) or e_EW.
+l_EW(Li) or e_S(6cm).
 """
 
 import re
@@ -59,8 +59,11 @@ def _claim(column: Column, value: Column, role: str) -> tuple[int, bool]:
     if kind not in _AFFIXES:
         return _NO_CLAIM
     before, after = _AFFIXES[kind]
+    own_names = column.whole_names
+    if kind == "limit_flag" and not column.header.startswith(f"{column.name} "):
+        own_names = own_names[:1]  # a flag has no unit, so l_EW(Li) is not l_EW
     for name in value.whole_names:
-        for own in column.whole_names:
+        for own in own_names:
             ends_so = own.endswith(name) and re.fullmatch(before, own.removesuffix(name))
             starts_so = own.startswith(name) and re.fullmatch(after, own.removeprefix(name))
             if name and (ends_so or starts_so):

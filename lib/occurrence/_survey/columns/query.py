@@ -49,8 +49,8 @@ class _Context:
 
     @property
     def is_ordered(self) -> bool:
-        """Whether the token meets <, > or .between."""
-        if re.match(r"\s*[<>]|\.between\b", self.after):
+        """Whether the token meets <, > or a method such as .between."""
+        if re.match(r"\s*[<>]|\.(?:between|[gl][et])\b", self.after):
             return True
         return bool(re.search(r"[<>]=?\s*$", self.before))
 

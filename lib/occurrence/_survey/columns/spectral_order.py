@@ -10,7 +10,7 @@ import pandas as pd
 
 from occurrence._common.errors import TableWarning, listing, warn
 from occurrence._common.options import option
-from occurrence._survey.columns.cells import BLANKS, as_text, is_among
+from occurrence._survey.columns.cells import BLANKS, as_text, is_among, looks_numeric
 from occurrence._survey.columns.properties import spectral_number
 from occurrence._survey.table import Column, loose
 
@@ -36,13 +36,13 @@ class _Type(str):
 
 
 def holds_types(column: Column, cells: pd.Series) -> bool:
-    """Whether most cells are like L4. Under a header such as SpT, one class will do."""
+    """Whether most cells are like L4. Under a header such as SpT, any other words will do."""
     if cells.dtype.kind in "iufb":
         return False
     text = as_text(cells.iloc[:1000])
     text = text[~is_among(text, BLANKS)]
     if _HEADING.search(loose(column.name)):
-        return any(np.isfinite(_number(kind)) for kind in text.unique())
+        return 2 * sum(looks_numeric(cell) for cell in text) < len(text)
     return bool(2 * np.isfinite(spectral_number(text)).sum() > len(text))
 
 

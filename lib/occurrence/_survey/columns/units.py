@@ -44,6 +44,7 @@ _LABEL = re.compile(
     [\d.,\s]*                                                   # a column's number
     | [\d.]+ \s* (?: [cmuμµn]?m | s | mas | arcsec | pc )       # a wavelength or an aperture
     | [A-Za-z]                                                  # a band
+    | EW                                                        # an equivalent width, not exawatts
     """,
     re.VERBOSE,
 )

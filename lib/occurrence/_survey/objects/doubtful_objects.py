@@ -85,17 +85,17 @@ def _warn_of_comments(names: pd.Series) -> None:
 
 def warn_of_unused_names(rows: Rows, chosen: dict[str, str]) -> None:
     """Where each row is an object for want of a name, or by a serial number, but may not be."""
-    if chosen.get("name") or ("name" in rows.roles and not _are_serial(rows)):
+    if chosen.get("name"):
         return
     taken = {column.position for column in rows.roles.values()}
-    for column in rows.table.columns:
-        if column.position not in taken and _could_name_repeats(rows, column):
-            warn(
-                f"Each row counts as an object, but {column.header!r} has repeats. If it names "
-                f"the objects, give {column_option('name', column.header)}.",
-                TableWarning,
-            )
-            return
+    unused = (column for column in rows.table.columns if column.position not in taken)
+    column = next((column for column in unused if _could_name_repeats(rows, column)), None)
+    if column is not None and ("name" not in rows.roles or _are_serial(rows)):
+        warn(
+            f"Each row counts as an object, but {column.header!r} has repeats. If it names the "
+            f"objects, give {column_option('name', column.header)}.",
+            TableWarning,
+        )
 
 
 def _are_serial(rows: Rows) -> bool:
