@@ -204,6 +204,22 @@ def test_notes_state_the_threshold_and_a_rejected_prior_whatever_the_filters(cat
     assert "reject" not in accepted
 
 
+@pytest.mark.parametrize(
+    ("columns", "options", "caveat"),
+    [
+        ({"flux_ujy": [15, 3] * 10, "detected": [1, 0] * 10}, {}, "makes the rate too high"),
+        ({"flux_ujy": [30, 3] * 10, "name": np.repeat(list("abcdefghij"), 2)}, {}, "best of"),
+        ({"flux_ujy": ["200", "<15"] * 10}, {"snr": 2}, "limits may hide a signal"),
+    ],
+)
+def test_notes_carry_the_warnings_of_the_reading(columns, options, caveat):
+    table = pd.DataFrame(columns).assign(rms_ujy=5.0, distance_pc=10.0)
+    survey = occurrence.read_survey(table, **options)
+    for result in (occurrence.estimate(survey, "km"), occurrence.brighter(survey)):
+        assert caveat in printed(result)
+        assert not re.search("snr|repeats|Give", printed(result))
+
+
 def test_a_caveat_is_a_warnings_finding_without_its_cure():
     with noting_caveats() as caveats:
         warn("It is 0.5 too low. Give more.", occurrence.AssumptionWarning)

@@ -114,6 +114,7 @@ def group_by_bins(
             f"Outside the bins of {column.header!r}, or with no value, and so counted only in "
             f"'all': {is_outside.sum():,} of the objects ({listing(objects['name'][is_outside])}).",
             TableWarning,
+            caveat=f"The bins leave out {is_outside.sum():,} of the objects.",
         )
     _warn_if_only_detections(values, objects["detected"].to_numpy(), column)
     return groups

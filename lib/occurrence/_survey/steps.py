@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from occurrence._common.arrays import Array
-from occurrence._common.errors import InputError
+from occurrence._common.errors import InputError, noting_caveats
 from occurrence._common.options import column_option, option
 from occurrence._common.types import TableLike
 from occurrence._method.distances import DISTANCE_ROLES, Distances
@@ -48,7 +48,6 @@ from occurrence._survey.survey import Survey
 from occurrence._survey.table import Column, Table
 
 
-@np.errstate(all="ignore")  # what is not finite is refused by name, or stands for a blank
 def survey_from(
     given: TableLike | Source,
     options: ReadingOptions,
@@ -61,6 +60,15 @@ def survey_from(
     `prior_unit`, if it is known, settles whether a flux on an area fades with distance. A survey
     that is only `to_show` may lack distances, and must not be analysed.
     """
+    with noting_caveats() as caveats:
+        survey = _read(given, options, prior_unit, to_show)
+    return replace(survey, _caveats=tuple(caveats))
+
+
+@np.errstate(all="ignore")  # what is not finite is refused by name, or stands for a blank
+def _read(
+    given: TableLike | Source, options: ReadingOptions, prior_unit: str | None, to_show: bool
+) -> Survey:
     # From bytes to cells.
     source = open_source(given, options.sheet, options.header)
     joined = None

@@ -73,6 +73,7 @@ class Survey:
     _source: Source = field(repr=False)
     _options: ReadingOptions = field(repr=False)
     _is_part: bool = False  # some of the objects that were read
+    _caveats: tuple[str, ...] = ()  # what the reading's warnings found, in words for print
 
     def __repr__(self) -> str:
         return f"<Survey of {len(self):,} objects, {self.detected.sum():,} detected>"

@@ -108,7 +108,7 @@ class PriorCheck(Result):
         survey = self._rates.survey
         table = share_table("brighter_than", self._curve, survey)
         doubts = caveats(survey, self._curve["luminosity"].to_numpy())
-        return [table.noting([where_limits_stand(survey)], doubts)]
+        return [table.noting([where_limits_stand(survey)], [*survey._caveats, *doubts])]
 
     def _draw(self, ax: Axes | None) -> Axes:
         axes: Axes = panel(ax)

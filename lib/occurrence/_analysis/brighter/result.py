@@ -114,7 +114,7 @@ def brighter(
     curves = {name: _curve(sample, grid, seed) for name, sample in samples.items()}
     table = pd.concat(curves, names=["group"]).reset_index("group").reset_index(drop=True)
     options = {"by": by, "bins": as_record(edges), "seed": seed, "version": VERSION}
-    return Brighter(samples, table, survey.provenance | options, tuple(doubts))
+    return Brighter(samples, table, survey.provenance | options, (*survey._caveats, *doubts))
 
 
 def _warn_of_assumptions(survey: Survey) -> None:

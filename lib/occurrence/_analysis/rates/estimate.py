@@ -129,7 +129,7 @@ def estimate(
     survey = survey_for(survey, prior)
     with noting_caveats() as caveats:
         rates = _rates_of(survey, prior, by, bins, seed)
-    return replace(rates, _caveats=tuple(caveats))
+    return replace(rates, _caveats=(*survey._caveats, *caveats))
 
 
 def _rates_of(

@@ -35,6 +35,7 @@ def with_denominators(rows: Rows) -> Rows:
         f"Left out, as {cause}: {names}. The rate is that of the other objects. To count these, "
         "give each a value.",
         TableWarning,
+        caveat=f"Left out, as {cause}: {names}.",
     )
     return replace(rows, table=rows.table.take(is_usable))
 

@@ -39,4 +39,5 @@ def warn_of_missing_redshifts(rows: Rows, signal: Signal, distances: Distances) 
             f"Beyond {_FAR_PC / 1e6:g} Mpc with no redshift, so their luminosities lack a factor "
             f"of 1 + z: {listing(rows.names[far])}. Give {column_option('redshift')} as well.",
             TableWarning,
+            caveat=f"With no redshift, these lack a factor of 1 + z: {listing(rows.names[far])}.",
         )

@@ -91,6 +91,7 @@ def _check_observed(rows: Rows, observed: Array) -> None:
         f"Left out as unobserved, having no flux, limit or rms: {unobserved}. If these are "
         "non-detections, they need limits, or the rate will be too high.",
         TableWarning,
+        caveat=f"Left out as unobserved, having no flux, limit or rms: {unobserved}.",
     )
 
 
@@ -146,4 +147,6 @@ def _warn_if_lucky(visits: _Visits, snr: float) -> None:
             f"raises the rate, here by about {luck.sum():.2g} of {found.sum():,} detections. "
             f"{option('repeats', 'deepest')} keeps the deepest visit, whatever it showed.",
             AssumptionWarning,
+            caveat="Keeping the best of several visits raises the rate, by about "
+            f"{luck.sum():.2g} of {found.sum():,} detections.",
         )

@@ -32,6 +32,7 @@ def warn_of_threshold(objects: pd.DataFrame, snr: float, limit_sigmas: Array) ->
     if len(sigmas_detected):
         hint = f" (its faintest detection is at {faintest:.1f}σ)"
 
+    caveat = None  # the message's first sentence
     if too_weak.any():
         message = (
             f"Counted as detections, though under {snr:g}σ, which makes the rate too high: "
@@ -47,15 +48,17 @@ def warn_of_threshold(objects: pd.DataFrame, snr: float, limit_sigmas: Array) ->
             f"No detection lies between {snr:g}σ and {faintest:.1f}σ, though many lie just above. "
             f"If the table gives limits for those, the rate is too low. {cure}."
         )
+        caveat = f"No detection lies between {snr:g}σ and {faintest:.1f}σ, so the rate may be low."
     elif too_loose.any():
         message = (
             f"{option('snr', snr)} is under the {limit_sigmas[too_loose].max():g}σ of the limits "
             f"of {listing(names[too_loose])}. Such a limit may hide a signal over {snr:g}σ, which "
             f"makes the rate too low. {cure}, or mend {option('limit_sigma')}."
         )
+        caveat = f"Some upper limits may hide a signal over {snr:g}σ, which makes the rate too low."
     else:
         return
-    warn(message, AssumptionWarning)
+    warn(message, AssumptionWarning, caveat=caveat)
 
 
 def _with_common_depth(rms: Array, censored: Array) -> Array:
