@@ -8,8 +8,19 @@ import pytest
 from occurrence._report.paths import PACKAGE
 from occurrence._report.scripts import SCRIPTS
 
-ROOMS = ["_common", "_method", "_report", "_survey", "_catalogue", "_analysis", "paper", "_cli"]
-MODULES = {str(p.relative_to(PACKAGE)): p.read_text("utf-8") for p in PACKAGE.glob("*/**/*.py")}
+ROOMS = [
+    "_common",
+    "_method",
+    "_units",
+    "_report",
+    "_survey",
+    "_reader",
+    "_catalogue",
+    "_analysis",
+    "paper",
+    "_cli",
+]
+MODULES = {str(p.relative_to(PACKAGE)): p.read_text("utf-8") for p in PACKAGE.glob("[!.]*/**/*.py")}
 # The one import that runs upwards: a posterior's plot() loads its drawing when it is called.
 DRAWING = ["_report", "density", "plot_density"]
 PLAIN = (PACKAGE / "plain.py").read_text("utf-8")

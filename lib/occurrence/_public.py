@@ -41,10 +41,10 @@ from occurrence._method.bootstrap import DetectionRate
 from occurrence._method.difference import Difference
 from occurrence._method.posterior import Posterior
 from occurrence._method.priors import Prior
+from occurrence._reader.read import read_survey
 from occurrence._report.notebook import Report
 from occurrence._report.paths import DATA, VERSION
 from occurrence._report.result import Result
-from occurrence._survey.read import read_survey
 from occurrence._survey.survey import Survey
 
 if TYPE_CHECKING:  # __init__.py loads it only on request

@@ -11,7 +11,7 @@ from occurrence._analysis.checks.prior_check import check_fluxes
 from occurrence._catalogue.priors import BRIGHT, FAINT
 from occurrence._method.distances import Distances
 from occurrence._method.signals import FLUX_DENSITY
-from occurrence._survey.objects.observations import Observations
+from occurrence._survey.observations import Observations
 
 # Objects, the true rate, the fractional error of every distance if not its own, and surveys a row.
 SETTINGS = [(178, 0.2, None, 500), (1000, 0.2, None, 500), (178, 0.8, None, 200)]

@@ -12,7 +12,7 @@ from occurrence._catalogue.population import population
 from occurrence._method.distances import Distances
 from occurrence._method.factors import Mixture, shell_probability
 from occurrence._report.paths import CHECKOUT, DATA
-from occurrence._survey.columns.properties import spectral_number
+from occurrence._survey.properties import spectral_number
 from occurrence.paper._published import side_by_side
 from occurrence.paper._rates import rates_by_dataset
 from scipy import optimize, stats

@@ -11,9 +11,9 @@ import occurrence
 import pandas as pd
 import pytest
 from occurrence._cli.lab import before_save
+from occurrence._reader.options import OPTION_NAMES
 from occurrence._report import kernel, notebook, paths
 from occurrence._report.scripts import SCRIPTS, declared
-from occurrence._survey.options import OPTION_NAMES
 
 CELLS = [c.source for c in jupytext.read(SCRIPTS["application"]).cells if c.cell_type == "code"]
 EDITED = CELLS[0].replace("snr = 4.0", "snr = 5")

@@ -11,8 +11,8 @@ import numpy as np
 from occurrence._common.arrays import Array
 from occurrence._common.errors import AssumptionWarning, InputError, positive, warn
 from occurrence._common.quantities import as_numbers, unit_of
-from occurrence._survey.columns.units import parse_quantity, parse_unit
 from occurrence._survey.survey import Survey
+from occurrence._units.units import parse_quantity, parse_unit
 
 
 def require_survey(survey: object, *, by_component: bool = False) -> Survey:

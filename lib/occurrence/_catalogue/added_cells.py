@@ -10,9 +10,11 @@ import pandas as pd
 
 from occurrence._catalogue.printed import printed
 from occurrence._common.errors import InputError
-from occurrence._survey.columns.cells import BLANKS, as_text, folded, is_among
-from occurrence._survey.columns.rows import Rows
-from occurrence._survey.table import Table
+from occurrence._common.typed import BLANKS
+from occurrence._reader.columns.cells import as_text, folded, is_among
+from occurrence._reader.columns.rows import Rows
+from occurrence._reader.columns.signals import read_fluxes
+from occurrence._reader.table import Table
 
 # The columns of numbers, each with the role that the reader knows it by, and its unit.
 _NUMBERS = {
@@ -65,7 +67,7 @@ def cells_of(rows: Rows, columns: Sequence[str]) -> pd.DataFrame:
     cells["name"] = known_names(rows.names)
 
     for name, error in _ERRORS.items():  # a cell may hold both, as in 120 ± 10
-        beside = _as_cells(rows.numbers(*_NUMBERS[name]).error, cells.index)
+        beside = _as_cells(read_fluxes(rows, *_NUMBERS[name]).error, cells.index)
         cells[error] = cells[error].mask(cells[error] == "", beside)
     return cells
 
@@ -98,7 +100,7 @@ def _keys(names: pd.Series) -> pd.Series:
 def _plain_numbers(rows: Rows, name: str) -> pd.Series:
     """A column's numbers, checked. One that is plain already keeps its digits, as in 25.0."""
     role, unit = _NUMBERS[name]
-    numbers = rows.numbers(role, unit)
+    numbers = read_fluxes(rows, role, unit)
     if role in ("flux", "limit"):
         rows.check(role, numbers.side > 0, "a lower limit cannot be used. Remove the row")
     else:

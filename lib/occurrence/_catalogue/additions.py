@@ -6,36 +6,29 @@ columns of the paper's own table.
 
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass
 from difflib import get_close_matches
 
 import numpy as np
 import pandas as pd
 
 from occurrence._catalogue.added_cells import cells_of, known_names, rows_of, unused_headers
+from occurrence._catalogue.catalogue import Addition
 from occurrence._catalogue.printed import printed
 from occurrence._common.arrays import Array
 from occurrence._common.errors import InputError
 from occurrence._common.types import TableLike
-from occurrence._survey.columns.properties import spectral_number
-from occurrence._survey.columns.rows import Rows
-from occurrence._survey.formats.files import open_table
+from occurrence._reader.columns.conversion import read_role
+from occurrence._reader.columns.distances import read_distances
+from occurrence._reader.columns.rows import Rows
+from occurrence._reader.columns.signals import read_fluxes
+from occurrence._reader.formats.files import open_table
+from occurrence._survey.properties import spectral_number
 
 _GROUP_OF = {"M": "M", "L": "L", "T": "T/Y", "Y": "T/Y", "T/Y": "T/Y"}
 _M7 = 7  # as `spectral_number` counts
 _MOST_LOG_LUMINOSITY = 40  # far above any quasar
 _PLACES = ["parallax_mas", "distance_pc", "distance_min_pc", "distance_max_pc"]
 _WITH_PLACES = ["parallax_err_mas", "distance_err_pc", "distance_ref"]
-
-
-@dataclass(frozen=True, eq=False)
-class Addition:
-    """The rows of one file."""
-
-    name: str
-    sha256: str
-    cells: pd.DataFrame  # as text, labelled by the number of each row in the file
-    unused: list[str]  # the headers of columns that the paper's table does not have
 
 
 def read_added_observations(given: TableLike) -> Addition:
@@ -60,7 +53,7 @@ def read_added_observations(given: TableLike) -> Addition:
         has_range = (cells["distance_min_pc"] != "") & (cells["distance_max_pc"] != "")
         is_placed = (cells["distance_pc"] != "") | has_range
         _require(rows, ~is_placed, "parallax_mas, distance_pc, or both ends of a range")
-        rows.distances()  # which refuses a range that runs backwards
+        read_distances(rows)  # which refuses a range that runs backwards
     return Addition(source["input"], source["sha256"], cells, unused_headers(rows))
 
 
@@ -73,7 +66,7 @@ def read_added_luminosities(given: TableLike, observations: pd.DataFrame) -> Add
         cells = cells_of(rows, list(paper))
         cells["name"] = known_names(cells["name"], observations["name"])
         _refuse_copies(rows, cells, paper, ["flux_ujy"])
-        flux = rows.numbers("flux", "uJy")
+        flux = read_fluxes(rows, "flux", "uJy")
         rows.check(
             "flux",
             (flux.side != 0) | (flux.value <= 0),
@@ -85,7 +78,7 @@ def read_added_luminosities(given: TableLike, observations: pd.DataFrame) -> Add
             np.asarray(~has_flux & (cells["log_luminosity"] == "")),
             "the row has no measurement. Give flux_ujy or log_luminosity, or remove it",
         )
-        is_too_large = rows.numbers("log_luminosity", None).value > _MOST_LOG_LUMINOSITY
+        is_too_large = read_role(rows, "log_luminosity", None).value > _MOST_LOG_LUMINOSITY
         rows.check("log_luminosity", is_too_large, "this is no log10 of erg/s/Hz. Mend it")
 
         # Beside a parallax, the distance of an observation is rounded.
@@ -120,7 +113,7 @@ def _papers_luminosities() -> pd.DataFrame:
 
 def _move_limits(rows: Rows, cells: pd.DataFrame) -> None:
     """A flux such as <30 belongs in the column of limits."""
-    flux = rows.numbers("flux", "uJy")
+    flux = read_fluxes(rows, "flux", "uJy")
     is_limit = flux.side < 0
     rows.check("flux", is_limit & (flux.value <= 0), "a limit must be positive. Mend it")
     cells.loc[is_limit, "upper_limit_ujy"] = cells["flux_ujy"]

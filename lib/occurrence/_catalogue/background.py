@@ -13,9 +13,8 @@ from occurrence._catalogue.printed import observations_with, printed, repairs
 from occurrence._catalogue.subsets import subsets
 from occurrence._common.errors import quietly
 from occurrence._method.priors import Prior, fit_two_pieces
-from occurrence._survey.background import Adopted, Background
-from occurrence._survey.source import Source, open_source
-from occurrence._survey.survey import Survey
+from occurrence._reader.source import Source, open_source
+from occurrence._survey.survey import Adopted, Background, Survey
 
 _NAME = "the paper's catalogue"
 _REPAIRED = "repaired"  # the label of the catalogue as it is read by default

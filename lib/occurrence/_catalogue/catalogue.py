@@ -6,7 +6,6 @@ from functools import cached_property
 import numpy as np
 import pandas as pd
 
-from occurrence._catalogue.additions import Addition
 from occurrence._catalogue.printed import observations_with, printed, repairs
 from occurrence._method.priors import Prior, fit_two_pieces
 from occurrence._method.signals import FLUX_DENSITY
@@ -16,6 +15,16 @@ FAINT = 10**11.7
 BRIGHT = 10**13.6
 GROUPS = ["M", "L", "T/Y"]
 ADDED_ROW = "added_row"  # a column: the row's number in the user's file, and blank for the paper's
+
+
+@dataclass(frozen=True, eq=False)
+class Addition:
+    """The rows of one of the user's files, in the columns of the paper's table."""
+
+    name: str
+    sha256: str
+    cells: pd.DataFrame  # as text, labelled by the number of each row in the file
+    unused: list[str]  # the headers of columns that the paper's table does not have
 
 
 @dataclass(frozen=True, eq=False)

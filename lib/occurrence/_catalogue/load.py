@@ -8,10 +8,10 @@ from typing import Any
 from occurrence._catalogue.read import open_catalogue
 from occurrence._common.errors import InputError
 from occurrence._common.options import in_terminal, speaking_to
-from occurrence._survey.columns.units import split_number
-from occurrence._survey.options import OPTION_NAMES, ReadingOptions
-from occurrence._survey.steps import survey_from
+from occurrence._reader.options import OPTION_NAMES, ReadingOptions
+from occurrence._reader.steps import survey_from
 from occurrence._survey.survey import Survey
+from occurrence._units.units import split_number
 
 ADDITIONS = ("add_observations", "add_luminosities")
 

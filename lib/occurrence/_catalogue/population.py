@@ -13,8 +13,8 @@ from occurrence._common.arrays import Array
 from occurrence._common.errors import quietly
 from occurrence._method.factors import Mixture, parallax_errors
 from occurrence._method.suites import Population, Suite
-from occurrence._survey.options import ReadingOptions
-from occurrence._survey.steps import survey_from
+from occurrence._reader.options import ReadingOptions
+from occurrence._reader.steps import survey_from
 from occurrence._survey.survey import Survey
 
 

@@ -12,9 +12,9 @@ from occurrence._catalogue.background import source_of
 from occurrence._catalogue.catalogue import BRIGHT, FAINT, PUBLISHED, Catalogue, is_added
 from occurrence._common.errors import PriorWarning, listing, warn
 from occurrence._common.types import TableLike
-from occurrence._survey.options import ReadingOptions
-from occurrence._survey.source import Source
-from occurrence._survey.steps import survey_from
+from occurrence._reader.options import ReadingOptions
+from occurrence._reader.source import Source
+from occurrence._reader.steps import survey_from
 from occurrence._survey.survey import Survey
 
 

@@ -1,6 +1,6 @@
 """The four samples that the paper takes from its catalogue."""
 
-from occurrence._survey.columns.properties import spectral_number
+from occurrence._survey.properties import spectral_number
 from occurrence._survey.survey import Survey
 
 # Picked by Kao et al. (2016) for other signs of aurorae, so not a fair draw.

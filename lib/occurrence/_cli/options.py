@@ -6,8 +6,8 @@ from pathlib import Path
 import click
 
 from occurrence._common.errors import InputError
-from occurrence._survey.columns.role_names import ROLES
-from occurrence._survey.objects.repeats import POLICIES
+from occurrence._reader.columns.role_names import ROLES
+from occurrence._reader.objects.repeats import POLICIES
 
 Command = Callable[..., None]
 

@@ -8,8 +8,8 @@ from occurrence._catalogue.read import open_catalogue
 from occurrence._cli import options as shared
 from occurrence._cli import tell
 from occurrence._cli.output import print_json, write_result
-from occurrence._survey.options import ReadingOptions
-from occurrence._survey.steps import survey_from
+from occurrence._reader.options import ReadingOptions
+from occurrence._reader.steps import survey_from
 
 
 @click.command()

@@ -15,12 +15,12 @@ from occurrence._cli import tell
 from occurrence._cli.executors import executor_for
 from occurrence._cli.output import print_json
 from occurrence._common.errors import InputError
+from occurrence._reader.read import read_survey
 from occurrence._report.files import file_hash, files_among, write_files
 from occurrence._report.paths import VERSION
 from occurrence._report.progress import progress_bar
 from occurrence._report.result import recorded_csv
-from occurrence._survey.columns.units import parse_quantity
-from occurrence._survey.read import read_survey
+from occurrence._units.units import parse_quantity
 
 _HEADERS = {
     "n": "Objects",

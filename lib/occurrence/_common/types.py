@@ -1,5 +1,6 @@
 """The forms that public arguments may take."""
 
+from collections.abc import Iterable, Mapping
 from os import PathLike
 from typing import Protocol
 
@@ -27,3 +28,4 @@ class AstropyTable(Protocol):
 FilePath = str | PathLike[str]
 TableLike = FilePath | pd.DataFrame | AstropyTable
 Amount = float | str | Quantity  # such as 2, "2 uJy" or 2 * u.uJy
+Choice = str | Mapping[str, str] | Iterable[str] | None  # of columns for roles: "flux=S_nu:mJy"

@@ -57,6 +57,10 @@ class Result:
     provenance: dict[str, Any]
     _draw: Callable[..., Axes | Figure] | None = None
 
+    if TYPE_CHECKING:  # only the results that have a command define it
+
+        def to_dict(self) -> dict[str, Any]: ...
+
     def table(self) -> pd.DataFrame:
         """Give the result's numbers at full precision.
 

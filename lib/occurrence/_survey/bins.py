@@ -14,11 +14,10 @@ from occurrence._common.arrays import Array
 from occurrence._common.errors import AssumptionWarning, InputError, TableWarning, listing, warn
 from occurrence._common.options import option
 from occurrence._common.quantities import as_numbers
-from occurrence._survey.columns.cells import NUMBER
-from occurrence._survey.columns.properties import Property, spectral_number
-from occurrence._survey.columns.spelling import with_exponents
-from occurrence._survey.columns.units import parse_unit
-from occurrence._survey.table import Column
+from occurrence._common.typed import NUMBER
+from occurrence._survey.properties import Labels, Property, spectral_number
+from occurrence._units.spelling import with_exponents
+from occurrence._units.units import parse_unit
 
 Bins = str | Sequence[float | str] | ArrayLike  # such as "0,1,3", [0, 1, 3] or "M7,L4,T9"
 Edges = tuple[float | str, ...]  # spectral types stay as text
@@ -29,7 +28,7 @@ _SUGGESTED_BINS = 3
 _ROUNDING = 1e-12  # a value this close to an edge, as a share of it, is on it
 
 
-def parse_edges(bins: Bins, column: Column) -> Edges:
+def parse_edges(bins: Bins, column: Labels) -> Edges:
     """The edges as numbers like the column's own, or as types. A Quantity is converted."""
     given = bins
     if isinstance(given, str):
@@ -57,10 +56,8 @@ def _from_word(word: str) -> float | str:
         return word
 
 
-def _from_numbers(bins: object, column: Column) -> Edges:
-    unit = None
-    if column.unit and not column.logarithmic:
-        unit = parse_unit(column.unit)
+def _from_numbers(bins: object, column: Labels) -> Edges:
+    unit = parse_unit(column.unit) if column.unit else None
     edges = as_numbers(bins, option("bins"), unit)
     if edges.ndim != 1 or len(edges) < 2:
         return ()
@@ -79,7 +76,7 @@ def _as_numbers(edges: Edges) -> Array:
 
 
 def group_by_bins(
-    binned: Property, edges: Edges, objects: pd.DataFrame, column: Column
+    binned: Property, edges: Edges, objects: pd.DataFrame, column: Labels
 ) -> dict[str, Array]:
     """The positions of each bin's objects. A bin holds its low edge, and the last its high too."""
     if binned.name != "spectral type" and any(isinstance(edge, str) for edge in edges):
@@ -120,7 +117,7 @@ def group_by_bins(
     return groups
 
 
-def _warn_if_only_detections(values: Array, detected: Array, column: Column) -> None:
+def _warn_if_only_detections(values: Array, detected: Array, column: Labels) -> None:
     if not detected.all() and np.isnan(values[~detected]).all():
         warn(
             f"Only detections have a value of {column.header!r}, so every bin's rate is too high. "
@@ -145,7 +142,7 @@ def are_many_numbers(labels: Collection[str], objects: int) -> bool:
     return all(re.fullmatch(NUMBER, label) or label == "(blank)" for label in labels)
 
 
-def warn_of_many_numbers(groups: dict[str, Array], column: Column) -> None:
+def warn_of_many_numbers(groups: dict[str, Array], column: Labels) -> None:
     """Where each value of a quantity has become a group."""
     sizes = [len(members) for members in groups.values()]
     if are_many_numbers(groups, sum(sizes)):

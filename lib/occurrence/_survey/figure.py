@@ -8,12 +8,11 @@ import numpy as np
 
 from occurrence._common.arrays import Array
 from occurrence._report.style import BLUE, GREY, luminosity_label, panel
+from occurrence._survey.survey import Survey
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
     from matplotlib.lines import Line2D
-
-    from occurrence._survey.survey import Survey
 
 # An arrow that hangs from a bar at the origin, as the vertices of one line.
 _ARROW = [(-0.25, 0), (0.25, 0), (0, 0), (0, -1), (-0.22, -0.62), (0, -1), (0.22, -0.62), (0, -1)]

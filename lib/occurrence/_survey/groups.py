@@ -6,14 +6,12 @@ import pandas as pd
 from occurrence._common.arrays import Array
 from occurrence._common.errors import TableWarning, listing, warn
 from occurrence._common.options import option
-from occurrence._survey.columns.cells import as_text
-from occurrence._survey.columns.rows import Rows
-from occurrence._survey.table import Column
+from occurrence._survey.properties import Labels
 
 
-def group_by(rows: Rows, column: Column) -> dict[str, Array]:
+def group_by(column: Labels) -> dict[str, Array]:
     """The positions of each group's rows, in order of first appearance."""
-    labels = as_text(rows.table[column]).reset_index(drop=True)
+    labels = column.of_objects
     labels = labels.mask(labels == "", "(blank)")
     labels = labels.mask(labels == "all", "all (group)")  # "all" is the whole sample
 
@@ -36,10 +34,12 @@ def warn_of_similar_labels(labels: list[str]) -> None:
         )
 
 
-def warn_of_mixed_labels(all_rows: Rows, column: Column) -> None:
+def warn_of_mixed_labels(column: Labels) -> None:
     """Where the several rows of one object would fall in different groups."""
-    labels = as_text(all_rows.table[column])
-    n_labels = labels[labels != ""].groupby(all_rows.names).nunique()
+    labels = column.of_all_rows
+    if labels is None:
+        return
+    n_labels = labels[labels != ""].groupby(level=0).nunique()
     mixed = n_labels.index[n_labels > 1]
     if len(mixed):
         warn(

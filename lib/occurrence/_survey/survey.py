@@ -2,34 +2,31 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from typing import TYPE_CHECKING, Any, cast
+from typing import TYPE_CHECKING, Any, ClassVar, Protocol, TypeVar, cast
 
 import numpy as np
 import pandas as pd
 
 from occurrence._common.arrays import Array
-from occurrence._common.errors import AssumptionWarning, InputError, listing, quietly, warn
+from occurrence._common.errors import AssumptionWarning, InputError, listing, warn
 from occurrence._common.options import column_option, option
-from occurrence._common.types import TableLike
 from occurrence._method.distances import DISTANCE_ROLES, Distances
+from occurrence._method.priors import Prior
 from occurrence._method.signals import Signal
 from occurrence._report.prose import as_html
-from occurrence._survey.background import Background
 from occurrence._survey.bins import Bins, Edges, group_by_bins, parse_edges, warn_of_many_numbers
-from occurrence._survey.columns.cells import as_text
-from occurrence._survey.columns.properties import Property, read_property
-from occurrence._survey.columns.rows import Rows
 from occurrence._survey.groups import group_by, warn_of_mixed_labels, warn_of_similar_labels
-from occurrence._survey.objects.doubtful_headers import warn_if_overruled
-from occurrence._survey.objects.observations import Observations
-from occurrence._survey.options import ReadingOptions
-from occurrence._survey.preview import Preview
-from occurrence._survey.source import Source
+from occurrence._survey.observations import Observations
+from occurrence._survey.properties import Labels, Property
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
+
+    from occurrence._report.result import Result
+
+Adopted = TypeVar("Adopted")  # a prior, or the bounds of a fit
 
 
 @dataclass(frozen=True, eq=False)
@@ -68,12 +65,14 @@ class Survey:
     description: str
     provenance: dict[str, Any]
     _signal: Signal | None  # None where the table has its own completeness
-    _rows: Rows = field(repr=False)  # the table's own rows, one for each object
-    _all_rows: Rows = field(repr=False)  # before the inclusion policy
-    _source: Source = field(repr=False)
-    _options: ReadingOptions = field(repr=False)
+    _origin: Origin = field(repr=False)
+    _background: Background = field(repr=False)
+    _quantity: str  # what results call the luminosity; the user's own text
+    _is_ratio: bool  # the signal was divided by another column
+    _has_plain_fractions: bool  # no column is in per cent, so a bare number is a fraction
+    _fading_is_open: bool  # the signal's unit does not say whether it fades with distance
+    _caveats: tuple[str, ...] = ()  # what the warnings of its reading found, in words for print
     _is_part: bool = False  # some of the objects that were read
-    _caveats: tuple[str, ...] = ()  # what the reading's warnings found, in words for print
 
     def __repr__(self) -> str:
         return f"<Survey of {len(self):,} objects, {self.detected.sum():,} detected>"
@@ -96,9 +95,8 @@ class Survey:
                 "interval will be too narrow.",
                 AssumptionWarning,
             )
-        rows = replace(self._rows, table=self._rows.table.take(positions))
         objects = self.objects.iloc[positions].reset_index(drop=True)
-        return replace(self, objects=objects, _rows=rows, _is_part=True)
+        return replace(self, objects=objects, _origin=self._origin.take(positions), _is_part=True)
 
     @property
     def detected(self) -> Array:
@@ -125,9 +123,7 @@ class Survey:
         pandas.Series
             An entry for each row of `objects`. A blank is an empty string.
         """
-        table = self._rows.table
-        column = table.find(str(name), "Column")
-        return as_text(table[column]).reset_index(drop=True)
+        return self._origin.column(str(name), "Column").of_objects
 
     def luminosities(self) -> Array:
         """Give each object's luminosity, at its nominal distance d.
@@ -175,10 +171,9 @@ class Survey:
         >>> occurrence.read_catalogue().reread(where="group == 'M'")
         <Survey of 82 objects, 4 detected>
         """
-        source = cast(TableLike | Source, changes.pop("source", self._source))
-        return self._read_again(source, self._options.updated(changes), self._rows.prior_unit)
+        return self._same_objects_in(self._origin.reread(changes))
 
-    def preview(self) -> Preview:
+    def preview(self) -> Result:
         """Show how the table was understood, as ``occurrence show`` does.
 
         Returns
@@ -193,7 +188,7 @@ class Survey:
         >>> occurrence.read_catalogue().preview().to_dict()["columns"]["flux"]
         {'header': 'flux_ujy', 'unit': 'uJy'}
         """
-        return Preview(self)
+        return self._origin.preview(self)
 
     def plot(self, ax: Axes | None = None) -> Axes:
         """Draw each luminosity against its distance, with an arrow for each non-detection.
@@ -240,17 +235,16 @@ class Survey:
         >>> list(groups)
         ['M7 to L4', 'L4 to Y5']
         """
-        column = self._rows.table.find(str(by), option("by"))
+        column = self._origin.column(str(by), option("by"))
         if bins is None:
-            groups = group_by(self._rows, column)
+            groups = group_by(column)
             warn_of_similar_labels(list(groups))
             warn_of_many_numbers(groups, column)
         else:
             edges = parse_edges(bins, column)
-            binned = self._property(by, option("by"))
+            binned = self._origin.numbers(str(by), option("by"))
             groups = group_by_bins(binned, edges, self.objects, column)
-        if len(self._all_rows) > len(self):
-            warn_of_mixed_labels(self._all_rows, column)
+        warn_of_mixed_labels(column)
         return groups
 
     def _edges(self, by: str | None, bins: Bins | None) -> Edges | None:
@@ -259,16 +253,7 @@ class Survey:
             return None
         if by is None:
             raise InputError(f"{option('bins')} divides a column. Name it with {option('by')}.")
-        return parse_edges(bins, self._rows.table.find(str(by), option("by")))
-
-    @property
-    def _background(self) -> Background:
-        return self._source.background
-
-    @property
-    def _quantity(self) -> str:
-        """What results call the luminosity. It is the user's own text."""
-        return self._options.quantity or "luminosity"
+        return parse_edges(bins, self._origin.column(str(by), option("by")))
 
     @property
     def _distances(self) -> Distances:
@@ -288,11 +273,6 @@ class Survey:
     def _lower_fluxes(self) -> Survey | None:
         """The same objects with other fluxes that were published for them, if there are any."""
         return self._background.lower_fluxes(self)
-
-    def _property(self, name: str, asked_by: str) -> Property:
-        """One of the table's own columns, as a number for each object."""
-        column = self._rows.table.find(str(name), asked_by)
-        return read_property(self._rows, column, self._background.column_readers)
 
     def _observations(self, purpose: str) -> Observations:
         """The objects as arrays, for a `purpose` that cannot do without fluxes."""
@@ -315,24 +295,70 @@ class Survey:
             )
         return self._signal
 
-    def _read_again(
-        self, source: TableLike | Source, options: ReadingOptions, prior_unit: str | None
-    ) -> Survey:
-        from occurrence._survey.steps import survey_from  # here, as that module imports this one
+    def _suited_to(self, prior_unit: str) -> Survey:
+        """The survey with its signal fading or not, whichever a prior in this unit implies."""
+        suited = self._origin.suited_to(prior_unit)
+        return self if suited is None else self._same_objects_in(suited)
 
-        whole = survey_from(source, options, prior_unit)
+    def _same_objects_in(self, whole: Survey) -> Survey:
         if not self._is_part:
             return whole
         is_ours = whole.objects["name"].isin(self.objects["name"])
         return whole[is_ours.to_numpy()]
 
 
-def suited_to(survey: Survey, prior_unit: str) -> Survey:
-    """The survey with its signal fading or not, whichever a prior in this unit implies."""
-    under_this_prior = replace(survey._rows, prior_unit=prior_unit)
-    if under_this_prior.is_overruled == survey._rows.is_overruled:
+class Origin(Protocol):
+    """All that a survey may ask of the table that it came from. The reader provides it.
+
+    A refusal opens with `asked_by`, the option that named the column.
+    """
+
+    def column(self, name: str, asked_by: str) -> Labels:
+        """One of the table's own columns, as text."""
+
+    def numbers(self, name: str, asked_by: str) -> Property:
+        """The same, as a number for each object."""
+
+    def take(self, positions: Array) -> Origin:
+        """The origin of some of the objects."""
+
+    def reread(self, changes: Mapping[str, object]) -> Survey:
+        """The whole table, read with other options."""
+
+    def suited_to(self, prior_unit: str) -> Survey | None:
+        """The whole table, read as a prior in this unit implies. None if it was read so already."""
+
+    def preview(self, survey: Survey) -> Result:
+        """How the table was understood."""
+
+
+class Background:
+    """What is known of a survey beyond its table. A user's own table has these defaults.
+
+    The paper's catalogue overrides them, so that no analysis needs to know of it.
+    """
+
+    suits_default_prior: ClassVar[bool] = False  # so that using it needs no warning
+    known_poor_parallaxes: ClassVar[tuple[str, ...]] = ()  # objects that need no warning of theirs
+    macro_names: ClassVar[Mapping[str, str]] = {}  # of groups and priors, in LaTeX macros
+    one_hour_rms: ClassVar[str | None] = None  # the noise of a usual follow-up
+    telescopes: ClassVar[Mapping[str, str]] = {}  # to compare, each with its rms after an hour
+    with_lower_fluxes: ClassVar[str] = "With its lower fluxes"  # opens a sentence
+
+    def finished(self, survey: Survey) -> Survey:
+        """A survey that was just read, with whatever its table could not say."""
         return survey
-    with quietly():
-        suited = survey._read_again(survey._source, survey._options, prior_unit)
-    warn_if_overruled(suited._rows)
-    return suited
+
+    def own_prior(self, prior: Prior) -> Prior:
+        """The survey's own version of a prior, if it has one."""
+        return prior
+
+    def lower_fluxes(self, survey: Survey) -> Survey | None:
+        """The same objects with other fluxes that were published for them, if there are any."""
+        return None
+
+    def variations(
+        self, survey: Survey, adopted: Adopted
+    ) -> dict[tuple[str, str], tuple[Survey, Adopted | Prior]]:
+        """More rows for a table of sensitivity: by kind and label, a survey and its prior."""
+        return {}

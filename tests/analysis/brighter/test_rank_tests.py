@@ -5,7 +5,7 @@ import pytest
 from lifelines.statistics import logrank_test
 from occurrence._analysis.brighter.rank_tests import rank_tests
 from occurrence._method.signals import FLUX_DENSITY
-from occurrence._survey.objects.observations import Observations
+from occurrence._survey.observations import Observations
 from scipy import stats
 
 

@@ -10,7 +10,7 @@ from occurrence._analysis.checks.prior_check import brightness_ranks, check_flux
 from occurrence._catalogue.priors import BRIGHT, FAINT
 from occurrence._method.distances import Distances
 from occurrence._method.signals import FLUX_DENSITY, FRACTION
-from occurrence._survey.objects.observations import Observations
+from occurrence._survey.observations import Observations
 from scipy import stats
 
 

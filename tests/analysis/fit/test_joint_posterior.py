@@ -15,7 +15,7 @@ from occurrence._analysis.fit.shape_prior import UNDER, ShapePrior
 from occurrence._catalogue.priors import BRIGHT, FAINT
 from occurrence._method.distances import Distances
 from occurrence._method.signals import FLUX_DENSITY, FRACTION
-from occurrence._survey.objects.observations import Observations
+from occurrence._survey.observations import Observations
 from scipy import special, stats
 
 LEVELS = [0.683, 0.955, 0.997]

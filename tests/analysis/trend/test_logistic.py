@@ -4,7 +4,7 @@ import numpy as np
 import occurrence
 import pandas as pd
 import pytest
-from occurrence._survey.columns.properties import spectral_number
+from occurrence._survey.properties import spectral_number
 from scipy import special, stats
 
 

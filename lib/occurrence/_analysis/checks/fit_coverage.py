@@ -22,7 +22,7 @@ from occurrence._report.escaping import escape
 from occurrence._report.latex import Table, numbers, text
 from occurrence._report.result import Result, Unanswered
 from occurrence._report.style import bars, label
-from occurrence._survey.objects.observations import Observations
+from occurrence._survey.observations import Observations
 from occurrence._survey.survey import Survey
 
 if TYPE_CHECKING:

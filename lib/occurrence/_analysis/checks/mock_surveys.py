@@ -9,7 +9,7 @@ from scipy.special import ndtr, ndtri
 from occurrence._common.arrays import Array
 from occurrence._method.priors import Polyline, Prior
 from occurrence._method.signals import Signal
-from occurrence._survey.objects.observations import Observations
+from occurrence._survey.observations import Observations
 
 _SPAN = 1.9  # dex, from 10^11.7 to 10^13.6; other bounds stretch the shapes to fit
 _PAST_THE_BOUND = "power law past the bound"

@@ -17,7 +17,7 @@ from occurrence._common import notation
 from occurrence._common.arrays import Array
 from occurrence._method.completeness import chance_above
 from occurrence._method.priors import Prior
-from occurrence._survey.objects.observations import Observations
+from occurrence._survey.observations import Observations
 
 _NOISE_SIGMAS, _NOISE_WEIGHTS = np.polynomial.hermite_e.hermegauss(9)
 _MOST_DETECTIONS = 2000  # more would find only gaps too small to matter

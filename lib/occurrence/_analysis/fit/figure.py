@@ -9,7 +9,7 @@ import pandas as pd
 
 from occurrence._common.arrays import Array
 from occurrence._report.style import GREY, label, line, luminosity_label, panel
-from occurrence._survey.objects.observations import Observations
+from occurrence._survey.observations import Observations
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

@@ -21,7 +21,7 @@ from occurrence._common.errors import (
 )
 from occurrence._common.options import option
 from occurrence._method.posterior import Posterior
-from occurrence._survey.objects.observations import Observations
+from occurrence._survey.observations import Observations
 from occurrence._survey.survey import Survey
 
 MOST_GROUPS = 1000  # where each takes a twentieth of a second

@@ -24,7 +24,7 @@ from occurrence._common.quantities import as_numbers
 from occurrence._method.numerics.tabulated import Tabulated
 from occurrence._method.posterior import Posterior
 from occurrence._method.priors import Polyline
-from occurrence._survey.objects.observations import Observations
+from occurrence._survey.observations import Observations
 
 _KEPT = 2000  # equally weighted draws, for the summaries other than the rate's
 _QUANTILES = (np.arange(_KEPT) + 0.5) / _KEPT

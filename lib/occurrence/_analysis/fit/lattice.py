@@ -15,7 +15,7 @@ import numpy as np
 from scipy.special import ndtr, ndtri
 
 from occurrence._common.arrays import Array
-from occurrence._survey.objects.observations import Observations
+from occurrence._survey.observations import Observations
 
 _POINTS = 377  # a Fibonacci number
 _STRIDE = 233  # the one before it

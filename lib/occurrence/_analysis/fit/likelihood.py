@@ -22,7 +22,7 @@ from occurrence._analysis.fit.lattice import NOISE, WEIGHTS, bin_width, position
 from occurrence._analysis.fit.shape_prior import UNDER
 from occurrence._common.arrays import Array
 from occurrence._common.errors import InputError
-from occurrence._survey.objects.observations import Observations
+from occurrence._survey.observations import Observations
 
 _CHUNK = 256  # objects at a time, to stay in cache
 _COUNTS_SLOPE = 1.5  # background sources are Euclidean: N(> flux) ∝ flux^−1.5

@@ -19,13 +19,12 @@ from occurrence._analysis.rates.rates import Rates
 from occurrence._common.arrays import Array
 from occurrence._common.errors import InputError, TableWarning, listing, warn
 from occurrence._common.options import option
-from occurrence._common.types import Amount, TableLike
+from occurrence._common.types import Amount, Choice, TableLike
 from occurrence._method.completeness import chance_above
 from occurrence._method.distances import Distances
 from occurrence._method.posterior import Posterior
 from occurrence._method.priors import Prior
-from occurrence._survey.candidates import read_candidates
-from occurrence._survey.columns.choices import Choice
+from occurrence._reader.candidates import read_candidates
 from occurrence._survey.survey import Survey
 
 FUTURES = 2000  # simulated for a forecast

@@ -19,10 +19,9 @@ from occurrence._analysis.planning.strategies import Strategies, compare_strateg
 from occurrence._analysis.rates.estimate import estimate
 from occurrence._analysis.rates.rates import Rates, require_rates
 from occurrence._common.errors import TableWarning, quietly, warn, whole
-from occurrence._common.types import Amount, Quantity, TableLike
+from occurrence._common.types import Amount, Choice, Quantity, TableLike
 from occurrence._method.priors import Prior
 from occurrence._report.result import Unanswered
-from occurrence._survey.columns.choices import Choice
 
 
 @dataclass(frozen=True, eq=False)

@@ -5,8 +5,8 @@ import math
 from occurrence._common.errors import InputError, positive
 from occurrence._common.options import option
 from occurrence._method.signals import FLUX_DENSITY, Signal
-from occurrence._survey.columns.fading import signal_with_luminosity
-from occurrence._survey.columns.units import factor, split_number
+from occurrence._units.fading import signal_with_luminosity
+from occurrence._units.units import factor, split_number
 
 
 def read_bounds(

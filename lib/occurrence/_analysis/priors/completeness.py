@@ -14,7 +14,7 @@ from occurrence._common.errors import InputError, positive
 from occurrence._common.quantities import as_numbers
 from occurrence._method.completeness import chance_above
 from occurrence._method.distances import DISTANCE_ROLES, Distances
-from occurrence._survey.columns.units import parse_unit
+from occurrence._units.units import parse_unit
 
 
 def completeness(

@@ -16,9 +16,9 @@ from occurrence._common.errors import InputError
 from occurrence._common.options import option
 from occurrence._common.types import TableLike
 from occurrence._method.priors import Polyline, Prior, fit_two_pieces
+from occurrence._reader.luminosities import read_luminosities
 from occurrence._report.files import files_among
-from occurrence._survey.columns.units import factor, parse_unit
-from occurrence._survey.luminosities import read_luminosities
+from occurrence._units.units import factor, parse_unit
 
 if TYPE_CHECKING:
     from astropy.units import UnitBase

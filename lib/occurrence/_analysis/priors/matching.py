@@ -22,21 +22,22 @@ from occurrence._common.options import option
 from occurrence._common.quantities import as_numbers, unit_of
 from occurrence._method.priors import Prior
 from occurrence._method.signals import FLUX_DENSITY, FRACTION, Signal
-from occurrence._survey.columns.fading import luminosity_factor
-from occurrence._survey.columns.units import factor
-from occurrence._survey.survey import Survey, suited_to
+from occurrence._survey.survey import Survey
+from occurrence._units.fading import luminosity_factor
 
 _LARGEST_RATIO = 1e9  # well under any luminosity in erg/s/Hz
 
 
-def survey_for(survey: Survey, spec: PriorSpec | None) -> Survey:
-    """The survey, read again if the prior's unit shows that its signal is of the other kind.
+def read_to_suit(survey: Survey, spec: PriorSpec | None) -> Survey:
+    """The survey itself, unless the prior's unit shows that its signal is of another kind.
 
-    Some signals could be a flux at the telescope, which fades, or one at the source.
+    A unit such as erg/s/cm2 may be of a flux at the telescope, which fades with distance, or of one
+    at the source. If the prior implies the other reading, the table is read again, with a warning.
+    An analysis takes this step first. It is the only place where data flows back to the reader.
     """
-    if spec is None or not survey._rows.could_be_either or is_fit_without_bound(spec):
+    if spec is None or not survey._fading_is_open or is_fit_without_bound(spec):
         return survey
-    return suited_to(survey, make_prior(spec).unit)
+    return survey._suited_to(make_prior(spec).unit)
 
 
 def prior_for(
@@ -81,7 +82,7 @@ def luminosity_in(survey: Survey, given: object) -> float:
     as_typed = option("above", str(given))
     number, unit = number_and_unit(str(given), as_typed)
     if not unit:
-        if signal.luminosity_unit == "fraction" and not _has_plain_fractions(survey):
+        if signal.luminosity_unit == "fraction" and not survey._has_plain_fractions:
             raise InputError(f'{as_typed} needs its unit, as in "{given}%" or "{given} fraction".')
         return positive(number, name)
     scale = luminosity_factor(unit, signal)
@@ -105,15 +106,9 @@ def _means_fractions(prior: Prior | FitBounds, signal: Signal, survey: Survey) -
     if signal.luminosity_unit != "fraction" or prior.signal != FLUX_DENSITY:
         return False
     brightest = max(bound for bound in prior.bounds if math.isfinite(bound))
-    if "per" in survey._rows.roles:
+    if survey._is_ratio:
         return brightest <= _LARGEST_RATIO
-    return brightest <= 1 and _has_plain_fractions(survey)
-
-
-def _has_plain_fractions(survey: Survey) -> bool:
-    """Beside a column in per cent, a bare number could be in either."""
-    columns = survey._rows.roles.values()
-    return all(factor(column.unit, "fraction") in (1, None) for column in columns)
+    return brightest <= 1 and survey._has_plain_fractions
 
 
 def _wrong_dimension(prior: Prior | FitBounds, signal: Signal) -> str:

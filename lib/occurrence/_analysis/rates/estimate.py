@@ -11,7 +11,7 @@ from occurrence._analysis.checks.assumptions import try_fit, warn_of_assumptions
 from occurrence._analysis.fit.bounds import FitBounds
 from occurrence._analysis.fit.fitting import fit_samples
 from occurrence._analysis.priors.forms import PriorSpec
-from occurrence._analysis.priors.matching import fixed_prior_for, prior_for, survey_for
+from occurrence._analysis.priors.matching import fixed_prior_for, prior_for, read_to_suit
 from occurrence._analysis.rates.differences import warn_of_differences
 from occurrence._analysis.rates.posteriors import WHOLE, completeness_of, groups_of, posteriors_of
 from occurrence._analysis.rates.rates import Rates, require_rates
@@ -126,7 +126,7 @@ def estimate(
         seed = whole(seed, "seed", least=0)
     by = None if by is None else str(by)
 
-    survey = survey_for(survey, prior)
+    survey = read_to_suit(survey, prior)
     with noting_caveats() as caveats:
         rates = _rates_of(survey, prior, by, bins, seed)
     return replace(rates, _caveats=(*survey._caveats, *caveats))
@@ -193,7 +193,7 @@ def refit(rates: Rates) -> Rates:
 def fixed_estimate(survey: Survey, prior: PriorSpec | None, seed: int) -> Rates:
     """`estimate`, for the questions that a fitted luminosity function cannot answer."""
     require_survey(survey, by_component=True)
-    survey = survey_for(survey, prior)
+    survey = read_to_suit(survey, prior)
     if survey.flux_unit is not None:
         fixed_prior_for(survey, prior)  # refuses a fit, before it is run
     return estimate(survey, prior, seed=seed)

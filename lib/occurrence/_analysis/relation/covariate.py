@@ -4,14 +4,12 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
-import pandas as pd
 
 from occurrence._common.arrays import Array
 from occurrence._common.errors import InputError, TableWarning, listing, warn
 from occurrence._common.options import in_terminal, option
-from occurrence._survey.columns.cells import BLANKS, looks_numeric
-from occurrence._survey.columns.properties import Property, spectral_number
-from occurrence._survey.options import as_switch
+from occurrence._common.typed import BLANKS, as_switch
+from occurrence._survey.properties import NotNumbersError, Property
 from occurrence._survey.survey import Survey
 
 _NO_CATEGORY = {"(blank)", *BLANKS} - {"none"}  # which is a kind of disc, or of companion
@@ -61,10 +59,8 @@ def read_against(survey: Survey, column: str, *, log: bool) -> Covariate:
 def read_column(survey: Survey, column: str, asked_by: str, log_option: str | None) -> Covariate:
     """Any column. A `log_option` asks for its log10, and is how the user asked."""
     try:
-        source = survey._property(column, asked_by)
-    except InputError:
-        if not _holds_labels(survey, column):
-            raise
+        source = survey._origin.numbers(column, asked_by)
+    except NotNumbersError:
         if log_option:
             raise InputError(f"{log_option} needs numbers, and {column!r} holds labels.") from None
         groups = survey.groups(column)
@@ -92,17 +88,6 @@ def covariate_of_groups(survey: Survey, column: str, groups: dict[str, Array]) -
         values[members] = number
     known = ~np.isnan(values)
     return Covariate(column, known, values[known], Property(values), False, tuple(groups))
-
-
-def _holds_labels(survey: Survey, column: str) -> bool:
-    """And not numbers or spectral types, of which a few cannot be read."""
-    try:
-        cells = pd.Series(survey.column(column).unique())
-    except InputError:  # there is no such column
-        return False
-    cells = cells[~cells.str.lower().isin(_NO_CATEGORY)]
-    is_value = cells.map(looks_numeric) | ~np.isnan(spectral_number(cells))
-    return bool(is_value.mean() <= 0.5)
 
 
 def among_complete(survey: Survey, covariates: Sequence[Covariate]) -> list[Covariate]:

@@ -13,8 +13,8 @@ from occurrence._analysis.relation.solution import solve, why_not
 from occurrence._analysis.relation.words import doubts
 from occurrence._common.errors import AssumptionWarning, InputError, noting_caveats, warn, whole
 from occurrence._common.options import column_option, in_terminal, option
+from occurrence._common.typed import as_switch
 from occurrence._report.paths import VERSION
-from occurrence._survey.options import as_switch
 from occurrence._survey.survey import Survey
 
 

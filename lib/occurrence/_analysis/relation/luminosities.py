@@ -6,7 +6,7 @@ from scipy.special import ndtr
 from occurrence._analysis.fit.likelihood import false_flux_density
 from occurrence._analysis.relation.model import Doubtful, Model, Points
 from occurrence._common.arrays import Array
-from occurrence._survey.objects.observations import Observations
+from occurrence._survey.observations import Observations
 
 FEWEST_DETECTIONS = 5  # with a luminosity, for a fit
 _LN10 = np.log(10)

@@ -14,7 +14,7 @@ from threadpoolctl import threadpool_limits
 
 from occurrence._analysis.arguments import amount, each, require_survey, stated_amount
 from occurrence._analysis.priors.forms import PriorSpec, make_fixed_prior
-from occurrence._analysis.priors.matching import fixed_prior_for, survey_for
+from occurrence._analysis.priors.matching import fixed_prior_for, read_to_suit
 from occurrence._analysis.simulation.accuracy import accuracy_table
 from occurrence._catalogue.catalogue import PUBLISHED
 from occurrence._catalogue.population import RATES, SIZES, population
@@ -159,7 +159,7 @@ def _rms_range(rms: object) -> tuple[float, float]:
 def _suite_like_survey(
     survey: Survey, prior: PriorSpec, infer_prior: PriorSpec, snr: float | None
 ) -> Suite:
-    survey = survey_for(survey, prior)
+    survey = read_to_suit(survey, prior)
     true_prior = fixed_prior_for(survey, prior)
     assumed_prior = fixed_prior_for(survey, infer_prior)
     targets = targets_like(survey, false_alarms=True)

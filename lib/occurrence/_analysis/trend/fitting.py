@@ -9,7 +9,7 @@ import numpy as np
 
 from occurrence._analysis.arguments import components_of, require_survey
 from occurrence._analysis.priors.forms import PriorSpec
-from occurrence._analysis.priors.matching import survey_for
+from occurrence._analysis.priors.matching import read_to_suit
 from occurrence._analysis.rates.estimate import fixed_estimate
 from occurrence._analysis.relation.covariate import (
     among_complete,
@@ -108,7 +108,7 @@ def fit_trends(
     if not 0.01 <= scale <= 100:
         raise InputError(f"scale lies from 0.01 (all but flat) to 100 (a step), not {scale:g}.")
     with noting_caveats() as caveats:
-        trends = _trends_of(survey_for(survey, prior), column, prior, degrees, scale, seed, log)
+        trends = _trends_of(read_to_suit(survey, prior), column, prior, degrees, scale, seed, log)
     return [replace(trend, _caveats=tuple(caveats)) for trend in trends]
 
 

@@ -1,0 +1,1 @@
+"""Units: their ``spelling``, their meaning (``units``), and whether a signal is ``fading``."""
