@@ -112,3 +112,10 @@ def test_part_of_the_catalogue_is_not_the_papers(catalogue):
     with pytest.raises(InputError, match="whole catalogue"):
         paper.scoreboard(part, None)
     assert len(paper.subsets(part)["late_l"]) == 82
+
+
+def test_a_candidates_column_that_a_plan_cannot_use_is_named(rates):
+    candidates = pd.DataFrame({"name": ["new"], "distance_pc": [5], "stars": [2]})
+    options = {"candidates": candidates, "candidate_columns": {"components": "stars"}}
+    with pytest.warns(occurrence.TableWarning, match="gives components, which is not used"):
+        occurrence.plan(rates.survey, rms="2 uJy", hours=1, **options)

@@ -11,17 +11,53 @@ from sphinx.ext.napoleon import Config, NumpyDocstring
 
 # A module stands for all of its names. A public name that is in no group fails the build.
 GROUPS = {
-    "Read a survey": ["read_survey", "read_catalogue", "Survey", "DATA"],
-    "Estimate a rate": ["estimate", "Rates", "compare_priors", "RatesByPrior", "Result"],
+    "Read a survey": ["read_survey", "read_catalogue", "Survey", "Preview", "DATA"],
+    "Estimate a rate": [
+        "estimate",
+        "Rates",
+        "compare_priors",
+        "RatesByPrior",
+        "Result",
+        "Unanswered",
+    ],
     "Priors and completeness": ["make_prior", "Prior", "completeness"],
     "Posteriors": ["Posterior", "Difference", "bayes_factor", "DetectionRate"],
     "The method on one page": ["plain"],
-    "Fit the luminosity function": ["FitBounds", "refit", "luminosity_function", "fit_coverage"],
-    "Shares with no model": ["brighter", "Brighter", "brighter_than", "band_coverage"],
-    "Check a rate": ["sensitivity", "influence", "check_prior", "self_prior"],
-    "Look for a trend": ["fit_relation", "Relation", "fit_trend", "Trend", "compare_models"],
+    "Fit the luminosity function": [
+        "FitBounds",
+        "refit",
+        "luminosity_function",
+        "LuminosityFunction",
+        "fit_coverage",
+        "FitCoverage",
+    ],
+    "Shares with no model": [
+        "brighter",
+        "Brighter",
+        "brighter_than",
+        "band_coverage",
+        "BandCoverage",
+    ],
+    "Check a rate": [
+        "sensitivity",
+        "Sensitivity",
+        "influence",
+        "Influence",
+        "check_prior",
+        "PriorCheck",
+        "self_prior",
+        "SelfPrior",
+    ],
+    "Look for a trend": [
+        "fit_relation",
+        "Relation",
+        "fit_trend",
+        "Trend",
+        "compare_models",
+        "Models",
+    ],
     "Plan and simulate": ["plan", "Plan", "FollowUp", "simulate"],
-    "Write a notebook": ["Report", "load_survey", "gather"],
+    "Write a notebook": ["Report", "load_survey", "gather", "Sweep"],
     "Errors and warnings": [
         "InputError",
         "SurveyWarning",
@@ -31,7 +67,7 @@ GROUPS = {
     ],
     "Recompute the paper": ["paper"],
 }
-RETURNED = "Results that functions return"
+RETURNED = "Results that methods return"
 
 # Python keeps no docstring for a constant.
 CONSTANTS = {
@@ -89,7 +125,7 @@ def with_subclasses(kind):
 
 
 def returned_classes(public):
-    """The classes that reach a user only as results."""
+    """The classes that reach a user only through another result."""
     kinds = {*with_subclasses(occurrence.Result), *with_subclasses(occurrence.Posterior)}
     ours = [kind for kind in kinds if definition(kind) and kind not in public]
     return sorted(ours, key=lambda kind: kind.__name__)

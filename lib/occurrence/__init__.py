@@ -55,6 +55,13 @@ Other questions::
                          the evidence for one rate, a rate for each group, or a trend
     plan, FollowUp       what to observe next, and what it would gain
 
+What these return, for annotations and for help::
+
+    Result               what every result can do
+    Rates, RatesByPrior, Preview, Sweep, PriorCheck, Sensitivity, Influence, SelfPrior,
+    FitCoverage, BandCoverage, LuminosityFunction, Brighter, Relation, Trend, Models, Plan
+    Unanswered           the reason why a survey cannot answer, in place of any of them
+
 `paper` recomputes the paper's tables and figures. `load_survey` and `Report` serve the notebooks.
 Bad input raises `InputError`, and suspect input gives a `SurveyWarning`.
 """

@@ -179,3 +179,11 @@ def test_no_worker_outlives_a_stopped_simulation(how):
         told = parent.communicate(timeout=120)[1]  # which ends once every child has let go
     assert parent.returncode != 0
     assert how == signal.SIGKILL or not (b"Traceback" in told or b"Warning" in told)
+
+
+def test_the_last_line_gives_thresholds_only_where_they_are_used(cli, saved):
+    assert cli("rate").stdout.endswith(", detections at 4σ, limits at 3σ.\n")
+    own = saved("name,detected,completeness\nA,1,0.9\nB,0,0.8\nC,0,0.7\n")
+    last_line = cli("rate", own).stdout.splitlines()[-1]
+    assert last_line.startswith("occurrence ")
+    assert "σ" not in last_line

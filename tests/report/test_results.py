@@ -98,17 +98,6 @@ def test_a_result_may_lack_its_figure(tmp_path):
     assert list(tmp_path.iterdir()) == []
 
 
-class _TwoPanels(occurrence.Result):
-    def _draw(self, ax):
-        return pyplot.subplots(2)[0]
-
-
-def test_axes_are_never_left_empty_in_silence():
-    with pytest.raises(occurrence.InputError, match="takes no ax"):
-        _TwoPanels().plot(pyplot.subplots()[1])
-    pyplot.close("all")
-
-
 def test_the_font_has_every_symbol_of_our_notation():
     assert luminosity_label("erg/s/Hz") == "Luminosity $L$ (erg s⁻¹ Hz⁻¹)"
     with styled():

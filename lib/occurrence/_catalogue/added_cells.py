@@ -11,7 +11,7 @@ import pandas as pd
 from occurrence._catalogue.printed import printed
 from occurrence._common.errors import InputError
 from occurrence._common.typed import BLANKS
-from occurrence._reader.columns.cells import as_text, folded, is_among
+from occurrence._reader.cells import as_text, folded, is_among
 from occurrence._reader.columns.rows import Rows
 from occurrence._reader.columns.signals import read_fluxes
 from occurrence._reader.table import Table

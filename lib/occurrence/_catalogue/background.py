@@ -10,10 +10,10 @@ import pandas as pd
 from occurrence._catalogue.account import account_of
 from occurrence._catalogue.catalogue import ADDED_ROW, BRIGHT, FAINT, PUBLISHED, Catalogue
 from occurrence._catalogue.printed import observations_with, printed, repairs
-from occurrence._catalogue.subsets import subsets
 from occurrence._common.errors import quietly
 from occurrence._method.priors import Prior, fit_two_pieces
 from occurrence._reader.source import Source, open_source
+from occurrence._survey.properties import spectral_number
 from occurrence._survey.survey import Adopted, Background, Survey
 
 _NAME = "the paper's catalogue"
@@ -21,6 +21,14 @@ _REPAIRED = "repaired"  # the label of the catalogue as it is read by default
 # This erratum lowers the fluxes of detections. It is applied after the verdicts, as it leaves
 # two fluxes with no error, which would pass any threshold.
 _LOWER_FLUXES = "quiescent_fluxes"
+# Picked by Kao et al. (2016) for other signs of aurorae, so not a fair draw.
+K16 = (
+    "2MASS J10430758+2225236",
+    "2MASS J12373919+6526148",
+    "2MASS J12545393-0122474",
+    "SIMP J013656.5+093347.3",
+)
+_L4 = 14  # as `spectral_number` counts
 
 
 @dataclass(frozen=True, eq=False)
@@ -146,3 +154,16 @@ def errata_variants(survey: Survey, catalogue: Catalogue) -> dict[str, Survey]:
             source = source_of(replace(catalogue, errata=tuple(sorted(errata))))
             variants[label] = survey.reread(source=source)
     return variants
+
+
+def subsets(survey: Survey) -> dict[str, Survey]:
+    """With and without the hand-picked dwarfs, and with and without the early Ls."""
+    hand_picked = survey.objects["name"].isin(K16).to_numpy()
+    is_l = (survey.column("group") == "L").to_numpy()
+    not_early_l = ~is_l | (spectral_number(survey.column("spt")) >= _L4)
+    return {
+        "all": survey,
+        "no_k16": survey[~hand_picked],
+        "late_l": survey[not_early_l],
+        "late_l_no_k16": survey[not_early_l & ~hand_picked],
+    }

@@ -13,6 +13,7 @@ from occurrence._method.signals import FLUX_DENSITY
 # The range of the quiescent luminosities in the paper, in erg/s/Hz.
 FAINT = 10**11.7
 BRIGHT = 10**13.6
+DWARFS = "ultracool dwarfs"  # what the paper's priors were made for
 GROUPS = ["M", "L", "T/Y"]
 ADDED_ROW = "added_row"  # a column: the row's number in the user's file, and blank for the paper's
 
@@ -93,7 +94,8 @@ class Catalogue:
     @cached_property
     def km(self) -> Prior:
         """Two straight pieces, fitted to the Kaplan–Meier curve of the measured luminosities."""
-        return Prior("km", fit_two_pieces(self.luminosities["luminosity"], FAINT, BRIGHT))
+        pieces = fit_two_pieces(self.luminosities["luminosity"], FAINT, BRIGHT)
+        return Prior("km", pieces, _made_for=DWARFS)
 
 
 PUBLISHED = Catalogue()

@@ -53,9 +53,8 @@ def rate(
 
     output.print_result(rates)
     digest = survey.provenance["sha256"][:12]
-    limit_sigma = survey.provenance["limit_sigma"]
-    tell(
-        f"occurrence {VERSION}, input {digest}, "
-        f"detections at {survey.snr:g}σ, limits at {limit_sigma:g}σ.",
-        err=False,
-    )
+    record = f"occurrence {VERSION}, input {digest}"
+    if rates.prior is not None:  # a table's own completeness needs no threshold
+        limit_sigma = survey.provenance["limit_sigma"]
+        record += f", detections at {survey.snr:g}σ, limits at {limit_sigma:g}σ"
+    tell(f"{record}.", err=False)

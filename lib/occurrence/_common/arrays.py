@@ -8,7 +8,11 @@ from numpy.typing import ArrayLike, NDArray
 from occurrence._common.errors import InputError
 from occurrence._common.quantities import as_numbers
 
-Array = NDArray[Any]  # of floats, whole numbers or booleans
+# What a user is given says what it holds, so that a type checker can tell a mask from a number.
+Floats = NDArray[np.float64]
+Flags = NDArray[np.bool_]
+Positions = NDArray[np.intp]
+Array = NDArray[Any]  # any of those, inside the library
 
 if TYPE_CHECKING:
     # A float for one survey and one argument, and otherwise an array. The caller knows which and a
@@ -36,7 +40,7 @@ def central(draws: Array, level: float = LEVELS["68"]) -> Array:
     return np.asarray(np.quantile(draws, [0.5, tail, 1 - tail], axis=0))
 
 
-def as_detections(detected: ArrayLike) -> Array:
+def as_detections(detected: ArrayLike) -> Flags:
     """Booleans for one survey, or for one survey a row."""
     if hasattr(detected, "detected"):
         raise InputError("detected takes True or False for each object, as in survey.detected.")

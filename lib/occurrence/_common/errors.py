@@ -8,9 +8,12 @@ from contextlib import contextmanager
 from contextvars import ContextVar
 from itertools import islice
 from types import FrameType
-from typing import SupportsFloat, cast
+from typing import NoReturn, SupportsFloat, TypeVar, cast
 
 _CAVEATS: ContextVar[list[str] | None] = ContextVar("caveats", default=None)
+
+Key = TypeVar("Key")
+Value = TypeVar("Value")
 
 
 class InputError(ValueError):
@@ -179,3 +182,11 @@ def _pure_number(value: object) -> float:
         return float(cast(SupportsFloat, value))
     bare = getattr(value, "value", value)
     return float(unit.to("", bare))
+
+
+class Lookup(dict[Key, Value]):
+    """A dict whose KeyError lists the keys that it has."""
+
+    def __missing__(self, key: Key) -> NoReturn:
+        known = listing([repr(name) for name in self], most=200)
+        raise KeyError(f"There is no {key!r}. The keys are: {known or 'none'}.")

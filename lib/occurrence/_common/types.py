@@ -4,7 +4,6 @@ from collections.abc import Iterable, Mapping
 from os import PathLike
 from typing import Protocol
 
-import pandas as pd
 from numpy.typing import ArrayLike
 
 
@@ -18,6 +17,16 @@ class Quantity(Protocol):
     def value(self) -> ArrayLike: ...
 
 
+class DataFrame(Protocol):
+    """A pandas DataFrame. pandas has no types, so its own class would let any value pass."""
+
+    @property
+    def columns(self) -> Iterable[object]: ...
+
+    @property
+    def iloc(self) -> object: ...
+
+
 class AstropyTable(Protocol):
     """An astropy Table or QTable."""
 
@@ -26,6 +35,6 @@ class AstropyTable(Protocol):
 
 
 FilePath = str | PathLike[str]
-TableLike = FilePath | pd.DataFrame | AstropyTable
+TableLike = FilePath | DataFrame | AstropyTable
 Amount = float | str | Quantity  # such as 2, "2 uJy" or 2 * u.uJy
 Choice = str | Mapping[str, str] | Iterable[str] | None  # of columns for roles: "flux=S_nu:mJy"

@@ -6,7 +6,15 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.special import gammaln, xlog1py, xlogy
 
-from occurrence._common.arrays import LEVELS, Array, FloatOrArray, as_detections, as_levels, plain
+from occurrence._common.arrays import (
+    LEVELS,
+    Array,
+    FloatOrArray,
+    Floats,
+    as_detections,
+    as_levels,
+    plain,
+)
 from occurrence._common.errors import InputError, whole
 
 
@@ -60,7 +68,7 @@ class DetectionRate:
             return f"<DetectionRate of {np.size(self.rate)} surveys>"
         return f"<DetectionRate: {self.rate:.1%} of {self._n:,} objects>"
 
-    def histogram(self) -> tuple[Array, Array]:
+    def histogram(self) -> tuple[Floats, Floats]:
         """The bootstrap distribution of the detection rate.
 
         Returns

@@ -19,7 +19,7 @@ import numpy as np
 from scipy.special import xlogy
 
 from occurrence._common.arrays import Array
-from occurrence._method.numerics.products import blocks, log_of_product
+from occurrence._common.products import blocks, log_of_product
 
 NO_ALARM = 1e-15  # a smaller chance of a false alarm counts as none
 TINY = 1e-100  # stands in for a divisor of zero

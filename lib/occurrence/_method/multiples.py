@@ -14,8 +14,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from occurrence._common.arrays import Array
+from occurrence._common.products import blocks
 from occurrence._method.likelihood import NO_ALARM, TINY, Likelihood, likelihood_of
-from occurrence._method.numerics.products import blocks
 
 _LEAST_P = 1e-30  # a detection with p = 0 gives the limit of its factor as p falls
 _MOST_P = 1 - 1e-15

@@ -20,6 +20,7 @@ from occurrence._common.arrays import (
     LEVELS,
     Array,
     FloatOrArray,
+    Floats,
     as_detections,
     as_levels,
     decimals,
@@ -92,8 +93,8 @@ class Posterior(Distribution):
         self.detected = as_detections(detected)
         p = as_numbers(completeness, "completeness", blanks=True)
         alpha = as_numbers(false_alarm, "false_alarm")
-        self.completeness = _one_an_object(p, "completeness", self.detected.shape)
-        self.false_alarm = _one_an_object(alpha, "false_alarm", self.detected.shape)
+        self.completeness: Floats = _one_an_object(p, "completeness", self.detected.shape)
+        self.false_alarm: Floats = _one_an_object(alpha, "false_alarm", self.detected.shape)
         if not _are_chances(alpha).all():
             raise InputError("The chance of a false alarm lies from 0 to 1.")
         m = as_numbers(components, "components")
@@ -198,7 +199,7 @@ class Posterior(Distribution):
         places = decimals(high - low)
         return f"{self.mode:.{places}%} ({100 * low:.{places}f}–{high:.{places}%})"
 
-    def average(self, function: Callable[[Array], Array]) -> Array:
+    def average(self, function: Callable[[Array], Array]) -> Floats:
         """The posterior mean of a function of the rate: ∫ f(θ) P(θ | data) dθ.
 
         Parameters
@@ -214,7 +215,7 @@ class Posterior(Distribution):
         """
         return mean_of(function, self._curves)
 
-    def emitter_probability(self) -> Array:
+    def emitter_probability(self) -> Floats:
         """Each object's chance of being an emitter.
 
         For a non-detection it is this, averaged over the posterior::
@@ -235,7 +236,7 @@ class Posterior(Distribution):
             chance = self.average(self._outcomes().chance_of_emitting)
         return np.where(self._sure, 1.0, chance.reshape(self.detected.shape))
 
-    def missed_emitters(self) -> Array:
+    def missed_emitters(self) -> Floats:
         """The distribution of the number of emitters that went undetected.
 
         Returns

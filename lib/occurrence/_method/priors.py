@@ -16,7 +16,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from occurrence._common import notation
-from occurrence._common.arrays import Array
+from occurrence._common.arrays import Array, Floats
 from occurrence._common.errors import InputError
 from occurrence._common.quantities import as_numbers
 from occurrence._method.signals import FLUX_DENSITY, Signal
@@ -33,9 +33,9 @@ _ZOOMS = 3
 class LuminosityDistribution(Protocol):
     """What a prior is made from: a `Polyline`, or a distribution of SciPy's."""
 
-    def sf(self, luminosity: Array, /) -> Array: ...
+    def sf(self, luminosity: Array, /) -> Floats: ...
 
-    def ppf(self, quantile: Array, /) -> Array: ...
+    def ppf(self, quantile: Array, /) -> Floats: ...
 
 
 @dataclass(frozen=True)
@@ -46,7 +46,7 @@ class Polyline:
     heights: tuple[float, ...] = (0.0, 1.0)
     logarithmic: bool = False
 
-    def sf(self, luminosity: ArrayLike) -> Array:
+    def sf(self, luminosity: ArrayLike) -> Floats:
         """P(L ≥ luminosity)."""
         share_above = 1 - np.array(self.heights)
         if self.logarithmic:
@@ -54,7 +54,7 @@ class Polyline:
             return np.asarray(np.interp(log_luminosity, np.log(self.corners), share_above))
         return np.asarray(np.interp(np.asarray(luminosity), self.corners, share_above))
 
-    def ppf(self, quantile: Array) -> Array:
+    def ppf(self, quantile: Array) -> Floats:
         """The luminosity that this share of emitters lies below."""
         if self.logarithmic:
             log_luminosity = np.interp(quantile, self.heights, np.log(self.corners))
@@ -81,6 +81,7 @@ class Prior:
     _scale: float = 1.0  # our unit of luminosity per unit of the distribution
     _shape: str = ""  # such as "log-uniform", where the bounds are the user's own
     _first_label: str = ""  # what it was called before its author named it
+    _made_for: str = ""  # such as "ultracool dwarfs", if it suits only one kind of object
 
     @property
     def unit(self) -> str:
@@ -92,7 +93,7 @@ class Prior:
         """The faintest and brightest luminosity in `unit`, leaving out 10⁻⁹ of an endless tail."""
         return float(self.knots[0]), float(self.knots[-1])
 
-    def sf(self, luminosity: ArrayLike) -> Array:
+    def sf(self, luminosity: ArrayLike) -> Floats:
         """The survival function: the share of emitters that are at least this bright.
 
         Parameters
@@ -108,7 +109,7 @@ class Prior:
         luminosity = as_numbers(luminosity, "luminosity", self.unit)
         return np.asarray(self._distribution.sf(luminosity / self._scale))
 
-    def ppf(self, quantile: ArrayLike) -> Array:
+    def ppf(self, quantile: ArrayLike) -> Floats:
         """The luminosity that this share of emitters lies below.
 
         Parameters
@@ -125,7 +126,7 @@ class Prior:
         return np.asarray(self._distribution.ppf(quantile) * self._scale)
 
     @cached_property
-    def knots(self) -> Array:
+    def knots(self) -> Floats:
         """The luminosities between which `sf` is smooth, at most a factor of 100 apart."""
         if isinstance(self._distribution, Polyline) and self._distribution.corners[0] > 0:
             knots = np.array(self._distribution.corners) * self._scale

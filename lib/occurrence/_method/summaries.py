@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 from numpy.typing import ArrayLike
 
-from occurrence._common.arrays import LEVELS, Array, FloatOrArray, as_levels, plain
+from occurrence._common.arrays import LEVELS, Array, FloatOrArray, Floats, as_levels, plain
 from occurrence._common.errors import InputError, whole
 from occurrence._common.quantities import as_numbers
 from occurrence._method.numerics.curves import Curves
@@ -93,7 +93,7 @@ class Distribution:
         values = np.where(row == 1, highest, values)
         return self._shaped(values, quantiles.shape)
 
-    def draw(self, size: int, *, seed: int | np.random.Generator = 0) -> Array:
+    def draw(self, size: int, *, seed: int | np.random.Generator = 0) -> Floats:
         """Draw values at random.
 
         Parameters

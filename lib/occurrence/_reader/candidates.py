@@ -5,21 +5,22 @@ from dataclasses import fields
 import numpy as np
 
 from occurrence._common.arrays import Array
-from occurrence._common.errors import InputError
-from occurrence._common.options import column_option
+from occurrence._common.errors import InputError, TableWarning, listing, warn
+from occurrence._common.options import column_option, option
 from occurrence._common.types import Choice, TableLike
 from occurrence._method.distances import DISTANCE_ROLES, Distances
+from occurrence._reader.cells import folded
 from occurrence._reader.columns.assignment import assign_roles
-from occurrence._reader.columns.cells import folded
 from occurrence._reader.columns.choices import parse_choices
 from occurrence._reader.columns.distances import read_distances
 from occurrence._reader.columns.flags import warn_of_flagged_values
 from occurrence._reader.columns.role_names import PLACING_ROLES
 from occurrence._reader.columns.rows import Rows
 from occurrence._reader.formats.files import open_table
-from occurrence._reader.objects.redshifts import warn_of_missing_redshifts
+from occurrence._reader.objects.placing import warn_of_missing_redshifts
 from occurrence._survey.survey import Survey
 
+_ROLES = ("name", *PLACING_ROLES)
 _NEW = -1  # the position of a candidate that is not in the survey
 
 
@@ -29,7 +30,7 @@ def read_candidates(
 ) -> tuple[Array, Distances, Array]:
     """Names, distances and positions in the survey (−1 if new) of possible targets."""
     table, _ = open_table(source, sheet_option=None, header_option=None)
-    roles = assign_roles(table, parse_choices(columns), ("name", *DISTANCE_ROLES))
+    roles = assign_roles(table, _choices(columns), ("name", *DISTANCE_ROLES))
     if "name" not in roles:
         cure = column_option("name", "NAME", "candidate_columns")
         raise InputError(f"The candidates need names: {cure}. {table.offer()}")
@@ -47,6 +48,19 @@ def read_candidates(
         warn_of_flagged_values(rows, np.flatnonzero(is_new))
         warn_of_missing_redshifts(rows, signal, distances)
     return rows.names.to_numpy(), distances, positions
+
+
+def _choices(columns: Choice) -> dict[str, str]:
+    """The user's choice of columns, for the roles that a plan uses."""
+    chosen = parse_choices(columns, "candidate_columns")
+    unused = [role for role, name in chosen.items() if name and role not in _ROLES]
+    if unused:
+        warn(
+            f"{option('candidate_columns')} gives {listing(unused)}, which is not used: a plan "
+            "reads only a candidate's name, distance and redshift.",
+            TableWarning,
+        )
+    return chosen
 
 
 def _positions_in(survey: Survey, rows: Rows) -> Array:

@@ -17,7 +17,7 @@ from occurrence._reader.columns.numbers import Numbers
 from occurrence._reader.columns.rows import Rows
 from occurrence._reader.columns.signals import read_fluxes, read_signal
 from occurrence._reader.formats.files import open_table
-from occurrence._reader.objects.redshifts import warn_of_missing_redshifts
+from occurrence._reader.objects.placing import warn_of_missing_redshifts
 from occurrence._reader.objects.verdicts import read_limit_flags, read_verdicts
 from occurrence._reader.table import Column, loose
 from occurrence._units.fading import signal_with_luminosity

@@ -7,7 +7,7 @@ from typing import cast
 from occurrence._common.arrays import Array
 from occurrence._common.errors import quietly
 from occurrence._common.types import TableLike
-from occurrence._reader.columns.cells import as_text
+from occurrence._reader.cells import as_text
 from occurrence._reader.columns.properties import read_property
 from occurrence._reader.columns.rows import Rows
 from occurrence._reader.columns.signals import is_overruled

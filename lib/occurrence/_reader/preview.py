@@ -10,13 +10,13 @@ import pandas as pd
 
 from occurrence._common import notation
 from occurrence._common.arrays import Array
-from occurrence._reader.columns.cells import as_text
+from occurrence._reader.cells import as_text
 from occurrence._reader.columns.rows import Rows
 from occurrence._reader.objects.account import describe_unit
 from occurrence._report import latex
 from occurrence._report.escaping import escape
+from occurrence._report.jupyter import as_html
 from occurrence._report.paths import VERSION
-from occurrence._report.prose import as_html
 from occurrence._report.result import Result
 from occurrence._survey.figure import draw_survey
 from occurrence._survey.survey import Survey

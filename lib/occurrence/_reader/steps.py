@@ -12,9 +12,9 @@ from occurrence._common.typed import BLANKS
 from occurrence._common.types import TableLike
 from occurrence._method.distances import DISTANCE_ROLES, Distances
 from occurrence._method.signals import Signal
+from occurrence._reader.cells import is_among
 from occurrence._reader.columns.assignment import assign_roles
 from occurrence._reader.columns.blanks import with_blanks, with_names_and_flags
-from occurrence._reader.columns.cells import is_among
 from occurrence._reader.columns.continuation import fill_down
 from occurrence._reader.columns.flags import warn_of_flagged_values
 from occurrence._reader.columns.join import join_tables

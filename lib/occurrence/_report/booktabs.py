@@ -1,10 +1,9 @@
 """Setting columns on the page: as a float, or as a longtable that runs over several pages."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import groupby, zip_longest
-
-from occurrence._report.widths import printed_width
 
 # longtable cannot break across two columns: leave them, and come back afterwards.
 # AASTeX has a grid of its own for that, in place of LaTeX's commands.
@@ -19,6 +18,12 @@ _LEAST_GAP = 5  # points between the columns of a table
 _USUAL_GAP = 12
 _SLACK = 1.06  # shrinking by this much goes unnoticed
 _CONTINUED = r"\caption[]{(continued)}\\"
+_PAGE = 510  # across both columns
+_WRAPPED = re.compile(r"\\parbox\[t\]\{([\d.]+)\\linewidth\}")
+_SCRIPTS = re.compile(r"\^\{([^{}]*)\}(?:_\{([^{}]*)\})?")
+_FUNCTION = re.compile(r"\\(log|ln)")
+_COMMAND = re.compile(r"\\[A-Za-z]+ ?")
+_MARKUP = re.compile(r"\\(?:allowbreak|ensuremath|mathrm|rm)\b|[\\${}_^]")
 
 
 @dataclass(frozen=True)
@@ -189,3 +194,35 @@ def _body(panel: Panel, gaps: Sequence[object]) -> list[str]:
             lines.append(r"\addlinespace")
         lines.append(_row(cells))
     return lines
+
+
+def printed_width(latex: str) -> float:
+    """Roughly how wide a cell or a header prints, in points.
+
+    The widths are those of 8 pt Computer Modern, which AASTeX uses. The Times of mnras is narrower.
+    """
+    wrapped = _WRAPPED.match(latex)
+    if wrapped:
+        return float(wrapped[1]) * _PAGE
+
+    # A superscript stands over its subscript, and both are small.
+    scripts = sum(0.9 * max(map(_letters_width, pair)) for pair in _SCRIPTS.findall(latex))
+    rest = _FUNCTION.sub(r"\1", _SCRIPTS.sub("", latex))
+    rest = _COMMAND.sub(lambda command: "" if _MARKUP.fullmatch(command[0]) else "M", rest)
+    return float(scripts + _letters_width(_MARKUP.sub("", rest)))
+
+
+def _letters_width(text: str) -> float:
+    return sum(_letter_width(letter) for letter in text)
+
+
+def _letter_width(letter: str) -> float:
+    if letter in "fijlI.,:;'[]|~ ":
+        return 2.7
+    if letter in "rst()":
+        return 3.4
+    if letter in "mwMW%+-<>=":
+        return 7.0
+    if letter.isupper():
+        return 6.4
+    return 4.4

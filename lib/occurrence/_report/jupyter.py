@@ -1,11 +1,11 @@
-"""Showing things in Jupyter, with each of our warnings as prose, and once."""
+"""Showing things in Jupyter: a user's words stay words, and each warning is said once, as prose."""
 
 import warnings
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
+from html import escape
 from typing import TextIO
 
 from occurrence._common.errors import SurveyWarning
-from occurrence._report.prose import as_html
 
 
 def display(forms: Mapping[str, str], metadata: Mapping[str, object] | None = None) -> None:
@@ -39,3 +39,9 @@ def show_warnings_as_prose() -> None:
 
     warnings.showwarning = show_warning
     warnings.simplefilter("always", SurveyWarning)
+
+
+def as_html(paragraphs: Iterable[str], table: str = "") -> str:
+    """Paragraphs with no markup, link or mathematics, after a `table` that is HTML already."""
+    text = "".join(f"<p>{escape(paragraph, quote=False)}</p>\n" for paragraph in paragraphs)
+    return f'<div class="mathjax_ignore tex2jax_ignore">\n{table}{text}</div>'

@@ -28,9 +28,9 @@ import pandas as pd
 from occurrence._common.errors import InputError, UnavailableError
 from occurrence._common.types import FilePath
 from occurrence._report.files import csv_bytes, write_files
+from occurrence._report.jupyter import as_html
 from occurrence._report.latex import Table
-from occurrence._report.prose import as_html
-from occurrence._report.style import figure_of, pyplot, styled
+from occurrence._report.style import styled
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -93,11 +93,7 @@ class Result:
         if self._draw is None or not self._has_figure:
             raise InputError(self._lacks("figure"))
         with styled():
-            drawn = self._draw(ax)
-        if ax is not None and drawn is not ax:
-            pyplot().close(figure_of(drawn))
-            raise InputError("This figure has several panels, so it takes no ax. Leave that out.")
-        return drawn
+            return self._draw(ax)
 
     def to_latex(
         self,

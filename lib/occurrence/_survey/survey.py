@@ -9,13 +9,13 @@ from typing import TYPE_CHECKING, Any, ClassVar, Protocol, TypeVar, cast
 import numpy as np
 import pandas as pd
 
-from occurrence._common.arrays import Array
+from occurrence._common.arrays import Array, Flags, Floats, Positions
 from occurrence._common.errors import AssumptionWarning, InputError, listing, warn
 from occurrence._common.options import column_option, option
 from occurrence._method.distances import DISTANCE_ROLES, Distances
 from occurrence._method.priors import Prior
 from occurrence._method.signals import Signal
-from occurrence._report.prose import as_html
+from occurrence._report.jupyter import as_html
 from occurrence._survey.bins import Bins, Edges, group_by_bins, parse_edges, warn_of_many_numbers
 from occurrence._survey.groups import group_by, warn_of_mixed_labels, warn_of_similar_labels
 from occurrence._survey.observations import Observations
@@ -99,7 +99,7 @@ class Survey:
         return replace(self, objects=objects, _origin=self._origin.take(positions), _is_part=True)
 
     @property
-    def detected(self) -> Array:
+    def detected(self) -> Flags:
         """Whether each object was detected, as an array of booleans."""
         return np.asarray(self.objects["detected"])
 
@@ -125,7 +125,7 @@ class Survey:
         """
         return self._origin.column(str(name), "Column").of_objects
 
-    def luminosities(self) -> Array:
+    def luminosities(self) -> Floats:
         """Give each object's luminosity, at its nominal distance d.
 
         For a signal that fades, and with a factor of 1 + z where there are redshifts::
@@ -178,7 +178,7 @@ class Survey:
 
         Returns
         -------
-        Result
+        Preview
             The counts, each role's column and unit, and a few detections and non-detections as
             they were read and as they were written. Its ``to_dict()`` has the same as plain Python.
 
@@ -209,7 +209,7 @@ class Survey:
         """
         return cast("Axes", self.preview().plot(ax))
 
-    def groups(self, by: str, bins: Bins | None = None) -> dict[str, Array]:
+    def groups(self, by: str, bins: Bins | None = None) -> dict[str, Positions]:
         """Sort the objects into groups, by the labels or the numbers in one of the table's columns.
 
         Parameters

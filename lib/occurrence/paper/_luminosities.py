@@ -48,7 +48,7 @@ def luminosities(catalogue: Survey | None = None) -> Luminosities:
 
     Returns
     -------
-    Result
+    Luminosities
         Table 1. Its plot is figure 1, which sets the priors beside the measurements.
 
     Examples

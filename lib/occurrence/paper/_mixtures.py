@@ -46,7 +46,7 @@ def mixtures(divisor: float = 5, *, catalogue: Survey | None = None) -> Mixtures
 
     Returns
     -------
-    Result
+    Mixtures
         The components of each mixture. Its plot is the paper's figure 2.
 
     Examples

@@ -11,10 +11,10 @@ from typing import Any
 import pandas as pd
 
 from occurrence._analysis.arguments import require_survey
+from occurrence._catalogue.background import subsets as catalogue_subsets
 from occurrence._catalogue.catalogue import ADDED_ROW, is_added, with_numbers
 from occurrence._catalogue.printed import printed
-from occurrence._catalogue.subsets import subsets as catalogue_subsets
-from occurrence._common.lookup import Lookup
+from occurrence._common.errors import Lookup
 from occurrence._report.escaping import escape
 from occurrence._report.latex import Table, text
 from occurrence._report.result import Result
@@ -80,7 +80,7 @@ def observations(catalogue: Survey | None = None) -> ObservationTable:
 
     Returns
     -------
-    Result
+    ObservationTable
         Table A1, with its footnotes and references.
 
     Examples

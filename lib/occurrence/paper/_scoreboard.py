@@ -52,7 +52,7 @@ def scoreboard(catalogue: Survey, validation: Validation) -> Scoreboard:
 
     Returns
     -------
-    Result
+    Scoreboard
         For each table and kind of quantity, the rms gap and the cell with the largest gap.
 
     Examples

@@ -12,9 +12,8 @@ import numpy as np
 import pandas as pd
 
 from occurrence._analysis.brighter.caveats import advice_on_limits, caveats, where_limits_stand
-from occurrence._analysis.brighter.figure import draw_curve, draw_steps
+from occurrence._analysis.brighter.display import draw_curve, draw_steps, share_table
 from occurrence._analysis.brighter.shares import brighter_than, round_luminosities
-from occurrence._analysis.brighter.table import share_table
 from occurrence._analysis.fit.joint_posterior import JointPosterior
 from occurrence._analysis.notes import what_l_is
 from occurrence._analysis.rates.rates import Rates, require_rates
@@ -55,7 +54,7 @@ def check_prior(rates: Rates) -> PriorCheck | Unanswered:
 
     Returns
     -------
-    Result
+    PriorCheck
         Its ``table()`` is the curve with no model, at round luminosities. If a detection lacks a
         flux or a distance, the result only says so.
 

@@ -13,7 +13,7 @@ from numpy.typing import ArrayLike
 
 from occurrence._analysis.arguments import each, require_survey
 from occurrence._analysis.brighter.caveats import advice_on_limits, caveats, where_limits_stand
-from occurrence._analysis.brighter.figure import draw_curve
+from occurrence._analysis.brighter.display import draw_curve, share_table
 from occurrence._analysis.brighter.kaplan_meier import median
 from occurrence._analysis.brighter.rank_tests import rank_tests
 from occurrence._analysis.brighter.shares import (
@@ -23,13 +23,12 @@ from occurrence._analysis.brighter.shares import (
     round_luminosities,
     shares_of,
 )
-from occurrence._analysis.brighter.table import share_table
 from occurrence._analysis.checks.calibration import warn_of_calibration
 from occurrence._analysis.fit.fitting import MOST_GROUPS
 from occurrence._analysis.notes import what_l_is
 from occurrence._analysis.priors.matching import luminosity_in
 from occurrence._analysis.rates.posteriors import groups_of
-from occurrence._analysis.rates.screen import clearest_pairs, on_hidden_samples, shown_samples
+from occurrence._analysis.rates.words import clearest_pairs, on_hidden_samples, shown_samples
 from occurrence._common import notation
 from occurrence._common.arrays import LEVELS, Array
 from occurrence._common.errors import (

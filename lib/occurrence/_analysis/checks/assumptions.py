@@ -8,7 +8,6 @@ from occurrence._analysis.checks.calibration import warn_of_calibration
 from occurrence._analysis.checks.eddington import warn_of_eddington_bias
 from occurrence._analysis.checks.prior_check import Check, beyond_noise, is_confused
 from occurrence._analysis.fit.bounds import FitBounds
-from occurrence._catalogue.priors import NAMED_PRIORS
 from occurrence._common import notation
 from occurrence._common.arrays import Array
 from occurrence._common.errors import (
@@ -90,8 +89,8 @@ def _warn_of_unexplained(
         faintest = notation.number(luminosities.min(), 2)
         brightest = notation.number(luminosities.max(), 2)
         spans += f", and the detections {faintest} to {brightest}"
-    if prior._spec in NAMED_PRIORS:
-        spans += ". It was made for ultracool dwarfs"
+    if prior._made_for:
+        spans += f". It was made for {prior._made_for}"
     warn(
         f"The prior {prior.label} cannot explain {unexplained.sum():,} of "
         f"{survey.detected.sum():,} detections: {listing(survey.objects['name'][unexplained])}. "

@@ -13,7 +13,6 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import ArrayLike
 from scipy.fft import irfft, next_fast_len, rfft
-from scipy.optimize import brentq
 from scipy.special import ndtr
 
 from occurrence._analysis.arguments import components_of
@@ -21,7 +20,6 @@ from occurrence._common.arrays import Array, decimals
 from occurrence._common.errors import AssumptionWarning, warn
 from occurrence._common.options import option
 from occurrence._method.completeness import chance_above
-from occurrence._method.likelihood import NO_ALARM
 from occurrence._method.posterior import Posterior
 from occurrence._method.priors import Prior
 from occurrence._survey.survey import Survey
@@ -111,11 +109,7 @@ def warn_of_eddington_bias(
     largest = sorted(members, key=lambda name: -len(members[name]))[:_MOST_GROUPS]
     members["all"] = np.arange(len(survey))
     for name in ["all", *largest]:
-        rows = members[name]
-        if len(rows) <= _MOST_EXACT or posteriors[name]._has_multiples:
-            shift = _exact_shift(survey, blurred, posteriors[name], rows)
-        else:
-            shift = _sampled_shift(survey, blurred, posteriors[name], rows)
+        shift = _shift(survey, blurred, posteriors[name], members[name])
         if abs(shift.noisy - shift.sharp) > shift.half_width / 2:
             _warn_of_shift(name, shift)
             return
@@ -177,56 +171,36 @@ def _completeness(survey: Survey, blurred: Prior, rows: Array | slice) -> Array:
     return np.asarray(uncounted + (1 - uncounted) * by_signal).clip(0, 1)
 
 
-def _exact_shift(survey: Survey, blurred: Prior, sharp: Posterior, rows: Array) -> _Shift:
-    p = _completeness(survey, blurred, rows)
+def _shift(survey: Survey, blurred: Prior, sharp: Posterior, rows: Array) -> _Shift:
+    if len(rows) <= _MOST_EXACT or sharp._has_multiples:
+        p = _completeness(survey, blurred, rows)
+    else:
+        p = _completeness_from_a_sample(survey, blurred, sharp, rows)
     noisy = Posterior(sharp.detected, p, false_alarm=sharp.false_alarm, components=sharp.components)
     low, high = sharp.interval()
     return _Shift(sharp.mode, noisy.mode, (high - low) / 2)
 
 
-def _sampled_shift(survey: Survey, blurred: Prior, sharp: Posterior, rows: Array) -> _Shift:
-    picked, weights = _stratified_sample(sharp)
-    detected = sharp.detected[picked]
-    alpha = sharp.false_alarm[picked]
-    rate, error = _peak(detected, sharp.completeness[picked], alpha, weights)
-    noisy, _ = _peak(detected, _completeness(survey, blurred, rows[picked]), alpha, weights)
-    return _Shift(rate, noisy, (min(rate + error, 1) - max(rate - error, 0)) / 2)
+def _completeness_from_a_sample(
+    survey: Survey, blurred: Prior, sharp: Posterior, rows: Array
+) -> Array:
+    """Each object gains as much from the noise as a sampled one of like completeness does."""
+    order, sizes = _runs_of_like_objects(sharp)
+    picked = order[sizes.cumsum() - (sizes + 1) // 2]  # the middle of each run
+    gains = _completeness(survey, blurred, rows[picked]) - sharp.completeness[picked]
+    p = np.array(sharp.completeness)
+    p[order] += np.repeat(np.nan_to_num(gains), sizes)
+    return p.clip(0, 1)
 
 
-def _stratified_sample(sharp: Posterior) -> tuple[Array, Array]:
-    """Evenly spaced objects of each outcome and completeness, and how many each stands for."""
+def _runs_of_like_objects(sharp: Posterior) -> tuple[Array, Array]:
+    """The objects in order of outcome and completeness, and the sizes of short runs of them."""
     p = np.fmax(sharp.completeness, 0, dtype=np.float32)  # a sure detection may have none
     p /= max(p.max(), 1e-30)
     strata = np.ceil(_STRATA * np.sqrt(p)).astype(np.uint16)
     strata += sharp.detected * np.uint16(_STRATA + 1)
     order = np.argsort(strata, kind="stable")
-    sizes = np.bincount(strata)
-    sizes = sizes[sizes > 0]
 
-    taken = np.ceil(sizes * _SAMPLE / len(p)).astype(int)
-    weights = np.repeat(sizes / taken, taken)
-    middles = weights.cumsum() - weights / 2
-    return order[middles.astype(int)], weights
-
-
-def _peak(detected: Array, p: Array, alpha: Array, weights: Array) -> tuple[float, float]:
-    """The mode of the rate from weighted objects, and its error from the curvature there."""
-    sure = detected & (alpha < NO_ALARM)
-    p = np.where(sure, 1.0, p)
-    # Each object's likelihood is a straight line in the rate.
-    intercept = np.where(detected, alpha, 1.0)
-    slope = np.where(detected, (1 - alpha) * p, -p)
-
-    def pulls(rate: float) -> Array:
-        return np.asarray(slope / (intercept + slope * rate))
-
-    lowest = 1e-12
-    highest = 1 - 1e-12
-    if weights @ pulls(lowest) <= 0:
-        mode = lowest
-    elif weights @ pulls(highest) >= 0:
-        mode = highest
-    else:
-        mode = brentq(lambda rate: weights @ pulls(rate), lowest, highest)
-    curvature = max(weights @ pulls(mode) ** 2, 1.0)
-    return float(mode), float(curvature**-0.5)
+    ends_of_strata = np.bincount(strata).cumsum()
+    even_steps = np.arange(0, len(p), len(p) // _SAMPLE)
+    return order, np.diff(np.union1d(even_steps, ends_of_strata))

@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from occurrence._analysis.priors.forms import PriorSpec, make_fixed_prior
-from occurrence._common.arrays import Array
+from occurrence._common.arrays import Array, Floats
 from occurrence._common.errors import InputError, positive
 from occurrence._common.quantities import as_numbers
 from occurrence._method.completeness import chance_above
@@ -19,7 +19,7 @@ from occurrence._units.units import parse_unit
 
 def completeness(
     rms: ArrayLike, prior: PriorSpec, *, snr: float = 4, **distance: ArrayLike
-) -> float | Array:
+) -> float | Floats:
     """Compute the chance of detecting an object, if it emits.
 
     That is the share of emitters bright enough to reach the threshold, averaged over the

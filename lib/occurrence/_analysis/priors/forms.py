@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 import os
 from dataclasses import replace
-from typing import TYPE_CHECKING, TypeAlias
+from typing import TYPE_CHECKING, TypeAlias, TypeGuard
 
 from occurrence._analysis.fit.bounds import NOT_FIXED, FitBounds
 from occurrence._analysis.priors import from_scipy
@@ -189,7 +189,7 @@ def _from_text(spec: str, unit: str | None) -> Prior | FitBounds | None:
     return None
 
 
-def _is_table(spec: object) -> bool:
+def _is_table(spec: object) -> TypeGuard[TableLike]:
     if isinstance(spec, str | os.PathLike):
         # Unlike Path.is_file, this does not fail on text that is too long for a path.
         return os.path.isfile(os.path.expanduser(spec))  # noqa: PTH111, PTH113

@@ -16,8 +16,7 @@ from occurrence._analysis.rates.objects import ObjectList
 from occurrence._analysis.rates.rates import Rates
 from occurrence._analysis.rates.tables import comparisons_table, rates_table, shown_by_prior
 from occurrence._analysis.rates.words import clearest_difference, on_called, prior_words
-from occurrence._common.errors import InputError
-from occurrence._common.lookup import Lookup
+from occurrence._common.errors import InputError, Lookup
 from occurrence._report.files import files_among
 from occurrence._report.latex import Table
 from occurrence._report.result import Result
@@ -83,11 +82,11 @@ def compare_priors(
 
 
 def _as_list(priors: PriorSpec | Sequence[PriorSpec] | None) -> list[PriorSpec | None]:
-    if isinstance(priors, list | tuple):
-        return list(priors)
     if isinstance(priors, str) and not files_among([priors]):
         # papermill's -p delivers a list as text, with its brackets and quotes.
         return [spec.strip(" '\"") for spec in priors.strip("[]").split(",")]
+    if isinstance(priors, Sequence) and not isinstance(priors, str):
+        return list(priors)
     return [priors]
 
 

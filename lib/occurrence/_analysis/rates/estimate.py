@@ -16,8 +16,7 @@ from occurrence._analysis.rates.differences import warn_of_differences
 from occurrence._analysis.rates.posteriors import WHOLE, completeness_of, groups_of, posteriors_of
 from occurrence._analysis.rates.rates import Rates, require_rates
 from occurrence._common.arrays import Array
-from occurrence._common.errors import PriorWarning, noting_caveats, warn, whole
-from occurrence._common.lookup import Lookup
+from occurrence._common.errors import Lookup, PriorWarning, noting_caveats, warn, whole
 from occurrence._common.options import option
 from occurrence._method.priors import Prior
 from occurrence._survey.bins import Bins

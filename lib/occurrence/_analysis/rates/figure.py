@@ -7,13 +7,12 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
+from occurrence._analysis.rates.numbers import RateNumbers
 from occurrence._report.density import draw_density
 from occurrence._report.style import BLUE, COLUMN, DASHES, ORANGE, label, line, panel
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
-
-    from occurrence._analysis.rates.rates import Rates
 
 MOST_CURVES = len(DASHES)  # groups; more would tangle
 MOST_ROWS = 100
@@ -21,13 +20,13 @@ _TITLE_WIDTH = 44  # characters that fit over a panel one column wide
 _NARROW_TITLE_WIDTH = 32  # the same, beside the names of the groups
 
 
-def draw_rates(rates: Rates, ax: Axes | None) -> Axes:
+def draw_rates(rates: RateNumbers, ax: Axes | None) -> Axes:
     if len(rates.groups) > MOST_CURVES:
         return _draw_rows(rates, ax)
     return _draw_curves(rates, ax)
 
 
-def _draw_curves(rates: Rates, ax: Axes | None) -> Axes:
+def _draw_curves(rates: RateNumbers, ax: Axes | None) -> Axes:
     axes = panel(ax, COLUMN, 2.4)
     posteriors = rates.groups or rates.posteriors
     for number, (name, posterior) in enumerate(posteriors.items()):
@@ -42,7 +41,7 @@ def _draw_curves(rates: Rates, ax: Axes | None) -> Axes:
     return axes
 
 
-def _draw_rows(rates: Rates, ax: Axes | None) -> Axes:
+def _draw_rows(rates: RateNumbers, ax: Axes | None) -> Axes:
     table = 100 * rates.table()
     size_rank = table["n"].rank(method="first", ascending=False)
     table = table[size_rank <= MOST_ROWS]
@@ -66,7 +65,7 @@ def _draw_rows(rates: Rates, ax: Axes | None) -> Axes:
     return axes
 
 
-def _title_lines(rates: Rates, width: int) -> list[str]:
+def _title_lines(rates: RateNumbers, width: int) -> list[str]:
     """The whole of the prior's title, in lines of at most `width` characters."""
     if rates.prior is None:
         return []

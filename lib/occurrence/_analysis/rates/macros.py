@@ -4,22 +4,17 @@ A macro's name is its quantity, then its group, then its prior, as in \occRateGr
 whole sample and the first prior add nothing, so the main result is \occRate.
 """
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 from string import ascii_uppercase
-from typing import TYPE_CHECKING
 
 from occurrence._analysis.fit.bounds import FitBounds
+from occurrence._analysis.rates.numbers import RateNumbers
 from occurrence._common.arrays import decimals
 from occurrence._report.escaping import escape
 from occurrence._report.latex import probability_macro, rate_macro
 
-if TYPE_CHECKING:
-    from occurrence._analysis.rates.rates import Rates
 
-
-def rate_macros(analyses: Sequence[Rates]) -> dict[str, str]:
+def rate_macros(analyses: Sequence[RateNumbers]) -> dict[str, str]:
     """Each macro's LaTeX, by its name."""
     first, *others = analyses
     own_names = first.survey._background.macro_names
@@ -29,7 +24,7 @@ def rate_macros(analyses: Sequence[Rates]) -> dict[str, str]:
     return macros
 
 
-def _macros_of(rates: Rates, prior: str) -> dict[str, str]:
+def _macros_of(rates: RateNumbers, prior: str) -> dict[str, str]:
     """The macros of one analysis, whose names end in `prior`."""
     groups = _group_names(rates)
     macros = {f"occPrior{prior}": escape(rates._title)}
@@ -61,7 +56,7 @@ def _macros_of(rates: Rates, prior: str) -> dict[str, str]:
     return macros
 
 
-def _group_names(rates: Rates) -> dict[str, str]:
+def _group_names(rates: RateNumbers) -> dict[str, str]:
     """Each sample's part of a name: GroupA, GroupB… in order, unless the survey has its own."""
     own_names = rates.survey._background.macro_names
     names = {"all": ""}

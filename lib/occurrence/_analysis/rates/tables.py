@@ -1,16 +1,14 @@
 """The tables of rates and of comparisons: for the screen, and for a manuscript."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 from dataclasses import replace
-from typing import TYPE_CHECKING
 
 import pandas as pd
 
 from occurrence._analysis.notes import on_threshold
 from occurrence._analysis.rates.differences import NOTHING_FIXED
-from occurrence._analysis.rates.words import chance_words, flux_words, on_called
+from occurrence._analysis.rates.numbers import RateNumbers
+from occurrence._analysis.rates.words import chance_words, flux_words, on_called, shown_samples
 from occurrence._common.arrays import decimals
 from occurrence._report.booktabs import Column
 from occurrence._report.escaping import escape
@@ -23,9 +21,6 @@ from occurrence._report.latex import (
     probabilities,
     text,
 )
-
-if TYPE_CHECKING:
-    from occurrence._analysis.rates.rates import Rates
 
 PRIOR_SHARE = 0.3  # of a line, within which a prior's title wraps
 IN_PERCENT = [
@@ -42,7 +37,7 @@ _SHARE = "Share above bound"
 _HEADERS = ["Group", "Objects", "Detected", "Detection rate", "Occurrence rate", "68.3% interval"]
 
 
-def shown_rates(rates: Rates) -> pd.DataFrame:
+def shown_rates(rates: RateNumbers) -> pd.DataFrame:
     """The table that Jupyter and `print` show."""
     table = rates.table()
     digits = digits_of(table)
@@ -64,17 +59,17 @@ def shown_rates(rates: Rates) -> pd.DataFrame:
     if rates._is_fitted:
         shown.insert(3, "Above bound", [f"{count:,}" for count in table["detected_above"]])
         shown = shown.rename(columns={"Occurrence rate": _SHARE})
-    return shown
+    return shown[shown["Group"].isin(shown_samples(list(rates), len(rates.survey)))]
 
 
-def shown_by_prior(analyses: Sequence[Rates]) -> pd.DataFrame:
+def shown_by_prior(analyses: Sequence[RateNumbers]) -> pd.DataFrame:
     """Those of several analyses, one under another. Fits and fixed priors keep their own column."""
-    stacked = pd.concat([rates._shown().assign(Prior=rates._title) for rates in analyses])
+    stacked = pd.concat([shown_rates(rates).assign(Prior=rates._title) for rates in analyses])
     order = [*_HEADERS[:3], "Above bound", *_HEADERS[3:5], _SHARE, _HEADERS[5], "Prior"]
     return stacked[[header for header in order if header in stacked]].fillna("")
 
 
-def rates_table(analyses: Sequence[Rates]) -> Table:
+def rates_table(analyses: Sequence[RateNumbers]) -> Table:
     """A row for each sample under each prior, in per cent."""
     data = pd.concat([rates.table().reset_index().assign(prior=rates.label) for rates in analyses])
     digits = digits_of(data)
@@ -110,7 +105,7 @@ def rates_table(analyses: Sequence[Rates]) -> Table:
     return table.noting(_on_analyses(analyses) + _on_groups(analyses), _caveats_of(analyses))
 
 
-def _caveats_of(analyses: Sequence[Rates]) -> list[str]:
+def _caveats_of(analyses: Sequence[RateNumbers]) -> list[str]:
     """Each once. One that holds under only some of the priors says under which."""
     caveats = []
     for rates in analyses:
@@ -151,7 +146,7 @@ def occurrence_column(header: str, data: pd.DataFrame, digits: int) -> Column:
     return replace(column, cells=cells, centred=True)
 
 
-def _rates_notes(analyses: Sequence[Rates], modes: pd.Series) -> str:
+def _rates_notes(analyses: Sequence[RateNumbers], modes: pd.Series) -> str:
     """How to read the columns, in LaTeX."""
     notes = []
     if (modes > 0).any():
@@ -166,7 +161,7 @@ def _rates_notes(analyses: Sequence[Rates], modes: pd.Series) -> str:
     return " ".join(notes)
 
 
-def _on_analyses(analyses: Sequence[Rates]) -> list[str]:
+def _on_analyses(analyses: Sequence[RateNumbers]) -> list[str]:
     """The threshold and the prior, unless that has a column, and the meaning of a fitted rate."""
     first = analyses[0]
     words = on_threshold(first.survey)
@@ -182,7 +177,7 @@ def _on_analyses(analyses: Sequence[Rates]) -> list[str]:
     return words
 
 
-def _on_groups(analyses: Sequence[Rates]) -> list[str]:
+def _on_groups(analyses: Sequence[RateNumbers]) -> list[str]:
     """What they are, and how they compare."""
     words = []
     if analyses[0].bins is not None:
@@ -199,7 +194,7 @@ def _on_groups(analyses: Sequence[Rates]) -> list[str]:
     return words
 
 
-def comparisons_table(analyses: Sequence[Rates]) -> Table:
+def comparisons_table(analyses: Sequence[RateNumbers]) -> Table:
     """A row for each pair of groups under each prior, in per cent."""
     rows = []
     titles = []

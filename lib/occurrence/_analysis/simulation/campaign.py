@@ -15,7 +15,6 @@ from threadpoolctl import threadpool_limits
 from occurrence._analysis.arguments import amount, each, require_survey, stated_amount
 from occurrence._analysis.priors.forms import PriorSpec, make_fixed_prior
 from occurrence._analysis.priors.matching import fixed_prior_for, read_to_suit
-from occurrence._analysis.simulation.accuracy import accuracy_table
 from occurrence._catalogue.catalogue import PUBLISHED
 from occurrence._catalogue.population import RATES, SIZES, population
 from occurrence._common.errors import InputError, positive, whole
@@ -214,7 +213,7 @@ def run_suites(
         totals = run_blocks(blocks, executor, progress)
 
     means = pd.DataFrame.from_dict(totals, orient="index") / trials
-    return accuracy_table(means.rename_axis(["suite", "n", "theta_true"]).reset_index())
+    return _accuracy_table(means.rename_axis(["suite", "n", "theta_true"]).reset_index())
 
 
 def _checked_grid(sizes: object, rates: object) -> tuple[list[int], list[float]]:
@@ -231,3 +230,31 @@ def local_cores() -> int:
     if hasattr(os, "sched_getaffinity"):
         return len(os.sched_getaffinity(0))
     return os.cpu_count() or 1
+
+
+def _accuracy_table(means: pd.DataFrame) -> pd.DataFrame:
+    """The means over trials in per cent, with the scatter and the paper's ε and f added.
+
+    From the true rate θ and the mean of an estimate, ⟨θ⟩::
+
+        ε = |θ − ⟨θ⟩| / θ        f = θ / ⟨θ⟩
+
+    The mean is over the trials, so both measure bias, and not the error of one survey.
+    """
+    table = means.set_index(["suite", "n"])
+    variance = table.pop("calc_square") - table["theta_calc"] ** 2
+    table["calc_scatter"] = variance.clip(lower=0) ** 0.5
+    table = 100 * table
+
+    truth = table["theta_true"].replace(0, np.nan)
+    for estimate in ("calc", "detect"):
+        mean = table[f"theta_{estimate}"]
+        factor = truth / mean.replace(0, np.nan)
+        table[f"eps_{estimate}"] = 100 * (truth - mean).abs() / truth
+        table[f"f_{estimate}"] = factor
+        table[f"f_{estimate}_minus"] = factor * table[f"{estimate}_minus"] / mean
+        table[f"f_{estimate}_plus"] = factor * table[f"{estimate}_plus"] / mean
+
+    coverage = [column for column in table if "_covers_" in column]
+    others = [column for column in table if column not in coverage]
+    return table[others + coverage].reset_index()

@@ -40,7 +40,7 @@ def gather(folders: FilePath | Iterable[FilePath]) -> Sweep:
 
     Returns
     -------
-    Result
+    Sweep
         Each run's ``tables/rates.csv``, in the order given, with a column for each parameter that
         differs between the runs. Its notes repeat the warnings that bear on those rates.
 

@@ -3,7 +3,6 @@
 In the order in which a survey meets them::
 
     quadrature.py    the completeness integral, from kink to kink of the prior
-    products.py      the logarithm of a product of a million factors
     mode.py          the peak of the likelihood, by Newton's method
     chebyshev.py     the posterior near its peak, from 44 values of the likelihood
     curves.py        the CDF and quantiles of densities on an even grid

@@ -11,7 +11,7 @@ from occurrence._common.arrays import Array
 from occurrence._common.errors import InputError, TableWarning, warn
 from occurrence._common.options import option
 from occurrence._common.typed import BLANKS, NO, YES
-from occurrence._reader.columns.cells import as_text, is_flagged, looks_numeric
+from occurrence._reader.cells import as_text, is_flagged, looks_numeric
 from occurrence._reader.columns.role_names import FLAG_ROLES, Roles
 from occurrence._reader.table import Table
 

@@ -8,7 +8,7 @@ from occurrence._common.arrays import Array
 from occurrence._common.errors import TableWarning, listing, warn
 from occurrence._common.options import column_option
 from occurrence._common.typed import BLANKS
-from occurrence._reader.columns.cells import as_text, is_among
+from occurrence._reader.cells import as_text, is_among
 from occurrence._reader.columns.role_names import MEASURED_ROLES, PLACING_ROLES
 from occurrence._reader.columns.rows import Rows
 from occurrence._reader.table import Column

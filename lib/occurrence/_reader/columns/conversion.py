@@ -14,7 +14,7 @@ import pandas as pd
 from occurrence._common.arrays import Array
 from occurrence._common.errors import TableWarning, listing, warn
 from occurrence._common.typed import BLANKS
-from occurrence._reader.columns.cells import as_text, is_among, looks_numeric
+from occurrence._reader.cells import as_text, is_among, looks_numeric
 from occurrence._reader.columns.cures import leaving_out, naming
 from occurrence._reader.columns.numbers import Numbers, floats_if_plain, is_numeric, read_numbers
 from occurrence._reader.columns.role_names import ROLES

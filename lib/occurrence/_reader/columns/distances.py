@@ -7,7 +7,7 @@ import numpy as np
 from occurrence._common.arrays import Array
 from occurrence._common.typed import BLANKS
 from occurrence._method.distances import DISTANCE_ROLES, Distances
-from occurrence._reader.columns.cells import is_among
+from occurrence._reader.cells import is_among
 from occurrence._reader.columns.conversion import read_role
 from occurrence._reader.columns.cures import giving_a_range, leaving_out, naming, role_option
 from occurrence._reader.columns.rows import Rows

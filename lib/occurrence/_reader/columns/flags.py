@@ -7,7 +7,7 @@ import numpy as np
 from occurrence._common.arrays import Array
 from occurrence._common.errors import TableWarning, listing, warn
 from occurrence._common.typed import BLANKS, YES
-from occurrence._reader.columns.cells import ABOVE, BELOW, holds_only, is_flagged
+from occurrence._reader.cells import ABOVE, BELOW, holds_only, is_flagged
 from occurrence._reader.columns.companions import other_owner
 from occurrence._reader.columns.cures import giving_a_range, leaving_out
 from occurrence._reader.columns.rows import Rows

@@ -6,7 +6,7 @@ The patterns are matched with `loose` names, which have no capitals, spaces or p
 import re
 
 from occurrence._common.typed import BLANKS, NO, YES
-from occurrence._reader.columns.cells import (
+from occurrence._reader.cells import (
     ABOVE,
     BELOW,
     as_text,

@@ -7,8 +7,8 @@ import pandas as pd
 
 from occurrence._common.errors import InputError, TableWarning, listing, warn
 from occurrence._common.options import column_option, option
+from occurrence._reader.cells import folded
 from occurrence._reader.columns.assignment import assign_roles
-from occurrence._reader.columns.cells import folded
 from occurrence._reader.columns.continuation import DITTOS
 from occurrence._reader.columns.rows import Rows
 from occurrence._reader.table import Column, Table, loose

@@ -14,7 +14,7 @@ import pyarrow.compute as pc
 
 from occurrence._common.arrays import Array
 from occurrence._common.typed import BLANKS, NUMBER
-from occurrence._reader.columns.cells import as_text
+from occurrence._reader.cells import as_text
 from occurrence._reader.columns.commas import Refuse, settle_commas
 from occurrence._reader.columns.shorthand import spell_out_shorthands
 from occurrence._units.spelling import RAISED_DIGITS, with_carets

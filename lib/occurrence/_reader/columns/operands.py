@@ -10,7 +10,7 @@ from occurrence._common.arrays import Array
 from occurrence._common.errors import InputError
 from occurrence._common.options import option
 from occurrence._common.typed import BLANKS
-from occurrence._reader.columns.cells import as_text, is_among
+from occurrence._reader.cells import as_text, is_among
 from occurrence._reader.columns.numbers import floats_if_plain, not_numbers, read_numbers
 
 LONG_INTEGER = r"\d{16,}"

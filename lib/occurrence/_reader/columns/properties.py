@@ -7,7 +7,7 @@ import pandas as pd
 
 from occurrence._common.errors import InputError
 from occurrence._common.typed import BLANKS
-from occurrence._reader.columns.cells import as_text, is_among, looks_numeric
+from occurrence._reader.cells import as_text, is_among, looks_numeric
 from occurrence._reader.columns.conversion import read_role
 from occurrence._reader.columns.cures import leaving_out
 from occurrence._reader.columns.flags import limit_marks

@@ -14,7 +14,7 @@ import pandas as pd
 from occurrence._common.arrays import Array
 from occurrence._common.errors import InputError
 from occurrence._common.options import option
-from occurrence._reader.columns.cells import as_text
+from occurrence._reader.cells import as_text
 from occurrence._reader.columns.operands import (
     ANY_DATE,
     EXACT_IN_A_FLOAT,

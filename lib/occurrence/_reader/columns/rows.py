@@ -13,8 +13,8 @@ from occurrence._common.errors import InputError
 from occurrence._common.options import column_option, option
 from occurrence._common.typed import BLANKS
 from occurrence._method.distances import Distances
+from occurrence._reader.cells import LIMIT_MARK, as_text, holds_only
 from occurrence._reader.columns.blanks import cure_for_code
-from occurrence._reader.columns.cells import LIMIT_MARK, as_text, holds_only
 from occurrence._reader.columns.cures import SURVEY_COLUMNS, naming
 from occurrence._reader.columns.role_names import FLAG_ROLES, FLUX_ROLES, Roles
 from occurrence._reader.table import Table

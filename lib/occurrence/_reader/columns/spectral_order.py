@@ -11,7 +11,7 @@ import pandas as pd
 from occurrence._common.errors import TableWarning, listing, warn
 from occurrence._common.options import option
 from occurrence._common.typed import BLANKS
-from occurrence._reader.columns.cells import as_text, is_among, looks_numeric
+from occurrence._reader.cells import as_text, is_among, looks_numeric
 from occurrence._reader.table import Column, loose
 from occurrence._survey.properties import spectral_number
 

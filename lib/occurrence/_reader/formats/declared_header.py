@@ -3,7 +3,7 @@
 import re
 from collections.abc import Sequence
 
-from occurrence._reader.columns.cells import looks_numeric
+from occurrence._reader.cells import looks_numeric
 from occurrence._reader.formats.declarations import HeaderChoice
 from occurrence._reader.formats.layout import Layout
 from occurrence._reader.formats.rows import (

@@ -1,8 +1,8 @@
-"""Signs that a text file stops inside its last row, though that row can still be read."""
+"""Signs that a table is not whole: its text stops inside a row, or its archive says so."""
 
 import re
 
-from occurrence._common.errors import TableWarning, warn
+from occurrence._common.errors import InputError, TableWarning, warn
 from occurrence._reader.formats.rows import HEAD_ROWS
 from occurrence._reader.table import Table
 
@@ -79,3 +79,18 @@ def _decimals(cell: str) -> int:
     """The characters after a number's decimal mark, with those of any exponent."""
     match = re.search(r"\d[.,](\d[-+\deE]*)$", cell)
     return len(match[1]) if match else 0
+
+
+def check_status(name: str, value: str, text: str = "") -> None:
+    """Refuse an answer that an archive's INFO marks as cut short or failed."""
+    mark = f"{name}={value}".lower()
+    if re.match("query_status=overflow|warning=.*truncated result", mark):
+        raise InputError(
+            f"The archive truncated this table ({value}). Query it again with more rows allowed."
+        )
+    if re.match("query_status=error|error=.", mark):
+        report = " ".join(f"{value} {text}".split())[:200]
+        raise InputError(
+            f"The archive reported an error ({report}), so the table may be incomplete. Query it "
+            "again, or delete that INFO line if you know the table to be whole."
+        )

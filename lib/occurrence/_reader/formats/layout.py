@@ -3,7 +3,7 @@
 import re
 from dataclasses import dataclass
 
-from occurrence._reader.columns.cells import looks_numeric
+from occurrence._reader.cells import looks_numeric
 from occurrence._reader.formats.rows import Row, count_numbers, filled, usual_width
 
 _HEADING_OF_NAMES = re.compile(

@@ -5,7 +5,7 @@ from bisect import bisect_left, bisect_right
 from dataclasses import dataclass
 
 from occurrence._common.errors import TableWarning, listing, warn
-from occurrence._reader.columns.cells import looks_numeric
+from occurrence._reader.cells import looks_numeric
 from occurrence._reader.formats.header import Header
 from occurrence._reader.formats.rows import Row, fill_span
 

@@ -10,7 +10,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cache
 
-from occurrence._reader.columns.cells import looks_numeric
+from occurrence._reader.cells import looks_numeric
 
 _LITERAL = r'"[^"]*"|\\.'
 _UNSEEN = r"\[[^\]]*\]|[_*]."  # colours, conditions and padding

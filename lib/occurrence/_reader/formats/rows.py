@@ -4,7 +4,7 @@ import re
 from collections import Counter
 
 from occurrence._common.typed import BLANKS
-from occurrence._reader.columns.cells import looks_numeric
+from occurrence._reader.cells import looks_numeric
 from occurrence._units.units import is_useful_unit, parse_unit
 
 Row = list[str]

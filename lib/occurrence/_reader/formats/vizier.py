@@ -5,11 +5,10 @@ from dataclasses import replace
 from functools import partial
 
 from occurrence._common.errors import TableWarning, warn
-from occurrence._reader.formats.archives import check_status
 from occurrence._reader.formats.choices import Choices, named
 from occurrence._reader.formats.declarations import UNDECLARED
 from occurrence._reader.formats.delimited import read_delimited
-from occurrence._reader.formats.endings import check_program_ending
+from occurrence._reader.formats.endings import check_program_ending, check_status
 from occurrence._reader.formats.structured import CDS_FACTOR, unit_text
 from occurrence._reader.formats.text import HEAD_CHARACTERS
 from occurrence._reader.formats.unmatched import with_unmatched_units

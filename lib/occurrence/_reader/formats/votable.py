@@ -12,8 +12,8 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from occurrence._common.errors import InputError
-from occurrence._reader.formats.archives import check_status
 from occurrence._reader.formats.choices import Choices, named
+from occurrence._reader.formats.endings import check_status
 from occurrence._reader.formats.fits import fits_tables
 from occurrence._reader.formats.structured import from_columns, unit_text
 from occurrence._reader.formats.votable_xml import LINK, Data, prepare

@@ -6,6 +6,6 @@ each row says from ``statements``, ``flux_errors`` and ``verdicts``, and leans o
 ``placing`` gives it a distance, and ``account`` says what was done.
 
 The rest change no number. They refuse or warn where a table may not mean what it seems to:
-``doubtful_fluxes``, ``doubtful_headers``, ``doubtful_objects``, ``redshifts``, ``thresholds`` and
+``doubtful_fluxes``, ``doubtful_headers``, ``doubtful_objects``, ``thresholds`` and
 ``unused_columns``, with its ``kin``.
 """

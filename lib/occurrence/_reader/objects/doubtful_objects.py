@@ -9,7 +9,7 @@ from occurrence._common.errors import AssumptionWarning, TableWarning, listing, 
 from occurrence._common.options import column_option
 from occurrence._common.typed import BLANKS
 from occurrence._method.signals import CUSTOMARY, FLUENCE, Signal
-from occurrence._reader.columns.cells import as_text, count_distinct, folded, is_among
+from occurrence._reader.cells import as_text, count_distinct, folded, is_among
 from occurrence._reader.columns.rows import Rows
 from occurrence._reader.table import Column, loose
 

@@ -10,7 +10,7 @@ from dataclasses import dataclass
 import pandas as pd
 
 from occurrence._common.typed import BLANKS, NO, YES
-from occurrence._reader.columns.cells import (
+from occurrence._reader.cells import (
     LIMIT_MARK,
     as_text,
     holds_flags,

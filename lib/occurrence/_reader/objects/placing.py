@@ -1,4 +1,4 @@
-"""Each row's distance. A non-detection needs one, if its signal fades."""
+"""Each row's distance and redshift. A non-detection needs a distance, if its signal fades."""
 
 from contextlib import suppress
 from dataclasses import replace
@@ -14,9 +14,11 @@ from occurrence._reader.columns.distances import read_distances
 from occurrence._reader.columns.role_names import PLACING_ROLES
 from occurrence._reader.columns.rows import Rows
 from occurrence._reader.columns.signals import could_be_either
-from occurrence._reader.objects.redshifts import describe_frame, warn_of_missing_redshifts
+from occurrence._units.fading import source_of
 
 _TOO_FAR_APART = 1.25  # the ratio of two distances, beyond their errors, for one object
+_FAR_PC = 2.3e8  # z = 0.05
+_FACTORS = {0: "", 1: " × (1 + z)", -1: " / (1 + z)", -2: " / (1 + z)²"}  # by k
 
 
 def place_objects(
@@ -125,3 +127,34 @@ def _share_distances(distances: Distances, object_of_row: Array) -> Distances:
     donor = first_known[object_of_row]
     borrows = ~known & (donor >= 0)
     return distances[np.where(borrows, donor, own_row)]
+
+
+def describe_frame(signal: Signal) -> str:
+    """The convention, for the account of a survey that has redshifts.
+
+    It is L = 4π D² × signal × (1 + z)^k, for the luminosity distance D and the signal's
+    `redshift_power` k.
+    """
+    power = round(signal.redshift_power)
+    factor = _FACTORS.get(power, f" × (1 + z)^{power}")
+    return (
+        f"A luminosity is 4πD² × the {signal.name}{factor}: that of the source's own frame, at "
+        "the emitted frequency, with no K-correction to another."
+    )
+
+
+def warn_of_missing_redshifts(rows: Rows, signal: Signal, distances: Distances) -> None:
+    """Where an object is so far that the factor passes 5%, and no redshift gives it."""
+    column = rows.roles.get(rows.signal_role)
+    is_luminosity = column is not None and source_of(column.unit) is not None
+    if is_luminosity or not signal.redshift_power:
+        return
+    far = (distances.distance > _FAR_PC) | (distances.distance_min > _FAR_PC)
+    far &= distances.redshift == 0
+    if far.any():
+        warn(
+            f"Beyond {_FAR_PC / 1e6:g} Mpc with no redshift, so their luminosities lack a factor "
+            f"of 1 + z: {listing(rows.names[far])}. Give {column_option('redshift')} as well.",
+            TableWarning,
+            caveat=f"With no redshift, these lack a factor of 1 + z: {listing(rows.names[far])}.",
+        )

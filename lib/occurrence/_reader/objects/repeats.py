@@ -9,7 +9,7 @@ from occurrence._common.arrays import Array
 from occurrence._common.errors import AssumptionWarning, TableWarning, listing, warn
 from occurrence._common.options import column_option, option
 from occurrence._method.policy import among_deepest, pick_deepest, pick_observations
-from occurrence._reader.columns.cells import count_distinct
+from occurrence._reader.cells import count_distinct
 from occurrence._reader.columns.continuation import DITTOS
 from occurrence._reader.columns.rows import Rows
 from occurrence._reader.objects.measurements import Measurements

@@ -6,7 +6,7 @@ import numpy as np
 
 from occurrence._common.arrays import Array
 from occurrence._common.options import column_option, option
-from occurrence._reader.columns.cells import ABOVE, BELOW, is_among
+from occurrence._reader.cells import ABOVE, BELOW, is_among
 from occurrence._reader.columns.conversion import read_role
 from occurrence._reader.columns.numbers import Numbers
 from occurrence._reader.columns.rows import Rows

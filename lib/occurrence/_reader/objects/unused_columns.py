@@ -12,7 +12,7 @@ import pandas as pd
 
 from occurrence._common.errors import TableWarning, listing, warn
 from occurrence._common.options import column_option, column_options, option
-from occurrence._reader.columns.cells import as_text, looks_numeric
+from occurrence._reader.cells import as_text, looks_numeric
 from occurrence._reader.columns.conversion import read_role
 from occurrence._reader.columns.role_names import NOISE_ROLES
 from occurrence._reader.columns.rows import Rows

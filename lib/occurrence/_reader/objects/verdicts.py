@@ -8,7 +8,7 @@ from occurrence._common.arrays import Array
 from occurrence._common.errors import TableWarning, warn
 from occurrence._common.options import column_option
 from occurrence._common.typed import BLANKS, NO, YES
-from occurrence._reader.columns.cells import ABOVE, BELOW, is_among, is_flagged
+from occurrence._reader.cells import ABOVE, BELOW, is_among, is_flagged
 from occurrence._reader.columns.rows import Rows
 
 _DETECTED = (*YES, "detected", "detection", "det")
