@@ -4,6 +4,7 @@ import inspect
 import json
 import re
 import shutil
+import tomllib
 from pathlib import Path
 
 import occurrence
@@ -11,8 +12,10 @@ from api_reference import definition, documented, members, reference
 from docutils import nodes
 from nbformat.v4 import new_markdown_cell
 from sphinx.addnodes import pending_xref
+from sphinx.errors import ExtensionError
 
 ROOT = Path(__file__).resolve().parents[2]
+FIGURES = tomllib.loads((ROOT / "docs/site/figures.toml").read_text("utf-8"))
 
 
 def found(pattern):
@@ -83,6 +86,17 @@ def include_sources(app, config):
     config.source_suffix[".py"] = "myst-nb"
 
 
+def describe_figures(notebook):
+    """A figure's plain text is its name. myst-nb takes the alternative text from the cell."""
+    for cell in notebook["cells"]:
+        for output in cell.get("outputs", []):
+            if "image/png" in output.get("data", {}):
+                name = "".join(output["data"]["text/plain"])
+                if name not in FIGURES:
+                    raise ExtensionError(f"Describe the figure {name} in docs/site/figures.toml.")
+                cell["metadata"]["mystnb"] = {"image": {"alt": FIGURES[name]}}
+
+
 def complete(app, name, source):
     path, text = app.env.doc2path(name, base=False), source[0]
     if path.suffix == ".py":
@@ -90,6 +104,7 @@ def complete(app, name, source):
         text += f"```{{literalinclude}} {path.name}\n:linenos:\n```"
     elif path.suffix == ".ipynb":
         notebook = json.loads(text)
+        describe_figures(notebook)
         link = f"{{download}}`Download this notebook <{path.name}>`"
         notebook["cells"].append(new_markdown_cell(link, id="download"))
         text = json.dumps(notebook)

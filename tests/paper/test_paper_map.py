@@ -35,7 +35,7 @@ def test_each_link_leads_to_what_it_names(words, target, anchor):
         assert anchor in headings(path)
     if re.match(r"\d+: ", words):
         assert words == f"{int(path.name[:2])}: {headings(path)[anchor]}"
-    if path.suffix == ".py" and words.endswith(".py`"):
+    if words.endswith(f"{path.suffix}`"):
         assert path.as_posix().endswith("/" + words.strip("`"))
     elif path.suffix == ".py":
         assert re.search(rf"^(def|class) {words.strip('`')}\b", path.read_text("utf-8"), re.M)
@@ -59,8 +59,8 @@ def test_each_number_of_the_paper_is_there_once(section, in_text, in_appendix):
     assert sorted(found) == [(letter, n + 1) for letter in counts for n in range(counts[letter])]
 
 
-def test_each_file_is_written():
-    names = [name for row in rows("Tables") for name in re.findall(r"`(\w+)`", row[1])]
-    assert len(names) == 10
-    assert [name for name in names if not (CHECKOUT / f"tables/{name}.tex").is_file()] == []
-    assert all(any(CHECKOUT.glob(f"figures/figure{n}_*.pdf")) for n in range(1, 8))
+@pytest.mark.parametrize(("section", "count"), [("Figures", 7), ("Tables", 10)])
+def test_each_of_our_files_is_a_link(section, count):
+    links = [link for row in rows(section) for link in re.findall(r"\]\((.+?)\)", row[1])]
+    assert len(set(links)) == count
+    assert all(link.startswith(f"../{section.lower()}/") for link in links)
