@@ -1,4 +1,4 @@
-"""`python tests/benchmarks/assumptions.py [FOLDER]`: the figures in docs/assumptions.md.
+"""`python tests/benchmarks/assumptions.py [FOLDER]`: the figures in docs/evidence.md.
 
 FOLDER may hold the published tables that tests/test_published_surveys.py reads.
 """

@@ -1,4 +1,4 @@
-"""`python tests/benchmarks/fit_coverage.py`: the tables of coverage in docs/fit.md."""
+"""`python tests/benchmarks/fit_coverage.py`: the tables of coverage in docs/evidence.md."""
 
 import warnings
 from dataclasses import replace

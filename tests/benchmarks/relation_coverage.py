@@ -1,4 +1,4 @@
-"""`python tests/benchmarks/relation_coverage.py [SURVEYS [WORKERS]]`: those of docs/trends.md."""
+"""`python tests/benchmarks/relation_coverage.py [SURVEYS [WORKERS]]`: for docs/evidence.md."""
 
 import sys
 import warnings

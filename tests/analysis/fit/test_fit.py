@@ -69,7 +69,7 @@ def test_parallaxes_that_scatter_about_the_truth_bias_a_fit_only_when_warned(err
     [(2e-14, 0.1, 0.22), (2e-14, 0.2, 0.25), (5e-14, 0.1, 0.185), (5e-14, 0.2, 0.15)],
 )
 def test_poor_parallaxes_bias_a_fixed_prior_either_way_and_the_cure_works(rms, error, rate):
-    """A cluster at 100 pc with a true rate of 20%. docs/commands.md quotes these rates."""
+    """A cluster at 100 pc with a true rate of 20%. docs/evidence.md quotes these rates."""
     rng, n, prior = np.random.default_rng(0), 200_000, "loguniform:1e29:10^29.5 erg/s"
     luminosity = (rng.random(n) < 0.2) * 10 ** rng.uniform(29, 29.5, n)
     table = {"flux (erg/s/cm2)": luminosity / (4 * np.pi * 3.0857e20**2), "rms (erg/s/cm2)": rms}

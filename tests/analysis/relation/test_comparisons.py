@@ -47,7 +47,7 @@ def test_lupus_against_upper_sco_at_equal_stellar_mass(cli):
         return -np.where(discs["detected"], dust.logpdf(log_dust), dust.logcdf(log_dust)).sum()
 
     best, errors = most_likely(cost, [0, 0, 1, 1])
-    assert best == pytest.approx([0.46, -0.95, 1.88, 0.70], abs=0.006)  # as docs/checks.md has
+    assert best == pytest.approx([0.46, -0.95, 1.88, 0.70], abs=0.006)  # as in docs/evidence.md
 
     words = [path, "--column=flux=mdust_mearth:earthMass", "--where=region != 'Taurus'", "--snr=3"]
     words += ["--against=region", "--adjust=log:mstar_msun", "--all-emit", "--json"]
