@@ -312,8 +312,8 @@ before = occurrence.Difference(km["M"], km["L"]).probability_positive
 after = occurrence.Difference(km["M"], with_one_more(km["L"])).probability_positive
 report.say(
     f"With `km`, the whole sample goes from {km['all'].mode:.1%} to {whole.mode:.1%}, and "
-    f"P(M > L) from {before:.1%} to {after:.1%}. In print they are 20% and 84%, so it may "
-    "be. But P(T/Y > M) is low too, and no L dwarf can change that."
+    f"P(M > L) from {report.probability(before)} to {report.probability(after)}. In print they "
+    "are 20% and 84%, so it may be. But P(T/Y > M) is low too, and no L dwarf can change that."
 )
 
 # %% [markdown]

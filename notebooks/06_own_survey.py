@@ -14,7 +14,7 @@
 #
 # The method serves for any steady signal. This notebook takes an untidy table of X-ray fluxes to an
 # occurrence rate. **The table is made up**: its stars do not exist, and its numbers are not for
-# citing. [Tables](../docs/tables.md) has the full rules.
+# citing. [Reading your table](../docs/tables.md) says what to do if yours is misread.
 
 # %% tags=["parameters"]
 prior = "loguniform:1e27:1e30 erg/s"  # the X-ray luminosities of active stars
@@ -84,10 +84,10 @@ fitted
 # The effective sample size is the summed completeness: the size of a perfect survey that would
 # expect as many detections.
 #
-# Take the warning at its word. These young stars are too far away for the survey to see a
-# luminosity of $10^{27}$ erg/s, so a rate that counts them from there rests on a guess. The
-# examples at the end count from $10^{28}$ erg/s, which both groups can support. No old star is seen
-# above that, so their rate becomes an upper limit.
+# The default parameters draw a warning, and you should take it at its word. These young stars are
+# too far away for the survey to see a luminosity of $10^{27}$ erg/s, so a rate that counts them
+# from there rests on a guess. The examples at the end count from $10^{28}$ erg/s, which both groups
+# can support. No old star is seen above that, so their rate becomes an upper limit.
 #
 # If you do know the function, give it as a fixed prior, which is then tested against
 # your detections' fluxes. Never build it from this survey's detections alone: they are the bright
@@ -99,6 +99,11 @@ report.figure("made_up_xray", rates)
 rates
 
 # %% [markdown]
+# One prior for all takes the two groups' emitters to be equally bright. If the young stars were
+# only brighter, more of them would be detected too. So a difference between groups draws a warning
+# unless it survives giving each its own luminosities. [Notebook 8](08_dependence.ipynb) tells the
+# two causes apart.
+#
 # ## The same from a terminal
 #
 # ```sh

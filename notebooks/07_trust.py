@@ -19,26 +19,30 @@
 
 # %% tags=["parameters"]
 survey = None  # a table of your own; None for the paper's catalogue
+prior = None  # the adopted luminosity prior; None for km
+snr = 4.0  # the detection threshold, in σ
+trials = 500  # simulated surveys in each experiment
+out = None  # the folder for figures/ and tables/
+
+# Further choices
+prior_label = None  # what tables and figures call the prior
+seed = 0
+
+# How the table is read: see docs/tables.md
 column = None  # which column plays which role, written as for --column
 where = None  # a pandas query that selects rows
-snr = 4.0  # the detection threshold, in σ
 limit_sigma = 3.0  # the σ of the table's upper limits
 distance = None  # one distance for every object, such as "150 pc"
+quantity = None  # what to call the luminosity, such as "dust mass"
 absorption = False  # True if signals are negative numbers
 sheet = None  # which table, in a file that holds several
-join = None  # a second table, with more columns for the same names
+join = None  # a second table, with more columns for the same objects
 join_sheet = None  # its sheet, if its file has several
 header = None  # the line that holds the names, or "none"
 blank = None  # a cell that means no value, such as -999
 per = None  # a column to divide the signal by
-repeats = "detection"  # or "deepest": which of an object's rows to keep
-false_alarm = None  # "gaussian", or the chance of detecting an object that does not emit
-quantity = None  # what to call the luminosity, such as "dust mass"
-prior = None  # the adopted luminosity prior; None for km
-prior_label = None  # what tables and figures call that prior
-trials = 500  # simulated surveys in each experiment
-seed = 0
-out = None  # the folder for figures/ and tables/
+repeats = "detection"  # which of an object's visits counts: "detection" or "deepest"
+false_alarm = None  # the chance of detecting an object that does not emit, or "gaussian"
 
 # %%
 import numpy as np
@@ -146,7 +150,7 @@ rebuilt
 # objects are known to be fainter, and for much where few are. That is why the band opens upwards at
 # the faint end, as it should.
 #
-# The dashed line is what the adopted prior and rate predict.
+# The dashed line is what the adopted prior and rate predict, or under a fit, the fitted function.
 
 # %% [markdown] tags=["paper"]
 # This curve uses the fluxes, and for six detections the paper's two tables
@@ -167,7 +171,7 @@ curve
 # The same surveys show how little it means when the dashed line strays from the band. The band is
 # for one luminosity at a time, and the line has many at which to miss. The last column counts the
 # surveys in which the line of the *true* prior falls under the band somewhere. To judge a prior,
-# use the test against the fluxes that comes with every rate, at the top of this notebook.
+# use the test against the fluxes, which comes with every rate under a fixed prior.
 
 # %%
 coverage = occurrence.band_coverage(rates, trials=trials)

@@ -20,33 +20,38 @@
 
 # %% tags=["parameters"]
 survey = None  # a table of your own; None for the paper's catalogue
-column = None  # which column plays which role, written as for --column
-where = None  # a pandas query that selects rows
-snr = 4.0  # the detection threshold, in σ
-limit_sigma = 3.0  # the σ of the table's upper limits
-distance = None  # one distance for every object, such as "150 pc"
-absorption = False  # True if signals are negative numbers
-sheet = None  # which table, in a file that holds several
-join = None  # a second table, with more columns for the same names
-join_sheet = None  # its sheet, if its file has several
-header = None  # the line that holds the names, or "none"
-blank = None  # a cell that means no value, such as -999
-per = None  # a column to divide the signal by
-quantity = None  # what to call the luminosity, such as "dust mass"
-repeats = "detection"  # of an object's rows, keep a "detection" if it has one, or the "deepest"
-false_alarm = None  # the chance of detecting an object that does not emit, or "gaussian"
-prior = None  # the luminosity prior; None for km
-by = None  # a column of groups; for the paper's catalogue, "group"
-bins = None  # edges that divide the numbers in that column, such as "0,1,3"
 trend = None  # a column of numbers, types or two categories; for the paper's catalogue, "spt"
+by = None  # a column of groups; for the paper's catalogue, "group"
+prior = None  # the luminosity prior; None for km
+snr = 4.0  # the detection threshold, in σ
+out = None  # the folder for figures/ and tables/
+
+# Further choices
 log = False  # True to take that column's logarithm
 adjust = None  # a column to hold fixed in the joint fit, such as "log:mass", or a list of them
 same_scatter = False  # True to give the joint fit one scatter for all objects
 all_emit = False  # True to fix the rate at 1 in the joint fit
+bins = None  # edges that divide the numbers in that column, such as "0,1,3"
 scale = 1.0  # the σ of the prior on a trend's slope and curvature
+prior_label = None  # what tables and figures call the prior
 trials = 1000  # simulated surveys for each figure of power
 seed = 0
-out = None  # the folder for figures/ and tables/
+
+# How the table is read: see docs/tables.md
+column = None  # which column plays which role, written as for --column
+where = None  # a pandas query that selects rows
+limit_sigma = 3.0  # the σ of the table's upper limits
+distance = None  # one distance for every object, such as "150 pc"
+quantity = None  # what to call the luminosity, such as "dust mass"
+absorption = False  # True if signals are negative numbers
+sheet = None  # which table, in a file that holds several
+join = None  # a second table, with more columns for the same objects
+join_sheet = None  # its sheet, if its file has several
+header = None  # the line that holds the names, or "none"
+blank = None  # a cell that means no value, such as -999
+per = None  # a column to divide the signal by
+repeats = "detection"  # which of an object's visits counts: "detection" or "deepest"
+false_alarm = None  # the chance of detecting an object that does not emit, or "gaussian"
 
 # %%
 import matplotlib.pyplot as plt
@@ -163,7 +168,8 @@ relations["brighter"]
 # That is also the method's weak point. Where most emitters are hidden, only the assumed normal
 # shape says how many there are, and the rate's band is wide. So **trust the slopes more than the
 # rate's level**. There is a warning if the data show a curved mean or a skew.
-# [Trends](../docs/trends.md) has the priors, and how often the intervals hold the truth.
+# `help(occurrence.fit_relation)` gives the priors, and [the manual](../docs/evidence.md#trends)
+# says how often the intervals hold the truth.
 #
 # ## A fair comparison
 #
@@ -206,21 +212,23 @@ fair
 # Now the survey that the parameters name, which by default is the paper's catalogue.
 
 # %%
+groups = by
+against = trend
 if survey is None:
-    by = by or "group"
-    trend = trend or "spt"
+    groups = by or "group"
+    against = trend or "spt"
 sample = occurrence.load_survey(report.parameters)
 sample
 
 # %%
 relation = None
-if trend is None:
+if against is None:
     print("Give trend, the name of a column, to fit the rate and the luminosity against it.")
 else:
     try:
         relation = occurrence.fit_relation(
             sample,
-            trend,
+            against,
             adjust=adjust,
             same_scatter=same_scatter,
             log=log,
@@ -234,8 +242,8 @@ else:
         report.table(relation)
         report.numbers(relation.macros())
         if "groups" in relation.to_dict():  # two categories, which the rest takes as groups
-            by = by or trend
-            trend = None
+            groups = groups or against
+            against = None
 relation
 
 # %% [markdown] tags=["paper"]
@@ -254,7 +262,10 @@ relation
 # is held fixed.
 
 # %%
-rates = occurrence.estimate(sample, prior, by=by, bins=bins, seed=seed)
+named_prior = prior
+if prior_label is not None:
+    named_prior = occurrence.make_prior(prior or "km", label=prior_label)
+rates = occurrence.estimate(sample, named_prior, by=groups, bins=bins, seed=seed)
 rates
 
 # %% [markdown]
@@ -287,7 +298,7 @@ rates
 # evidence.
 
 # %%
-models = occurrence.compare_models(rates, trend, scale=scale, log=log)
+models = occurrence.compare_models(rates, against, scale=scale, log=log)
 report.figure("trend", models)
 
 # %% [markdown]
@@ -326,6 +337,6 @@ power
 # %% [markdown] tags=["paper"]
 # The paper asks whether the rate dips among the L dwarfs. With the default parameters, **this
 # catalogue cannot tell.** If the groups' fitted rates were the truth, every test would usually miss
-# the dip. The quadratic would usually miss it
-# even if no L dwarf emitted at all. Nor is the gap between the groups a sign of a dip, since chance
-# often makes one as large. [Notebook 9](09_planning.ipynb) asks what it would take to tell.
+# the dip. The quadratic would usually miss it even if no L dwarf emitted at all. Nor is the gap
+# between the groups a sign of a dip, since chance often makes one as large.
+# [Notebook 9](09_planning.ipynb) asks what it would take to tell.

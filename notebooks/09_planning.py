@@ -19,33 +19,37 @@
 
 # %% tags=["parameters"]
 survey = None  # a table of your own; None for the paper's catalogue
+prior = None  # the luminosity prior; None for km
+rms = None  # the noise in one hour; None for "2 uJy", or the median of your own survey
+hours = 100.0  # the budget, overheads included
+snr = 4.0  # the detection threshold, in σ
+out = None  # the folder for figures/ and tables/
+
+# Further choices
+overhead = 0.25  # hours lost on each target
+candidates = None  # a table of names and distances; None for the survey's non-detections
+candidate_column = None  # roles in that table
+by = None  # a column of groups; for the paper's catalogue, "group"
+bins = None  # edges that divide the numbers in that column, such as "0,1,3"
+prior_label = None  # what tables and figures call the prior
+trials = 1000  # simulated futures for each forecast
+seed = 0
+
+# How the table is read: see docs/tables.md
 column = None  # which column plays which role, written as for --column
 where = None  # a pandas query that selects rows
-snr = 4.0  # the detection threshold, in σ
 limit_sigma = 3.0  # the σ of the table's upper limits
 distance = None  # one distance for every object, such as "150 pc"
+quantity = None  # what to call the luminosity, such as "dust mass"
 absorption = False  # True if signals are negative numbers
 sheet = None  # which table, in a file that holds several
-join = None  # a second table, with more columns for the same names
+join = None  # a second table, with more columns for the same objects
 join_sheet = None  # its sheet, if its file has several
 header = None  # the line that holds the names, or "none"
 blank = None  # a cell that means no value, such as -999
 per = None  # a column to divide the signal by
-repeats = "detection"  # of an object's rows, keep a "detection" if it has one, or the "deepest"
+repeats = "detection"  # which of an object's visits counts: "detection" or "deepest"
 false_alarm = None  # the chance of detecting an object that does not emit, or "gaussian"
-quantity = None  # what to call the luminosity, such as "dust mass"
-prior = None  # the luminosity prior; None for km
-prior_label = None  # what tables and figures call that prior
-by = None  # a column of groups; for the paper's catalogue, "group"
-bins = None  # edges that divide the numbers in that column, such as "0,1,3"
-rms = None  # the noise in one hour; None for "2 uJy", or the median of your own survey
-hours = 100.0  # the budget, overheads included
-overhead = 0.25  # hours lost on each target
-candidates = None  # a table of names and distances; None for the survey's non-detections
-candidate_column = None  # roles in that table
-trials = 1000  # simulated futures for each forecast
-seed = 0
-out = None  # the folder for figures/ and tables/
 
 # %%
 import occurrence

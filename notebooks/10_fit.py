@@ -19,26 +19,30 @@
 
 # %% tags=["parameters"]
 survey = None  # a table of your own; None for the paper's catalogue
+prior = None  # fit:LO, or a fixed prior whose bounds the fit takes over; None for km
+snr = 4.0  # the detection threshold, in σ
+trials = 100  # simulated surveys for each true shape
+out = None  # the folder for figures/ and tables/
+
+# Further choices
+prior_label = None  # what tables and figures call the prior
+seed = 0
+
+# How the table is read: see docs/tables.md
 column = None  # which column plays which role, written as for --column
 where = None  # a pandas query that selects rows
-snr = 4.0  # the detection threshold, in σ
 limit_sigma = 3.0  # the σ of the table's upper limits
 distance = None  # one distance for every object, such as "150 pc"
+quantity = None  # what to call the luminosity, such as "dust mass"
 absorption = False  # True if signals are negative numbers
 sheet = None  # which table, in a file that holds several
-join = None  # a second table, with more columns for the same names
+join = None  # a second table, with more columns for the same objects
 join_sheet = None  # its sheet, if its file has several
 header = None  # the line that holds the names, or "none"
 blank = None  # a cell that means no value, such as -999
 per = None  # a column to divide the signal by
-repeats = "detection"  # or "deepest": which of an object's rows to keep
-false_alarm = None  # "gaussian", or the chance of detecting an object that does not emit
-quantity = None  # what to call the luminosity, such as "dust mass"
-prior = None  # fit:LO, or a fixed prior whose bounds the fit takes over; None for km
-prior_label = None  # what tables and figures call that prior
-trials = 100  # simulated surveys for each true shape
-seed = 0
-out = None  # the folder for figures/ and tables/
+repeats = "detection"  # which of an object's visits counts: "detection" or "deepest"
+false_alarm = None  # the chance of detecting an object that does not emit, or "gaussian"
 
 # %%
 import matplotlib.pyplot as plt
@@ -228,9 +232,9 @@ report.figure("fit_and_curve", occurrence.check_prior(fit))
 #
 # Two things now matter that hardly did before. One is the fluxes themselves: for six of the twelve
 # detections, the paper's two tables give different values from the same reference. (Two of the
-# lower values are under 4σ. We keep them as detections by leaving out their errors, which draws the
-# warning below.) The other is the four targets that were picked for other signs of aurorae, since
-# they have some of the deepest observations and the faintest detections.
+# lower values are under 4σ. We keep them as detections, and leave out their errors.) The other is
+# the four targets that were picked for other signs of aurorae, since they have some of the deepest
+# observations and the faintest detections.
 
 # %% tags=["paper"]
 repairs = ["mjy_limit", "missing_flux"]
@@ -264,5 +268,6 @@ coverage
 
 # %% [markdown]
 # Read the fixed prior's "holds" beside its "warned". A small survey can seldom expose a wrong
-# prior, so the lack of a warning is no licence to trust one. [The manual](../docs/fit.md) has the
-# same test at other sizes and rates, and says what a fit cannot do.
+# prior, so the lack of a warning is no licence to trust one. The manual has the same test
+# [at other sizes and rates](../docs/evidence.md#the-fit), and says
+# [what a fit cannot do](../docs/fit.md#what-it-cannot-do).

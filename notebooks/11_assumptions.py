@@ -160,8 +160,9 @@ report.show(pd.DataFrame(rows, columns=["Table", "Detected", "Rate"]))
 
 # %% [markdown]
 # **What to do.** Give the thermal noise alone, with `--column rms=NAME`, or take the share out of
-# the errors. The warning needs several bright sources, and [often misses](../docs/assumptions.md) a
-# small share or a small survey, so read what the table's authors say of their errors.
+# the errors. The warning needs several bright sources, and
+# [often misses](../docs/evidence.md#calibration-errors) a small share or a small survey, so read
+# what the table's authors say of their errors.
 #
 # ## False alarms
 #
@@ -283,10 +284,13 @@ report.show(pd.DataFrame(rows, columns=["Rate of", "Single", "Binary"]))
 
 # %% [markdown]
 # A binary is nearly twice as likely to be detected, and that says nothing about its stars. Only the
-# second row compares like with like.
+# second row compares like with like. Any warnings here are true of this made-up survey: two
+# emitters together can outshine the prior's bright bound, and 5,000 objects are enough for
+# Eddington bias to show.
 #
-# **What to do.** Give the number of stars in each row, with `--column components=NAME`. No warning
-# can find the binaries that you do not know of, so call the result a rate of *systems*, unless the
+# **What to do.** Give the number of stars in each row, with `--column components=NAME`. That serves
+# under a fixed prior and in a trend, but not in a fit of the luminosity function. No warning can
+# find the binaries that you do not know of, so call the result a rate of *systems*, unless the
 # sample has been searched for companions.
 #
 # ## Chosen targets
