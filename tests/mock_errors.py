@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 from occurrence import read_survey
-from occurrence._analysis.checks.calibration import find_calibration
+from occurrence._analysis.assumptions.calibration import find_calibration
 
 SOUND = (
     "one depth",

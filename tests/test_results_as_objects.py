@@ -7,7 +7,7 @@ import occurrence
 import pytest
 from matplotlib import pyplot
 from occurrence import FollowUp, InputError, paper
-from occurrence._report.style import render, styled
+from occurrence._drawing.style import render, styled
 
 pytestmark = pytest.mark.filterwarnings("ignore::occurrence.SurveyWarning")
 

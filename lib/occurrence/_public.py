@@ -12,20 +12,19 @@ from occurrence._analysis.checks.influence import Influence, influence
 from occurrence._analysis.checks.self_prior import SelfPrior, self_prior
 from occurrence._analysis.checks.sensitivity import Sensitivity, sensitivity
 from occurrence._analysis.fit.bounds import FitBounds
-from occurrence._analysis.fit.luminosity_function import LuminosityFunction, luminosity_function
 from occurrence._analysis.planning.follow_up import FollowUp
 from occurrence._analysis.planning.plan import Plan, plan
 from occurrence._analysis.priors.completeness import completeness
 from occurrence._analysis.priors.forms import make_prior
 from occurrence._analysis.rates.by_prior import RatesByPrior, compare_priors
 from occurrence._analysis.rates.estimate import estimate, refit
+from occurrence._analysis.rates.luminosity_function import LuminosityFunction, luminosity_function
 from occurrence._analysis.rates.rates import Rates
-from occurrence._analysis.rates.shared_rate import bayes_factor
 from occurrence._analysis.relation.fitting import fit_relation
 from occurrence._analysis.relation.result import Relation
 from occurrence._analysis.simulation.campaign import simulate
 from occurrence._analysis.sweep.result import Sweep, gather
-from occurrence._analysis.trend.bayes_factors import Models, compare_models
+from occurrence._analysis.trend.bayes_factors import Models, bayes_factor, compare_models
 from occurrence._analysis.trend.fitting import fit_trend
 from occurrence._analysis.trend.result import Trend
 from occurrence._catalogue.load import load_survey

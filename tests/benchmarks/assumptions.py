@@ -12,7 +12,7 @@ from unittest.mock import patch
 import numpy as np
 import occurrence
 import pandas as pd
-from occurrence._analysis.checks.calibration import find_calibration
+from occurrence._analysis.assumptions.calibration import find_calibration
 from run import best_of, write_csv
 
 sys.path.append(str(Path(__file__).parents[1]))

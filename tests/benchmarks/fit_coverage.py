@@ -5,9 +5,9 @@ from dataclasses import replace
 
 import numpy as np
 import occurrence
+from occurrence._analysis.assumptions.prior_check import check_fluxes
 from occurrence._analysis.checks.fit_coverage import coverage
 from occurrence._analysis.checks.mock_surveys import SHAPES, observe, shaped
-from occurrence._analysis.checks.prior_check import check_fluxes
 from occurrence._catalogue.priors import BRIGHT, FAINT
 from occurrence._method.distances import Distances
 from occurrence._method.signals import FLUX_DENSITY

@@ -171,7 +171,8 @@ def test_a_posterior_and_a_difference_draw_themselves():
 
 def test_a_figure_of_several_panels_draws_its_main_one_on_given_axes(rates):
     several = occurrence.compare_priors(rates.survey, ["km", "low"])
-    for result in (several, occurrence.FollowUp(rates).missed()):
+    models = occurrence.compare_models(rates, "spt")
+    for result in (several, models, occurrence.FollowUp(rates).missed()):
         figure, axes = pyplot.subplots()
         assert result.plot(axes) is axes
         assert axes.has_data()
@@ -218,6 +219,24 @@ def test_notes_carry_the_warnings_of_the_reading(columns, options, caveat):
     for result in (occurrence.estimate(survey, "km"), occurrence.brighter(survey)):
         assert caveat in printed(result)
         assert not re.search("snr|repeats|Give", printed(result))
+
+
+@pytest.mark.parametrize(
+    "analyse",
+    [
+        lambda survey: occurrence.fit_relation(survey, "mass"),
+        lambda survey: occurrence.fit_trend(survey, "mass", "km"),
+        lambda survey: occurrence.compare_models(occurrence.estimate(survey, "km"), "mass"),
+    ],
+    ids=["relation", "trend", "models"],
+)
+def test_the_readings_warnings_come_first_and_once(analyse):
+    table = pd.DataFrame({"flux_ujy": [15, 3, 90, 2, 40, 1] * 4, "detected": [1, 0] * 12})
+    survey = occurrence.read_survey(table.assign(rms_ujy=5.0, distance_pc=10.0, mass=range(24)))
+    (caveat,) = survey._caveats
+    result = analyse(survey)
+    assert result._main_table().caveats[0] == caveat
+    assert printed(result).count("makes the rate too high") == 1
 
 
 def test_a_caveat_is_a_warnings_finding_without_its_cure():

@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 from matplotlib.figure import Figure
 from matplotlib.image import imread
-from occurrence._report.style import render, styled
+from occurrence._drawing.style import render, styled
 
 LABEL = r"(1.23456789)  -0 \ θ"
 

@@ -8,7 +8,7 @@ import occurrence
 import pandas as pd
 import pytest
 from matplotlib import font_manager, pyplot
-from occurrence._report.style import luminosity_label, styled
+from occurrence._drawing.style import luminosity_label, styled
 
 AWKWARD = r"<b>*a*</b> $x^$ [b](http://c)"
 RESULTS = {

@@ -9,8 +9,9 @@ from dataclasses import replace
 import numpy as np
 
 from occurrence._common.arrays import Array
-from occurrence._common.errors import AssumptionWarning, InputError, positive, warn
+from occurrence._common.errors import AssumptionWarning, InputError, listing, positive, warn
 from occurrence._common.quantities import as_numbers, unit_of
+from occurrence._method.likelihood import NO_ALARM
 from occurrence._survey.survey import Survey
 from occurrence._units.units import parse_quantity, parse_unit
 
@@ -48,6 +49,21 @@ def as_systems(survey: Survey) -> Survey:
         caveat="Each unresolved system counts as one object.",
     )
     return replace(survey, objects=survey.objects.drop(columns="components"))
+
+
+def require_depths(survey: Survey, depth: Array) -> None:
+    """Refuse a detection whose completeness does not cancel, if nothing says how deep it was."""
+    reasons = {
+        "false alarms": survey._false_alarm >= NO_ALARM,
+        "several components": components_of(survey) > 1,
+    }
+    for reason, applies in reasons.items():
+        unknown = np.isnan(depth) & applies
+        if unknown.any():
+            raise InputError(
+                f"With {reason}, a detection needs an rms and a distance, or a completeness, as a "
+                f"non-detection does. Give those of {listing(survey.objects['name'][unknown])}."
+            )
 
 
 def amount(value: object, name: str, unit: str, *, or_zero: bool = False) -> float:

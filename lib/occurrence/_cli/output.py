@@ -11,9 +11,9 @@ from occurrence._analysis.priors.matching import prior_for
 from occurrence._catalogue.load import load_survey
 from occurrence._cli import tell
 from occurrence._common.errors import InputError
+from occurrence._drawing.style import figure_of, pyplot, render
 from occurrence._report.files import files_among, write_files
 from occurrence._report.result import Result, table_files
-from occurrence._report.style import figure_of, pyplot, render
 from occurrence._survey.survey import Survey
 
 caption_option = click.option("--caption", metavar="TEXT", help="The table's caption, in LaTeX.")

@@ -33,6 +33,10 @@ The rest of the paper::
     suites.py                     how a survey is simulated
     simulation.py                 many simulated surveys, and how often the intervals hold
 
-`numerics/` computes these integrals, peaks and intervals. It holds no astronomy that is not stated
-above, and can be skipped.
+One folder holds no astronomy that is not stated above, and can be skipped::
+
+    numerics/                     computes these integrals, peaks and intervals
+
+Imports run one way. The likelihood, signals and priors come first, then `numerics/`, which works on
+them, and then the completeness, the posterior and all that uses those.
 """

@@ -8,6 +8,7 @@ For two independent samples a and b, the posterior of Δθ = θa − θb is::
 from __future__ import annotations
 
 from functools import cached_property
+from typing import TYPE_CHECKING
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -16,10 +17,13 @@ from occurrence._common import notation
 from occurrence._common.arrays import FloatOrArray
 from occurrence._common.errors import InputError
 from occurrence._common.quantities import as_numbers
+from occurrence._drawing.density import DIFFERENCE
 from occurrence._method.numerics.convolution import convolve, tabulate_difference
-from occurrence._method.numerics.curves import Curves
-from occurrence._method.numerics.tabulated import Tabulated
+from occurrence._method.numerics.curves import Curves, Tabulated
 from occurrence._method.summaries import Distribution
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
 
 
 class Difference(Distribution):
@@ -110,3 +114,7 @@ class Difference(Distribution):
     @cached_property
     def _curves(self) -> Curves | Tabulated:
         return tabulate_difference(self._a, self._b)
+
+    def _mark(self, axes: Axes) -> None:
+        axes.axvline(0, color="0.2", lw=0.6, ls=":")
+        axes.set(xlabel=DIFFERENCE, ylabel="Density (per point)")

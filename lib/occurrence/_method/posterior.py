@@ -31,9 +31,8 @@ from occurrence._method.hidden_emitters import Outcomes
 from occurrence._method.likelihood import NO_ALARM, likelihood_of
 from occurrence._method.multiples import chance_of_an_emitter, likelihood_by_component
 from occurrence._method.numerics.chebyshev import Normalised, mean_of, normalise
-from occurrence._method.numerics.curves import Curves
+from occurrence._method.numerics.curves import Curves, Tabulated
 from occurrence._method.numerics.mode import find_mode
-from occurrence._method.numerics.tabulated import Tabulated
 from occurrence._method.summaries import Distribution
 
 _MOST_MISSED = 30_000  # the cost of their distribution grows as the square
@@ -120,8 +119,11 @@ class Posterior(Distribution):
     def __repr__(self) -> str:
         if self._batch:
             return f"<Posterior of {self._batch[0]} surveys>"
+        return f"<Posterior: {self._in_brief()}>"
+
+    def _in_brief(self) -> str:
         low, high = self.interval()
-        return f"<Posterior: {self.mode:.1%}, with 68.3% from {low:.1%} to {high:.1%}>"
+        return f"{self.mode:.1%}, with 68.3% from {low:.1%} to {high:.1%}"
 
     def pdf(self, rate: ArrayLike) -> FloatOrArray:
         """The posterior density.

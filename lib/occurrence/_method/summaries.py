@@ -10,9 +10,10 @@ from numpy.typing import ArrayLike
 from occurrence._common.arrays import LEVELS, Array, FloatOrArray, Floats, as_levels, plain
 from occurrence._common.errors import InputError, whole
 from occurrence._common.quantities import as_numbers
-from occurrence._method.numerics.curves import Curves
+from occurrence._drawing.density import draw_density
+from occurrence._drawing.style import COLUMN, panel, styled
+from occurrence._method.numerics.curves import Curves, Tabulated
 from occurrence._method.numerics.intervals import shortest_interval
-from occurrence._method.numerics.tabulated import Tabulated
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -128,9 +129,19 @@ class Distribution:
         matplotlib.axes.Axes
             The axes, to restyle, or to save with ``.figure.savefig("rate.pdf")``.
         """
-        from occurrence._report.density import plot_density  # the method itself draws nothing
+        if self._batch:
+            raise InputError(
+                "This is a batch of surveys. Make the posterior of one, and plot that."
+            )
+        with styled():
+            axes = panel(ax, COLUMN, 2.4)
+            draw_density(axes, self, label=label)
+            self._mark(axes)
+        return axes
 
-        return plot_density(self, ax, label)
+    def _mark(self, axes: Axes) -> None:
+        """Say what the axes show."""
+        axes.set(xlabel=f"{self._meaning} (%)", ylabel="Density (per %)")
 
     def _shaped(self, values: Array, shape: tuple[int, ...] = ()) -> FloatOrArray:
         """From a row a survey to the shape of the argument, after any axis of surveys."""

@@ -1,1 +1,1 @@
-"""What every result shares: the plot style, the LaTeX writer, safe files, a notebook's voice."""
+"""What every result shares: the LaTeX writer, safe files, and a notebook's voice."""

@@ -143,7 +143,8 @@ class Table:
         """The table with more notes and more caveats, both in plain text."""
         more = [escape(sentence, breakable=True) for sentence in sentences]
         notes = " ".join([self.notes, *more]).strip()
-        return replace(self, notes=notes, caveats=[*self.caveats, *caveats])
+        each_once = dict.fromkeys([*self.caveats, *caveats])
+        return replace(self, notes=notes, caveats=list(each_once))
 
     def as_asked(
         self, path: Path | None, caption: str | None, label: str | None, wide: bool | None

@@ -15,6 +15,7 @@ import pandas as pd
 
 from occurrence._common import notation
 from occurrence._common.errors import TableWarning, warn
+from occurrence._drawing.style import figure_of, house_style, pyplot, render
 from occurrence._report.files import csv_bytes, file_hash, files_among, write_files
 from occurrence._report.jupyter import as_html, display, show_warnings_as_prose
 from occurrence._report.kernel import is_edited, parameters_in, unknown_parameters
@@ -23,7 +24,6 @@ from occurrence._report.macros import definitions, updated_macros
 from occurrence._report.paths import DATA, EDITED, STAGE, VERSION, default_output, from_notebooks
 from occurrence._report.records import Record, for_gathering, record_path, records_in, replacements
 from occurrence._report.result import Result
-from occurrence._report.style import figure_of, house_style, pyplot, render
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

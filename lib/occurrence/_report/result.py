@@ -27,10 +27,10 @@ import pandas as pd
 
 from occurrence._common.errors import InputError, UnavailableError
 from occurrence._common.types import FilePath
+from occurrence._drawing.style import styled
 from occurrence._report.files import csv_bytes, write_files
 from occurrence._report.jupyter import as_html
 from occurrence._report.latex import Table
-from occurrence._report.style import styled
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from occurrence._common.arrays import Array
-from occurrence._report.style import BLUE, GREY, luminosity_label, panel
+from occurrence._drawing.style import BLUE, GREY, luminosity_label, panel
 from occurrence._survey.survey import Survey
 
 if TYPE_CHECKING:

@@ -29,7 +29,7 @@ def errata(rates: Rates) -> Errata | Unanswered:
 
     Returns
     -------
-    Errata
+    Errata or Unanswered
         A row of rates for each version of the catalogue, and the reason for each erratum. For
         another survey, or a part of the catalogue, it only says that it does not apply.
 

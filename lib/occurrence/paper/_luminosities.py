@@ -11,10 +11,10 @@ import pandas as pd
 from occurrence._catalogue.catalogue import Catalogue, is_added
 from occurrence._catalogue.priors import uniform
 from occurrence._common.arrays import Array
+from occurrence._drawing.style import GREY, PAGE, canvas, line, luminosity_label
 from occurrence._method.priors import Prior
 from occurrence._report.latex import Table, numbers, text
 from occurrence._report.result import Result
-from occurrence._report.style import GREY, PAGE, canvas, line, luminosity_label
 from occurrence._survey.survey import Survey
 from occurrence.paper._data_columns import (
     ADDED_MARK,

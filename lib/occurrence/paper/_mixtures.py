@@ -13,10 +13,10 @@ from occurrence._catalogue.catalogue import Catalogue
 from occurrence._catalogue.population import as_survey, population, samples
 from occurrence._common.arrays import Array
 from occurrence._common.errors import positive, whole
+from occurrence._drawing.style import PAGE, canvas, line
 from occurrence._method.factors import Mixture, shell_probability
 from occurrence._report.latex import Table
 from occurrence._report.result import Result
-from occurrence._report.style import PAGE, canvas, line
 from occurrence._survey.survey import Survey
 from occurrence.paper._published import catalogue_of
 

@@ -56,7 +56,7 @@ def rates_table(analyses: RatesByPrior) -> SampleRates | Unanswered:
 
     Returns
     -------
-    SampleRates
+    SampleRates or Unanswered
         Table 3, which shows the published values in brackets. For another survey, or a part of
         the catalogue, it only says that it does not apply.
 

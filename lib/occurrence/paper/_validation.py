@@ -12,11 +12,11 @@ from occurrence._analysis.simulation.campaign import run_suites
 from occurrence._catalogue.catalogue import PUBLISHED, Catalogue
 from occurrence._catalogue.population import SUITES, suites
 from occurrence._common.errors import InputError, positive, whole
+from occurrence._drawing.style import styled
 from occurrence._method.simulation import blocks_of, each_trial
 from occurrence._report.latex import Table
 from occurrence._report.paths import VERSION
 from occurrence._report.result import Result
-from occurrence._report.style import styled
 from occurrence._survey.survey import Survey
 from occurrence.paper._published import catalogue_of
 from occurrence.paper._validation_figures import coverage_figure, coverage_panel, trials_figure

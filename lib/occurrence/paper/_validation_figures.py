@@ -10,7 +10,7 @@ import numpy as np
 import pandas as pd
 
 from occurrence._common.arrays import LEVELS, Array
-from occurrence._report.style import BLUE, COLOURS, DASHES, GREEN, GREY, ORANGE, PAGE, canvas
+from occurrence._drawing.style import BLUE, COLOURS, DASHES, GREEN, GREY, ORANGE, PAGE, canvas
 from occurrence.paper._validation_tables import INTERVALS, TRUTHS, describe, subscripted
 
 if TYPE_CHECKING:

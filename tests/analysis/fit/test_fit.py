@@ -163,3 +163,9 @@ def test_what_needs_a_fixed_prior_says_so(catalogue, ask):
 def test_bad_bounds_are_refused(spec):
     with pytest.raises(InputError, match=r"`prior`|^prior=|needs a faint bound"):
         occurrence.make_prior(spec)
+
+
+def test_a_fitted_posterior_calls_itself_a_share_above_its_bound(catalogue):
+    posterior = occurrence.estimate(catalogue, "fit:1e12")["all"]
+    expected = f"<Posterior of the share above 10¹² erg s⁻¹ Hz⁻¹: {posterior.mode:.1%}, with"
+    assert repr(posterior).startswith(expected)

@@ -9,7 +9,6 @@ import pytest
 from mock_relations import MEAN, SCATTER, mock_table
 from occurrence import AssumptionWarning, InputError, estimate, read_survey
 from occurrence._analysis.rates import differences
-from occurrence._analysis.relation import own_rates
 from scipy import stats
 
 PRIOR = stats.lognorm(SCATTER * np.log(10), scale=10**MEAN)
@@ -116,10 +115,10 @@ def test_merging_alike_objects_does_not_move_a_groups_own_rate(monkeypatch):
     survey = read_survey(mock(0, 1500, binaries=1), columns=STARS)
 
     def quantiles():
-        draws = own_rates.own_rate(survey, np.arange(1500), np.random.default_rng(0))
+        draws = differences.own_rate(survey, np.arange(1500), np.random.default_rng(0))
         return np.quantile(draws, [0.16, 0.5, 0.84])
 
     merged = quantiles()
-    monkeypatch.setattr(own_rates, "_merged", lambda points: points)
+    monkeypatch.setattr(differences, "_merged", lambda points: points)
     assert merged == pytest.approx(quantiles(), abs=0.003)
     assert merged[1] == pytest.approx(0.5, abs=0.07)

@@ -16,9 +16,9 @@ from occurrence._analysis.brighter.shares import (
 )
 from occurrence._analysis.notes import what_l_is
 from occurrence._common.arrays import Array
+from occurrence._drawing.style import line, luminosity_label
 from occurrence._report.escaping import escape
 from occurrence._report.latex import Table, numbers, text
-from occurrence._report.style import line, luminosity_label
 from occurrence._survey.survey import Survey
 
 if TYPE_CHECKING:

@@ -18,10 +18,10 @@ from occurrence._analysis.fit.joint_posterior import JointPosterior
 from occurrence._analysis.notes import what_l_is
 from occurrence._analysis.rates.rates import Rates, require_rates
 from occurrence._common.arrays import Array
+from occurrence._drawing.style import ORANGE, label, line, panel
 from occurrence._method.priors import Prior
 from occurrence._report.latex import Table
 from occurrence._report.result import Result, Unanswered
-from occurrence._report.style import ORANGE, label, line, panel
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -54,7 +54,7 @@ def check_prior(rates: Rates) -> PriorCheck | Unanswered:
 
     Returns
     -------
-    PriorCheck
+    PriorCheck or Unanswered
         Its ``table()`` is the curve with no model, at round luminosities. If a detection lacks a
         flux or a distance, the result only says so.
 

@@ -12,6 +12,7 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 from occurrence._analysis.arguments import each, require_survey
+from occurrence._analysis.assumptions.calibration import warn_of_calibration
 from occurrence._analysis.brighter.caveats import advice_on_limits, caveats, where_limits_stand
 from occurrence._analysis.brighter.display import draw_curve, share_table
 from occurrence._analysis.brighter.kaplan_meier import median
@@ -23,7 +24,6 @@ from occurrence._analysis.brighter.shares import (
     round_luminosities,
     shares_of,
 )
-from occurrence._analysis.checks.calibration import warn_of_calibration
 from occurrence._analysis.fit.fitting import MOST_GROUPS
 from occurrence._analysis.notes import what_l_is
 from occurrence._analysis.priors.matching import luminosity_in
@@ -41,10 +41,10 @@ from occurrence._common.errors import (
 )
 from occurrence._common.options import option
 from occurrence._common.types import Amount
+from occurrence._drawing.style import COLUMN, DASHES, label, panel
 from occurrence._report.latex import Table
 from occurrence._report.paths import VERSION
 from occurrence._report.result import Result
-from occurrence._report.style import COLUMN, DASHES, label, panel
 from occurrence._survey.bins import MOST_COMPARED, Bins, as_record
 from occurrence._survey.survey import Survey
 

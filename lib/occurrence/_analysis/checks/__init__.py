@@ -1,7 +1,4 @@
-"""How far can a rate be trusted?
-
-Every rate gets the checks in `assumptions`, which calls on `prior_check`, `calibration` and
-`eddington`. The rest are asked for:
+"""How far can a rate be trusted? These checks are run only when they are asked for.
 
     sensitivity      the rate with one assumption changed at a time
     influence        the rate with one object left out at a time

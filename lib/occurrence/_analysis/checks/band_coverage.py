@@ -20,11 +20,11 @@ from occurrence._analysis.checks.experiment import (
 from occurrence._analysis.checks.other_priors import fixed_prior
 from occurrence._analysis.rates.rates import Rates, require_rates
 from occurrence._common.arrays import Array
+from occurrence._drawing.style import label, line, luminosity_label, panel
 from occurrence._method.priors import Prior
 from occurrence._method.suites import Suite
 from occurrence._report.latex import Table, numbers, text
 from occurrence._report.result import Result, Unanswered
-from occurrence._report.style import label, line, luminosity_label, panel
 from occurrence._survey.survey import Survey
 
 if TYPE_CHECKING:

@@ -8,20 +8,20 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 import pandas as pd
 
+from occurrence._analysis.assumptions.prior_check import check_fluxes
 from occurrence._analysis.checks.experiment import Experiment, on_simulations, true_function
 from occurrence._analysis.checks.mock_surveys import SHAPES, observe, shaped
 from occurrence._analysis.checks.other_priors import NO_FLUXES, fixed_prior
-from occurrence._analysis.checks.prior_check import check_fluxes
 from occurrence._analysis.fit.joint_posterior import JointPosterior
 from occurrence._analysis.rates.rates import Rates, require_rates
 from occurrence._common.arrays import LEVELS
+from occurrence._drawing.style import bars, label
 from occurrence._method.completeness import chance_above
 from occurrence._method.posterior import Posterior
 from occurrence._method.priors import Prior
 from occurrence._report.escaping import escape
 from occurrence._report.latex import Table, numbers, text
 from occurrence._report.result import Result, Unanswered
-from occurrence._report.style import bars, label
 from occurrence._survey.observations import Observations
 from occurrence._survey.survey import Survey
 

@@ -10,10 +10,10 @@ import pandas as pd
 
 from occurrence._analysis.fit.bounds import FitBounds
 from occurrence._analysis.rates.rates import Rates, require_rates
+from occurrence._drawing.style import bars
 from occurrence._method.posterior import Posterior
 from occurrence._report.latex import Table, plain_table
 from occurrence._report.result import Result, Unanswered
-from occurrence._report.style import bars
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

@@ -18,13 +18,13 @@ from occurrence._analysis.checks.experiment import (
 from occurrence._analysis.checks.other_priors import NO_FLUXES, fixed_prior, refitted, reshaped
 from occurrence._analysis.rates.rates import Rates, require_rates
 from occurrence._common.arrays import LEVELS
+from occurrence._drawing.style import bars
 from occurrence._method.completeness import chance_above
 from occurrence._method.posterior import Posterior
 from occurrence._method.priors import Prior
 from occurrence._method.suites import Sky, Suite
 from occurrence._report.latex import Table, numbers, text
 from occurrence._report.result import Result, Unanswered
-from occurrence._report.style import bars
 from occurrence._survey.survey import Survey
 
 if TYPE_CHECKING:

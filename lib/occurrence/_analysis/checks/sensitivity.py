@@ -8,18 +8,18 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 import pandas as pd
 
-from occurrence._analysis.checks.eddington import noisy_posterior
+from occurrence._analysis.assumptions.eddington import noisy_posterior
 from occurrence._analysis.checks.other_priors import fixed_prior, refitted, reshaped
 from occurrence._analysis.fit.bounds import FitBounds
 from occurrence._analysis.rates.estimate import estimate
 from occurrence._analysis.rates.rates import Rates, require_rates
 from occurrence._common import notation
 from occurrence._common.errors import InputError, quietly
+from occurrence._drawing.style import BLUE, GREY, RATE, label, panel
 from occurrence._method.posterior import Posterior
 from occurrence._method.priors import Prior
 from occurrence._report.latex import INTERVAL_NOTE, Table, asymmetric, text
 from occurrence._report.result import Result
-from occurrence._report.style import BLUE, GREY, RATE, label, panel
 from occurrence._survey.survey import Survey
 
 if TYPE_CHECKING:

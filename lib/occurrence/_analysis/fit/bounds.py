@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from occurrence._common import notation
-from occurrence._common.arrays import Array
+from occurrence._common.arrays import Floats
 from occurrence._common.errors import UnavailableError
 from occurrence._method.signals import Signal
 
@@ -48,7 +48,7 @@ class FitBounds:
         return self.signal.luminosity_unit
 
     @property
-    def knots(self) -> Array:
+    def knots(self) -> Floats:
         """The two bounds, as an array."""
         return np.array(self.bounds)
 
@@ -69,11 +69,6 @@ class FitBounds:
     def _faint_bound(self) -> str:
         """With its unit, as print has it."""
         return notation.quantity(self.bounds[0], self.unit)
-
-    @property
-    def _share(self) -> str:
-        """What its rate is, for an axis."""
-        return f"Share above {self._faint_bound}"
 
     @property
     def _title(self) -> str:

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from occurrence._analysis.checks.assumptions import require_depths
+from occurrence._analysis.arguments import require_depths
 from occurrence._analysis.fit.bounds import FitBounds
 from occurrence._analysis.fit.joint_posterior import JointPosterior
 from occurrence._analysis.sampling.sampler import ENOUGH
@@ -43,8 +43,6 @@ def fit_samples(
 
     parts = {name: observations[index] for name, index in samples.items()}
     fits = {name: JointPosterior(part, faint, bright, seed) for name, part in parts.items()}
-    for fit in fits.values():
-        fit._meaning = prior._share
     _warn_of_convergence(fits)
     _warn_of_extrapolation(parts, prior)
     return dict(fits)

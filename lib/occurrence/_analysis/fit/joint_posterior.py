@@ -18,10 +18,11 @@ from occurrence._analysis.fit.importance_sampling import JointDraws, draw_jointl
 from occurrence._analysis.fit.likelihood import likelihood_rows
 from occurrence._analysis.fit.shape_prior import BRIGHT, FAINT, UNDER, ShapePrior
 from occurrence._analysis.fit.smoothing import smooth
-from occurrence._common.arrays import LEVELS, Array, FloatOrArray, central, plain
+from occurrence._common import notation
+from occurrence._common.arrays import LEVELS, Array, FloatOrArray, Floats, central, plain
 from occurrence._common.errors import UnavailableError
 from occurrence._common.quantities import as_numbers
-from occurrence._method.numerics.tabulated import Tabulated
+from occurrence._method.numerics.curves import Tabulated
 from occurrence._method.posterior import Posterior
 from occurrence._method.priors import Polyline
 from occurrence._survey.observations import Observations
@@ -60,12 +61,17 @@ class JointPosterior(Posterior):
 
         self.effective_draws = draws.effective
         self._seed = seed
+        self._faint_bound = notation.quantity(faint, observations.signal.luminosity_unit)
+        self._meaning = f"Share above {self._faint_bound}"
         self._rows = likelihoods.rows
         self._row_of = likelihoods.row_of
         self._edges: Array = prior.edges[UNDER:]
         self._mean_shares: Array = mean_shares
         self._smoothed = smooth(draws.rates.ravel(), draws.weights.ravel())
         self._cases = _resampled_cases(draws)
+
+    def __repr__(self) -> str:
+        return f"<Posterior of the share above {self._faint_bound}: {self._in_brief()}>"
 
     @property
     def mode(self) -> FloatOrArray:
@@ -109,7 +115,7 @@ class JointPosterior(Posterior):
         rates = as_numbers(rate, "rate")
         return self._shaped(self._smoothed.pdf(rates), rates.shape)
 
-    def average(self, function: Callable[[Array], Array]) -> Array:
+    def average(self, function: Callable[[Array], Array]) -> Floats:
         """Average a function of the rate over the posterior.
 
         Parameters
@@ -125,7 +131,7 @@ class JointPosterior(Posterior):
         rates = self._smoothed.ppf(_QUANTILES)
         return np.asarray(sum(function(rate) for rate in rates[:, None, None]) / _KEPT)
 
-    def emitter_probability(self) -> Array:
+    def emitter_probability(self) -> Floats:
         """Give each object's chance of being above the faint bound.
 
         If what was seen has the likelihood a for an object under the bound, and b for one over
@@ -141,7 +147,7 @@ class JointPosterior(Posterior):
         chances = np.array([self._chance_over_bound(row).mean() for row in self._rows])
         return np.asarray(chances[self._row_of])
 
-    def missed_emitters(self) -> Array:
+    def missed_emitters(self) -> Floats:
         """Give the distribution of the number of undetected objects above the faint bound.
 
         Returns

@@ -13,7 +13,7 @@ from numpy.polynomial import legendre
 from scipy.special import expit, log_softmax, logit
 
 from occurrence._common.arrays import Array
-from occurrence._method.numerics.tabulated import Tabulated
+from occurrence._method.numerics.curves import Tabulated
 
 _CELLS = 1000
 _DEGREE = 5

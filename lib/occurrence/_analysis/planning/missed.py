@@ -14,9 +14,9 @@ import pandas as pd
 from occurrence._analysis.fit.bounds import FitBounds
 from occurrence._analysis.rates.rates import Rates
 from occurrence._common.arrays import Array
+from occurrence._drawing.style import PAGE, canvas
 from occurrence._report.latex import Table, probabilities, text
 from occurrence._report.result import Result
-from occurrence._report.style import PAGE, canvas
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

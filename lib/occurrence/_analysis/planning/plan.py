@@ -26,10 +26,10 @@ from occurrence._common.arrays import Array
 from occurrence._common.errors import AssumptionWarning, warn, whole
 from occurrence._common.options import option
 from occurrence._common.types import Amount, Choice, Quantity, TableLike
+from occurrence._drawing.style import BLUE, panel
 from occurrence._report.files import file_hash, files_among
 from occurrence._report.latex import Table, numbers, probabilities, text
 from occurrence._report.result import Result
-from occurrence._report.style import BLUE, panel
 from occurrence._survey.survey import Survey
 
 if TYPE_CHECKING:

@@ -21,10 +21,10 @@ from occurrence._analysis.rates.rates import Rates
 from occurrence._analysis.trend.reruns import Reruns
 from occurrence._common import notation
 from occurrence._common.types import Amount
+from occurrence._drawing.style import curves
 from occurrence._method.difference import Difference
 from occurrence._report.latex import Table, plain_table
 from occurrence._report.result import Result, Unanswered
-from occurrence._report.style import curves
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

@@ -12,9 +12,9 @@ from occurrence._analysis.planning.allocation import equal_time, most_informativ
 from occurrence._analysis.planning.candidates import Candidates
 from occurrence._analysis.rates.rates import Rates
 from occurrence._common.arrays import Array
+from occurrence._drawing.style import curves
 from occurrence._report.latex import Table, plain_table
 from occurrence._report.result import Result
-from occurrence._report.style import curves
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

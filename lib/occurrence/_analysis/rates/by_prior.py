@@ -17,10 +17,10 @@ from occurrence._analysis.rates.rates import Rates
 from occurrence._analysis.rates.tables import comparisons_table, rates_table, shown_by_prior
 from occurrence._analysis.rates.words import clearest_difference, on_called, prior_words
 from occurrence._common.errors import InputError, Lookup
+from occurrence._drawing.style import styled
 from occurrence._report.files import files_among
 from occurrence._report.latex import Table
 from occurrence._report.result import Result
-from occurrence._report.style import styled
 from occurrence._survey.bins import Bins
 from occurrence._survey.survey import Survey
 

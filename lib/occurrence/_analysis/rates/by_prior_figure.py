@@ -8,15 +8,15 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from occurrence._analysis.fit.bounds import FitBounds
-from occurrence._analysis.fit.luminosity_function import luminosity_function
 from occurrence._analysis.rates.figure import MOST_CURVES, MOST_ROWS
+from occurrence._analysis.rates.luminosity_function import luminosity_function
 from occurrence._analysis.rates.rates import Rates
 from occurrence._common import notation
 from occurrence._common.arrays import LEVELS
+from occurrence._drawing.density import DIFFERENCE
+from occurrence._drawing.style import COLUMN, canvas, label, line
 from occurrence._method.bootstrap import DetectionRate
 from occurrence._method.difference import Difference
-from occurrence._report.density import DIFFERENCE
-from occurrence._report.style import COLUMN, canvas, label, line
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

@@ -1,4 +1,4 @@
-"""From a survey to its occurrence rate: survey → completeness → posterior → warnings."""
+"""From a survey to its occurrence rate: survey → prior → completeness → posterior → warnings."""
 
 from __future__ import annotations
 
@@ -7,7 +7,7 @@ from dataclasses import replace
 import numpy as np
 
 from occurrence._analysis.arguments import as_systems, require_survey
-from occurrence._analysis.checks.assumptions import try_fit, warn_of_assumptions, warn_of_prior
+from occurrence._analysis.assumptions.warnings import try_fit, warn_of_assumptions, warn_of_prior
 from occurrence._analysis.fit.bounds import FitBounds
 from occurrence._analysis.fit.fitting import fit_samples
 from occurrence._analysis.priors.forms import PriorSpec
@@ -139,22 +139,28 @@ def _rates_of(
     samples = WHOLE | groups
     adopted = _adopted_prior(survey, prior, groups)
 
-    if isinstance(adopted, FitBounds):
+    if isinstance(adopted, FitBounds):  # a fit finds the completeness along with the rate
         survey = as_systems(survey)
         posteriors = fit_samples(survey, adopted, samples, seed)
-        rates = Rates(survey, adopted, by, Lookup(posteriors), seed, edges)
     else:
         completeness = completeness_of(survey, adopted)
         posteriors = posteriors_of(survey, completeness, samples)
-        rates = Rates(survey, adopted, by, Lookup(posteriors), seed, edges)
-        if prior is None and adopted is not None:
-            _warn_of_default_prior(survey)
-        warn_of_prior(survey, adopted, rates["all"].completeness, rates._check)
+    rates = Rates(survey, adopted, by, Lookup(posteriors), seed, edges)
 
-    warn_of_assumptions(survey, adopted, posteriors, groups)
-    if by is not None and isinstance(adopted, Prior):
-        warn_of_differences(survey, by, rates.groups, groups)
+    if prior is None and adopted is not None:
+        _warn_of_default_prior(survey)
+    _warn_of_doubts(rates, groups)
     return rates
+
+
+def _warn_of_doubts(rates: Rates, groups: dict[str, Array]) -> None:
+    """Of the prior, of the method's assumptions, and of a difference between groups."""
+    survey, prior = rates.survey, rates.prior
+    if not isinstance(prior, FitBounds):
+        warn_of_prior(survey, prior, rates["all"].completeness, rates._check)
+    warn_of_assumptions(survey, prior, rates.posteriors, groups)
+    if rates.by is not None and isinstance(prior, Prior):
+        warn_of_differences(survey, rates.by, rates.groups, groups)
 
 
 def refit(rates: Rates) -> Rates:

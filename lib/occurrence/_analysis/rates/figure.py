@@ -8,8 +8,8 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from occurrence._analysis.rates.numbers import RateNumbers
-from occurrence._report.density import draw_density
-from occurrence._report.style import BLUE, COLUMN, DASHES, ORANGE, label, line, panel
+from occurrence._drawing.density import draw_density
+from occurrence._drawing.style import BLUE, COLUMN, DASHES, ORANGE, label, line, panel
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

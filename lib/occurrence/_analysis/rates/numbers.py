@@ -14,7 +14,7 @@ from typing import Self
 import pandas as pd
 
 from occurrence._analysis.arguments import components_of, has_multiples
-from occurrence._analysis.checks.prior_check import Check, check_fluxes
+from occurrence._analysis.assumptions.prior_check import Check, check_fluxes
 from occurrence._analysis.fit.bounds import FitBounds
 from occurrence._analysis.fit.fitting import detected_above, fit_samples
 from occurrence._analysis.rates.posteriors import WHOLE, completeness_of, groups_of, posteriors_of

@@ -1,7 +1,6 @@
 """The steps of `estimate` under a fixed prior: samples, completeness and posteriors."""
 
-from occurrence._analysis.arguments import components_of
-from occurrence._analysis.checks.assumptions import require_depths
+from occurrence._analysis.arguments import components_of, require_depths
 from occurrence._common.arrays import Array
 from occurrence._method.completeness import chance_above
 from occurrence._method.posterior import Posterior

@@ -4,5 +4,5 @@
 fixed. Then find the `solution`: put the `luminosities` into the `model`, draw from its posterior,
 and look for `misfits`. The `result` has its `words`, `table`, `macros` and `figure`.
 
-`own_rates` is the same model for one group, with which `rates/` checks a difference.
+`rates/differences.py` uses the same model, to check a difference between two groups.
 """

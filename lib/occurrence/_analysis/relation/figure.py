@@ -10,7 +10,7 @@ from occurrence._analysis.relation.covariate import Covariate
 from occurrence._analysis.relation.solution import Solution
 from occurrence._common.arrays import LEVELS, Array, central
 from occurrence._common.errors import listing
-from occurrence._report.style import (
+from occurrence._drawing.style import (
     BLUE,
     COLUMN,
     GREY,

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from occurrence._analysis.arguments import each, require_survey
-from occurrence._analysis.checks.calibration import warn_of_calibration
+from occurrence._analysis.assumptions.calibration import warn_of_calibration
 from occurrence._analysis.relation.covariate import warn_of_strays
 from occurrence._analysis.relation.design import Design, read_design
 from occurrence._analysis.relation.result import Relation
@@ -140,7 +140,8 @@ def fit_relation(
         "seed": seed,
         "version": VERSION,
     }
-    return Relation(solution.draws, solution.effective_draws, record, solution, lower, (*caveats,))
+    all_caveats = (*survey._caveats, *caveats)
+    return Relation(solution.draws, solution.effective_draws, record, solution, lower, all_caveats)
 
 
 def _check(survey: Survey, design: Design) -> None:

@@ -2,8 +2,8 @@ r"""LaTeX macros for a relation's numbers. All begin \occRelation, so none is al
 
 import numpy as np
 
-from occurrence._analysis.relation.quoting import as_mathematics
 from occurrence._analysis.relation.solution import Solution
+from occurrence._analysis.relation.table import as_mathematics
 from occurrence._report.escaping import escape
 from occurrence._report.latex import probability_macro
 

@@ -1,19 +1,20 @@
 """A relation's parameters, or two groups side by side: for the screen, and for a manuscript."""
 
+import math
 from collections.abc import Callable, Sequence
 
 import numpy as np
 import pandas as pd
 
 from occurrence._analysis.notes import on_threshold
-from occurrence._analysis.relation.quoting import as_mathematics, as_text, places
 from occurrence._analysis.relation.solution import Solution
 from occurrence._analysis.relation.words import on_units, on_what_is_fixed
 from occurrence._common import notation
-from occurrence._common.arrays import Array
+from occurrence._common.arrays import Array, central
 from occurrence._report import latex
 from occurrence._report.booktabs import Column
 from occurrence._report.escaping import escape
+from occurrence._report.latex import errors
 
 _CHANCE = "P(> 0)"
 
@@ -141,3 +142,32 @@ def _rows_of_groups(solution: Solution, quoted: Callable[[Array], str]) -> list[
     add("Mean log L", "luminosity", "luminosity_slope")
     add("Scatter (dex)", "scatter", "scatter_difference")
     return rows
+
+
+def places(low: float, high: float) -> int:
+    """Enough decimals for two digits of the interval's half-width."""
+    half_width = max((high - low) / 2, 1e-300)
+    return 1 - math.floor(math.log10(half_width))
+
+
+def as_text(draws: Array) -> tuple[str, str]:
+    """The median, and the interval: 1.72, and 1.47 to 1.97."""
+    median, low, high = central(draws).tolist()
+    decimals = places(low, high)
+    values = [round(value, decimals) + 0.0 for value in (median, low, high)]
+    if 0 <= decimals <= 5:
+        words = [f"{value:.{decimals}f}".replace("-", "−") for value in values]
+    else:
+        words = [notation.number(value, digits=12) for value in values]
+    return words[0], f"{words[1]} to {words[2]}"
+
+
+def as_mathematics(draws: Array) -> str:
+    """The median with its two errors, for use in LaTeX's mathematics."""
+    median, low, high = central(draws).tolist()
+    decimals = places(low, high)
+    if not 0 <= decimals <= 5:
+        power = 1 - decimals
+        return rf"({as_mathematics(draws / 10.0**power)})\times10^{{{power}}}"
+    value = round(median, decimals) + 0.0  # adding zero turns −0.0 into 0.0
+    return f"{value:.{decimals}f}{errors(median - low, high - median, decimals)}"

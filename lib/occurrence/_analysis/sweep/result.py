@@ -17,11 +17,11 @@ from occurrence._analysis.rates.tables import IN_PERCENT, PRIOR_SHARE, digits_of
 from occurrence._analysis.sweep.runs import Run, differing_parameters, read_run
 from occurrence._common.errors import InputError
 from occurrence._common.types import FilePath
+from occurrence._drawing.style import BLUE, COLUMN, RATE, label, panel
 from occurrence._report.escaping import escape
 from occurrence._report.latex import INTERVAL_NOTE, Table, numbers, text
 from occurrence._report.paths import VERSION
 from occurrence._report.result import Result
-from occurrence._report.style import BLUE, COLUMN, RATE, label, panel
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

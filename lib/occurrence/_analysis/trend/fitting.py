@@ -107,9 +107,10 @@ def fit_trends(
     scale = positive(scale, "scale")
     if not 0.01 <= scale <= 100:
         raise InputError(f"scale lies from 0.01 (all but flat) to 100 (a step), not {scale:g}.")
+    survey = read_to_suit(survey, prior)
     with noting_caveats() as caveats:
-        trends = _trends_of(read_to_suit(survey, prior), column, prior, degrees, scale, seed, log)
-    return [replace(trend, _caveats=tuple(caveats)) for trend in trends]
+        trends = _trends_of(survey, column, prior, degrees, scale, seed, log)
+    return [replace(trend, _caveats=(*survey._caveats, *caveats)) for trend in trends]
 
 
 def _trends_of(

@@ -19,12 +19,12 @@ from occurrence._analysis.relation.slopes import summary
 from occurrence._analysis.trend.cause import Cause
 from occurrence._analysis.trend.logistic import DRAWS, has_dip, powers
 from occurrence._common import notation
-from occurrence._common.arrays import LEVELS, Array, central
+from occurrence._common.arrays import LEVELS, Flags, Floats, central
 from occurrence._common.quantities import as_numbers
+from occurrence._drawing.style import COLUMN, panel
 from occurrence._report.escaping import escape
 from occurrence._report.latex import Table, plain_table
 from occurrence._report.result import Result
-from occurrence._report.style import COLUMN, panel
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -50,9 +50,9 @@ class Trend(Result):
         How it was made: the input's name and SHA-256, the options, and the version.
     """
 
-    x: Array
-    detected: Array
-    coefficients: Array
+    x: Floats
+    detected: Flags
+    coefficients: Floats
     log_evidence: float
     provenance: dict[str, Any]
     _covariate: Covariate
@@ -60,7 +60,7 @@ class Trend(Result):
     _rates: Rates  # one rate for all, under the same prior
     _caveats: tuple[str, ...] = ()
 
-    def rate(self, x: ArrayLike) -> Array:
+    def rate(self, x: ArrayLike) -> Floats:
         """Give posterior draws of the rate.
 
         Parameters

@@ -5,9 +5,8 @@ In the order in which a survey meets them::
     quadrature.py    the completeness integral, from kink to kink of the prior
     mode.py          the peak of the likelihood, by Newton's method
     chebyshev.py     the posterior near its peak, from 44 values of the likelihood
-    curves.py        the CDF and quantiles of densities on an even grid
+    curves.py        the CDF and quantiles of densities on a grid
     intervals.py     their highest-density intervals
-    tabulated.py     the same for one density on an uneven grid
     convolution.py   the density of a difference
 
 The validation analyses 240,000 surveys, so most arrays here hold one survey a row.

@@ -13,8 +13,7 @@ from numpy.polynomial import chebyshev
 
 from occurrence._common.arrays import Array
 from occurrence._method.likelihood import TINY, Likelihood
-from occurrence._method.numerics.curves import CELLS, GRID, Curves
-from occurrence._method.numerics.tabulated import Tabulated
+from occurrence._method.numerics.curves import CELLS, GRID, Curves, Tabulated
 
 _DROP = 20.0  # the log density at the window's ends is at least this far below the peak
 _NODES = chebyshev.chebpts1(44)

@@ -9,8 +9,7 @@
 import numpy as np
 
 from occurrence._common.arrays import Array
-from occurrence._method.numerics.curves import CELLS, GRID, Curves
-from occurrence._method.numerics.tabulated import Tabulated
+from occurrence._method.numerics.curves import CELLS, GRID, Curves, Tabulated
 
 _NODES, _WEIGHTS = np.polynomial.legendre.leggauss(64)
 _QUANTILES = (np.arange(2000)[None] + 0.5) / 2000

@@ -7,8 +7,7 @@ equally dense. Levels come as a flat array, and ends have a row a density and a 
 import numpy as np
 
 from occurrence._common.arrays import Array
-from occurrence._method.numerics.curves import CELLS, MOST_STEPS, TOLERANCE, Curves
-from occurrence._method.numerics.tabulated import Tabulated
+from occurrence._method.numerics.curves import CELLS, MOST_STEPS, TOLERANCE, Curves, Tabulated
 
 _HALVINGS = 32
 _CANDIDATES = 2001  # intervals to compare, where a density may have several peaks

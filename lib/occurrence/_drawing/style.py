@@ -12,12 +12,12 @@ from types import ModuleType
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
-import pandas as pd
 
 from occurrence._common import notation
-from occurrence._report.pdf import with_rounded_coordinates
+from occurrence._drawing.pdf import with_rounded_coordinates
 
 if TYPE_CHECKING:
+    import pandas as pd
     from matplotlib.axes import Axes
     from matplotlib.figure import Figure
 

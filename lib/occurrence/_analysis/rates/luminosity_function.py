@@ -9,14 +9,14 @@ import numpy as np
 import pandas as pd
 
 from occurrence._analysis.fit.bounds import FitBounds
-from occurrence._analysis.fit.figure import draw_function
 from occurrence._analysis.fit.joint_posterior import JointPosterior
 from occurrence._analysis.notes import what_l_is
+from occurrence._analysis.rates.luminosity_figure import draw_function
 from occurrence._analysis.rates.rates import Rates, require_rates
+from occurrence._drawing.style import DASHES
 from occurrence._report.escaping import escape
 from occurrence._report.latex import Table, numbers, text
 from occurrence._report.result import Result, Unanswered
-from occurrence._report.style import DASHES
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -37,7 +37,7 @@ def luminosity_function(rates: Rates) -> LuminosityFunction | Unanswered:
 
     Returns
     -------
-    Result
+    LuminosityFunction or Unanswered
         Its ``table()`` has a row for each sample and bin. If nothing was fitted, the result only
         says so.
 

@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from occurrence._common.arrays import Array
-from occurrence._report.style import GREY, label, line, luminosity_label, panel
+from occurrence._drawing.style import GREY, label, line, luminosity_label, panel
 from occurrence._survey.observations import Observations
 
 if TYPE_CHECKING:

@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 import pytest
 from occurrence import estimate, influence, make_prior, read_survey, sensitivity
-from occurrence._analysis.checks.eddington import noisy_posterior, warn_of_eddington_bias
+from occurrence._analysis.assumptions.eddington import noisy_posterior, warn_of_eddington_bias
 from scipy import integrate, stats
 from scipy.special import ndtr
 

@@ -5,8 +5,8 @@ from dataclasses import replace
 import numpy as np
 import occurrence
 import pytest
+from occurrence._analysis.assumptions.prior_check import brightness_ranks, check_fluxes
 from occurrence._analysis.checks.mock_surveys import observe, shaped
-from occurrence._analysis.checks.prior_check import brightness_ranks, check_fluxes
 from occurrence._catalogue.priors import BRIGHT, FAINT
 from occurrence._method.distances import Distances
 from occurrence._method.signals import FLUX_DENSITY, FRACTION

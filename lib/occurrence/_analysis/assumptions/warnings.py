@@ -4,15 +4,14 @@ import numpy as np
 from scipy.special import ndtr, pdtr
 
 from occurrence._analysis.arguments import components_of
-from occurrence._analysis.checks.calibration import warn_of_calibration
-from occurrence._analysis.checks.eddington import warn_of_eddington_bias
-from occurrence._analysis.checks.prior_check import Check, beyond_noise, is_confused
+from occurrence._analysis.assumptions.calibration import warn_of_calibration
+from occurrence._analysis.assumptions.eddington import warn_of_eddington_bias
+from occurrence._analysis.assumptions.prior_check import Check, beyond_noise, is_confused
 from occurrence._analysis.fit.bounds import FitBounds
 from occurrence._common import notation
 from occurrence._common.arrays import Array
 from occurrence._common.errors import (
     AssumptionWarning,
-    InputError,
     PriorWarning,
     TableWarning,
     listing,
@@ -31,21 +30,6 @@ _ROOM_FOR_ERRORS = 1.5  # the factor by which a detection may lie outside the pr
 def try_fit() -> str:
     """The cure for any doubt about a prior."""
     return f"{option('prior', 'fit:LO')} learns the luminosity function above LO from the fluxes."
-
-
-def require_depths(survey: Survey, depth: Array) -> None:
-    """Refuse a detection whose completeness does not cancel, if nothing says how deep it was."""
-    reasons = {
-        "false alarms": survey._false_alarm >= NO_ALARM,
-        "several components": components_of(survey) > 1,
-    }
-    for reason, applies in reasons.items():
-        unknown = np.isnan(depth) & applies
-        if unknown.any():
-            raise InputError(
-                f"With {reason}, a detection needs an rms and a distance, or a completeness, as a "
-                f"non-detection does. Give those of {listing(survey.objects['name'][unknown])}."
-            )
 
 
 def warn_of_prior(survey: Survey, prior: Prior | None, p: Array, check: Check | None) -> None:

@@ -5,7 +5,7 @@ import pandas as pd
 import pytest
 from mock_errors import SOUND, calibrated_survey, is_warned, sound_survey
 from occurrence import SurveyWarning, estimate, read_survey
-from occurrence._analysis.checks.calibration import find_calibration
+from occurrence._analysis.assumptions.calibration import find_calibration
 
 
 def observed(share, linear=False, size=1000, faintest=1):
