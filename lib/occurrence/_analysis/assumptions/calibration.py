@@ -1,7 +1,7 @@
 """Errors that include a share of the flux for calibration, and the detections that they hide.
 
 Only the thermal noise decides a detection. With a share c of the flux in its error, flux / error
-can never pass 1 / c, so it levels off among the brightest sources. docs/assumptions.md has the
+can never pass 1 / c, so it levels off among the brightest sources. docs/evidence.md has the
 measured power of the two tests for that, and how often they accuse a sound survey.
 """
 
