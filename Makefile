@@ -2,16 +2,21 @@ PYTHON ?= python3
 BIN := .venv/bin
 INSTALL := $(BIN)/python -m pip install --quiet --constraint requirements.lock
 
-.PHONY: all test site lab bench oldest lock
+.PHONY: all test lint pytest site lab bench oldest lock
 
 all: .venv/installed
 	$(BIN)/occurrence run
 
-test: .venv/site-installed
+test: lint pytest
+
+lint: .venv/site-installed
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
-	$(BIN)/pytest --numprocesses 2 --dist loadfile
+
+# Each worker keeps to one core, and takes whole files in the order that tests/conftest.py gives.
+pytest: .venv/site-installed
+	OMP_NUM_THREADS=1 $(BIN)/pytest --numprocesses 2 --dist loadfile --no-loadscope-reorder
 
 # Sphinx leaves its working files beside its output, so it builds in a folder of its own.
 site: .venv/site-installed
@@ -42,13 +47,11 @@ lock:
 	uv pip compile pyproject.toml --quiet --extra dask --extra site --extra test --universal \
 		--python-version 3.11 --fork-strategy fewest --no-header --no-annotate -o requirements.lock
 
-.venv/installed: requirements.lock pyproject.toml
+.venv/installed: EXTRAS = dask,test
+.venv/site-installed: EXTRAS = dask,site,test
+.venv/installed .venv/site-installed: requirements.lock pyproject.toml
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and \
 		"occurrence needs Python 3.11 or later. Try: make PYTHON=python3.12")'
 	$(PYTHON) -m venv .venv
-	$(INSTALL) --editable ".[dask,test]"
-	touch $@
-
-.venv/site-installed: .venv/installed
-	$(INSTALL) --editable ".[site]"
-	touch $@
+	$(INSTALL) --editable ".[$(EXTRAS)]"
+	touch .venv/installed $@

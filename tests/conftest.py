@@ -10,6 +10,13 @@ from occurrence._cli import main
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
 settings.load_profile("seeded")
 
+SLOW_FILES = {"test_notebooks.py", "test_run.py", "test_site.py", "test_follow_up.py"}
+
+
+def pytest_collection_modifyitems(items):
+    """Start with the slow files, so that no worker is left to finish one alone."""
+    items.sort(key=lambda item: item.path.name not in SLOW_FILES)
+
 
 @pytest.fixture(scope="session")
 def catalogue():

@@ -1,16 +1,16 @@
 """The docs' examples, the environment files, and the package as others install it."""
 
 import doctest
+import functools
 import json
-import os
 import re
 import shlex
 import shutil
 import subprocess
 import sys
-import sysconfig
 import tomllib
 import venv
+from importlib import metadata
 
 import occurrence
 import pytest
@@ -81,6 +81,28 @@ def test_lock_file_is_in_step():
         assert pins[canonicalize_name(wanted.name)] in wanted.specifier
 
 
+def needed_by(requirements, extras=()):
+    """The installed packages that these requirements bring in, at any depth."""
+    for wanted in map(Requirement, requirements):
+        marker = wanted.marker
+        if marker is None or any(marker.evaluate({"extra": extra}) for extra in ["", *extras]):
+            yield from with_its_needs(canonicalize_name(wanted.name), frozenset(wanted.extras))
+
+
+@functools.cache
+def with_its_needs(name, extras):
+    return {name, *needed_by(metadata.requires(name) or [], extras)}
+
+
+def lend_dependencies(home):
+    """Link in what pyproject.toml declares and no more, so that an undeclared import fails."""
+    site = next(home.glob("lib/*/site-packages"))
+    for package in map(metadata.distribution, set(needed_by(PROJECT["dependencies"]))):
+        for top in {file.parts[0] for file in package.files} - {"..", "__pycache__"}:
+            if not (site / top).exists():
+                (site / top).symlink_to(package.locate_file(top))
+
+
 @pytest.mark.parametrize("source", ["wheel", "git"])
 def test_installed_it_works_anywhere(source, tmp_path):
     def run(*command, cwd=tmp_path):
@@ -88,22 +110,18 @@ def test_installed_it_works_anywhere(source, tmp_path):
         assert result.returncode == 0, result.stderr[-3000:]
         return result.stdout
 
+    pip = [sys.executable, "-m", "pip"]
     if source == "git":
         if not (CHECKOUT / ".git").exists():
             pytest.skip("this is not a git checkout")
-        target = f"git+{CHECKOUT.as_uri()}"
+        run(*pip, "wheel", "--no-deps", "--no-build-isolation", f"git+{CHECKOUT.as_uri()}")
     else:
         run(sys.executable, "-m", "hatchling", "build", "-t", "wheel", "-d", tmp_path, cwd=CHECKOUT)
-        target = next(tmp_path.glob("*.whl"))
     home, work = tmp_path / "env", tmp_path / "work"
-    venv.create(home, with_pip=True)
-    install = [home / "bin/python", "-m", "pip", "install", target]
-    if source == "wheel" and os.environ.get("CI"):
-        run(*install, "--constraint", CHECKOUT / "requirements.lock")
-    else:  # borrow the dependencies, to save a download
-        site = next(home.glob("lib/*/site-packages"))
-        (site / "borrowed.pth").write_text(sysconfig.get_path("purelib"))
-        run(*install, "--no-deps", "--no-build-isolation", "--ignore-installed")
+    venv.create(home, symlinks=True)
+    lend_dependencies(home)
+    run(*pip, "--python", home, "install", "--no-index", next(tmp_path.glob("*.whl")))
+    assert list(home.glob("lib/*/site-packages/pytest")) == []
 
     work.mkdir()
     assert str(home) in run(home / "bin/python", "-c", "import occurrence as o; print(o.__file__)")

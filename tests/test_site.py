@@ -70,21 +70,22 @@ def make_site(folder):
 
 
 @pytest.fixture(scope="module")
-def site(tmp_path_factory):
-    folder = tmp_path_factory.mktemp("checkout")
-    copy_checkout(folder)
-    result = make_site(folder)
+def site():
+    """The one build, which stays in site/. Its tests belong in this file, so one worker has all."""
+    result = make_site(CHECKOUT)
     assert result.returncode == 0, result.stderr
-    return folder / "site"
+    return CHECKOUT / "site"
 
 
 @pytest.fixture(scope="module")
-def home(site):
+def home(site, tmp_path_factory):
     class Handler(http.server.SimpleHTTPRequestHandler):
         def log_message(self, *_):
             pass
 
-    handler = functools.partial(Handler, directory=site.parent)
+    served = tmp_path_factory.mktemp("served")  # the site, and nothing else of the checkout
+    (served / "site").symlink_to(site)
+    handler = functools.partial(Handler, directory=served)
     with http.server.ThreadingHTTPServer(("127.0.0.1", 0), handler) as server:
         threading.Thread(target=server.serve_forever, daemon=True).start()
         yield f"http://127.0.0.1:{server.server_port}/site/"
