@@ -1,5 +1,6 @@
 """The notebooks on a user's own survey."""
 
+import ast
 import json
 import re
 import shutil
@@ -14,7 +15,7 @@ import pandas as pd
 import papermill
 import pytest
 from occurrence._cli.runner import run_notebook
-from occurrence._report.paths import DATA, NOTEBOOKS
+from occurrence._report.paths import DATA, NOTEBOOKS, STAGE
 from occurrence._report.scripts import SCRIPTS, declared
 from places import TESTS
 
@@ -33,6 +34,35 @@ def prose(path):
     cells = nbformat.read(path, 4).cells
     said = [o.get("data", {}).get("text/html", "") for c in cells for o in c.get("outputs", ())]
     return " ".join([cell.source for cell in cells if cell.cell_type == "markdown"] + said)
+
+
+def show(value):
+    """Make each form of a value that Jupyter would ask for."""
+    for form in ("__repr__", "_repr_html_", "_repr_mimebundle_"):
+        if hasattr(value, form):
+            getattr(value, form)()
+
+
+@pytest.fixture
+def no_kernel(monkeypatch):
+    """Every cell runs in this process, as a new kernel spends seconds on its imports."""
+
+    def execute(notebook, name, parameters, stage, progress):
+        monkeypatch.setenv(STAGE, str(stage))
+        source = stage.with_name("input.ipynb")
+        nbformat.write(notebook, source)
+        notebook = papermill.execute_notebook(source, None, parameters, prepare_only=True)
+        namespace = {"__name__": "__main__", "In": []}
+        with matplotlib.rc_context(), warnings.catch_warnings():
+            for cell in notebook.cells:
+                if cell.cell_type == "code":
+                    namespace["In"].append(cell.source)
+                    statements = ast.Interactive(ast.parse(cell.source).body)
+                    exec(compile(statements, name, "single"), namespace)
+        return notebook
+
+    monkeypatch.setattr(sys, "displayhook", show)
+    monkeypatch.setattr("occurrence._cli.runner._execute", execute)
 
 
 def test_every_notebook_that_takes_a_survey(cli, rate, tmp_path, monkeypatch):
@@ -74,7 +104,7 @@ def test_every_notebook_that_takes_a_survey(cli, rate, tmp_path, monkeypatch):
     ],
     ids=["own completeness", "nothing detected", "a fit with false alarms"],
 )
-def test_bare_surveys_with_no_groups(cli, saved, tmp_path, text, parameters):
+def test_bare_surveys_with_no_groups(cli, no_kernel, saved, tmp_path, text, parameters):
     result = cli(
         "run", *flags(survey=saved(text), trials=5, **parameters), "--out", tmp_path / "out"
     )
@@ -108,7 +138,7 @@ def test_a_failed_run_names_the_cell_and_keeps_earlier_results(cli, tmp_path):
     assert contents(tmp_path) == before
 
 
-def test_a_run_never_overwrites_its_input(cli, tmp_path):
+def test_a_run_never_overwrites_its_input(cli, no_kernel, tmp_path):
     path = tmp_path / "tables" / "observations.csv"
     path.parent.mkdir()
     path.write_text("name,flux_ujy,distance_pc\nA,50,10\nB,<9,10\n")
@@ -118,22 +148,27 @@ def test_a_run_never_overwrites_its_input(cli, tmp_path):
     assert contents(tmp_path) == before
 
 
-def test_a_users_own_kernel_is_not_used(cli, tmp_path, monkeypatch):
+def script_of(folder, *cells):
+    script = folder / "12_short.py"
+    header = SCRIPTS["priors"].read_text("utf-8").partition("# %%")[0]
+    script.write_text(header + "\n".join(f"# %%\n{cell}\n" for cell in cells))
+    return script
+
+
+def test_a_users_own_kernel_is_not_used(tmp_path, monkeypatch):
     kernel = tmp_path / "kernels/python3/kernel.json"
     kernel.parent.mkdir(parents=True)
     launch = [sys.executable, "-c", f"open({str(tmp_path / 'started')!r}, 'w')"]
     kernel.write_text(json.dumps({"argv": launch, "display_name": "Theirs", "language": "python"}))
     monkeypatch.setenv("JUPYTER_PATH", str(tmp_path))
-    result = cli("run", "priors", "--out", tmp_path / "out")
-    assert result.exit_code == 0, result.stderr
+    run_notebook(script_of(tmp_path, "pass"), {}, tmp_path / "out", lambda *_: None)
+    assert (tmp_path / "out/notebooks/12_short.ipynb").exists()
     assert not (tmp_path / "started").exists()
 
 
 def test_a_kernel_that_dies_is_said_and_writes_nothing(tmp_path):
-    script, steps = tmp_path / "12_fatal.py", []
-    header = SCRIPTS["priors"].read_text("utf-8").partition("# %%")[0]
-    script.write_text(f"{header}# %%\nimport os\n\n# %%\nos._exit(1)\n")
-    with pytest.raises(occurrence.InputError, match="12_fatal stopped and wrote nothing"):
+    script, steps = script_of(tmp_path, "import os", "os._exit(1)"), []
+    with pytest.raises(occurrence.InputError, match="12_short stopped and wrote nothing"):
         run_notebook(script, {}, tmp_path / "out", lambda *step: steps.append(step))
     assert steps == [(0, 2), (1, 2)]
     assert not (tmp_path / "out").exists()
