@@ -105,7 +105,7 @@ def test_a_failed_write_leaves_everything_as_it_was(saved, tmp_path):
         ("rate --prior kn", "km, uniform, low"),
         ("rate --figure rate.docx", ".pdf"),
         ("run aplication", "04_application"),
-        ("run application -p snrr 3", "limit_sigma, per, prior, repeats, seed, sheet, snr"),
+        ("run application -p snrr 3", "repeats, seed, sheet, snr, survey, where"),
         ("run validation -p trials many", "trials must be"),
         ("plan --rms 2 --hours 10", "with its unit"),
         ("simulate --rates 20", "0.2 is 20%"),
