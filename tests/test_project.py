@@ -20,6 +20,7 @@ from packaging.requirements import Requirement
 from packaging.utils import canonicalize_name
 
 PROJECT = tomllib.loads((CHECKOUT / "pyproject.toml").read_text())["project"]
+PIP = [sys.executable, "-m", "pip"]
 
 
 def run_examples(page):
@@ -103,28 +104,22 @@ def lend_dependencies(home):
                 (site / top).symlink_to(package.locate_file(top))
 
 
-@pytest.mark.parametrize("source", ["wheel", "git"])
-def test_installed_it_works_anywhere(source, tmp_path):
-    def run(*command, cwd=tmp_path):
-        result = subprocess.run(command, cwd=cwd, capture_output=True, text=True)
-        assert result.returncode == 0, result.stderr[-3000:]
-        return result.stdout
+def run(*command, cwd):
+    result = subprocess.run(command, cwd=cwd, capture_output=True, text=True)
+    assert result.returncode == 0, result.stderr[-3000:]
+    return result.stdout
 
-    pip = [sys.executable, "-m", "pip"]
-    if source == "git":
-        if not (CHECKOUT / ".git").exists():
-            pytest.skip("this is not a git checkout")
-        run(*pip, "wheel", "--no-deps", "--no-build-isolation", f"git+{CHECKOUT.as_uri()}")
-    else:
-        run(sys.executable, "-m", "hatchling", "build", "-t", "wheel", "-d", tmp_path, cwd=CHECKOUT)
-    home, work = tmp_path / "env", tmp_path / "work"
+
+def try_out(wheel):
+    home, work = wheel.with_name("env"), wheel.with_name("work")
+    work.mkdir()
     venv.create(home, symlinks=True)
     lend_dependencies(home)
-    run(*pip, "--python", home, "install", "--no-index", next(tmp_path.glob("*.whl")))
+    run(*PIP, "--python", home, "install", "--no-index", wheel, cwd=work)
     assert list(home.glob("lib/*/site-packages/pytest")) == []
 
-    work.mkdir()
-    assert str(home) in run(home / "bin/python", "-c", "import occurrence as o; print(o.__file__)")
+    where = run(home / "bin/python", "-c", "import occurrence as o; print(o.__file__)", cwd=work)
+    assert str(home) in where
     before = {path for path in home.rglob("*") if "__pycache__" not in path.parts}
     result = json.loads(run(home / "bin/occurrence", "rate", "--json", cwd=work))
     assert result["groups"]["all"]["mode"] == pytest.approx(0.206, abs=0.001)
@@ -133,3 +128,15 @@ def test_installed_it_works_anywhere(source, tmp_path):
     assert (work / "there/tables/occurrence_rates.tex").exists()
     assert (work / "figures/made_up_xray.pdf").exists()
     assert {path for path in home.rglob("*") if "__pycache__" not in path.parts} == before
+
+
+def test_installed_it_works_anywhere(tmp_path):
+    """As a wheel and from git. With everything committed they are the same bytes, tried once."""
+    run(sys.executable, "-m", "hatchling", "build", "-t", "wheel", "-d", tmp_path, cwd=CHECKOUT)
+    if (CHECKOUT / ".git").exists():
+        options = "--no-deps", "--no-build-isolation", "--wheel-dir=from_git"
+        run(*PIP, "wheel", *options, f"git+{CHECKOUT.as_uri()}", cwd=tmp_path)
+    wheels = {wheel.read_bytes(): wheel for wheel in tmp_path.rglob("*.whl")}
+    assert wheels
+    for wheel in wheels.values():
+        try_out(wheel)
