@@ -10,12 +10,12 @@ from occurrence._cli import main
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
 settings.load_profile("seeded")
 
-SLOW_FILES = {"test_notebooks.py", "test_run.py", "test_site.py", "test_follow_up.py"}
+SLOW_FILES = {"test_notebooks", "test_run", "test_site", "test_follow_up", "test_project"}
 
 
 def pytest_collection_modifyitems(items):
     """Start with the slow files, so that no worker is left to finish one alone."""
-    items.sort(key=lambda item: item.path.name not in SLOW_FILES)
+    items.sort(key=lambda item: item.path.stem not in SLOW_FILES)
 
 
 @pytest.fixture(scope="session")
