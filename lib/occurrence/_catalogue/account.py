@@ -1,8 +1,10 @@
 """What became of the rows that were added to the catalogue."""
 
+import numpy as np
 import pandas as pd
 
-from occurrence._catalogue.catalogue import ADDED_ROW, Catalogue, is_added
+from occurrence._catalogue.catalogue import ADDED_ROW, BRIGHT, FAINT, Catalogue, is_added
+from occurrence._common.errors import PriorWarning, listing, warn
 from occurrence._survey.survey import Survey
 
 
@@ -42,3 +44,19 @@ def _fates(survey: Survey, observations: pd.DataFrame) -> list[str]:
         )[~is_kept],
     }
     return [f"{fate}: {', '.join(names) or 'none'}." for fate, names in fates.items()]
+
+
+def warn_of_outliers(catalogue: Catalogue) -> None:
+    """Of added luminosities that `km` cannot reach, as its bounds stay the paper's."""
+    added = catalogue.luminosities[is_added(catalogue.luminosities)]
+    outside = added[~added["luminosity"].between(FAINT, BRIGHT)]
+    if outside.empty:
+        return
+    names = [f"{row.name} ({np.log10(row.luminosity):.2f})" for row in outside.itertuples()]
+    warn(
+        f"Added luminosities lie outside the bounds of km, log L = {np.log10(FAINT):g} to "
+        f"{np.log10(BRIGHT):g}, and are fitted as if at the nearer bound: {listing(names)}. Check "
+        "their units. If they are right, a rate of such emitters needs a wider prior.",
+        PriorWarning,
+        caveat=f"Of the added luminosities, the bounds of the prior km leave out {len(names):,}.",
+    )

@@ -7,7 +7,7 @@ from typing import ClassVar
 
 import pandas as pd
 
-from occurrence._catalogue.account import account_of
+from occurrence._catalogue.account import account_of, warn_of_outliers
 from occurrence._catalogue.catalogue import ADDED_ROW, BRIGHT, FAINT, PUBLISHED, Catalogue
 from occurrence._catalogue.printed import observations_with, printed, repairs
 from occurrence._common.errors import quietly
@@ -58,6 +58,8 @@ class CatalogueBackground(Background):
     )
 
     def finished(self, survey: Survey) -> Survey:
+        if self.catalogue.added_luminosities is not None:
+            warn_of_outliers(self.catalogue)
         provenance = survey.provenance | self.catalogue.record
         account = account_of(survey, self.catalogue)
         survey = replace(survey, description=account, provenance=provenance)

@@ -5,12 +5,9 @@ from __future__ import annotations
 from collections.abc import Collection
 from dataclasses import replace
 
-import numpy as np
-
 from occurrence._catalogue.additions import read_added_luminosities, read_added_observations
 from occurrence._catalogue.background import source_of
-from occurrence._catalogue.catalogue import BRIGHT, FAINT, PUBLISHED, Catalogue, is_added
-from occurrence._common.errors import PriorWarning, listing, warn
+from occurrence._catalogue.catalogue import PUBLISHED
 from occurrence._common.types import TableLike
 from occurrence._reader.options import ReadingOptions
 from occurrence._reader.source import Source
@@ -96,19 +93,4 @@ def open_catalogue(
     if add_luminosities is not None:
         added = read_added_luminosities(add_luminosities, catalogue.observations)
         catalogue = replace(catalogue, added_luminosities=added)
-        _warn_of_outliers(catalogue)
     return source_of(catalogue)
-
-
-def _warn_of_outliers(catalogue: Catalogue) -> None:
-    added = catalogue.luminosities[is_added(catalogue.luminosities)]
-    outside = added[~added["luminosity"].between(FAINT, BRIGHT)]
-    if outside.empty:
-        return
-    names = [f"{row.name} ({np.log10(row.luminosity):.2f})" for row in outside.itertuples()]
-    warn(
-        f"Added luminosities lie outside the bounds of km, log L = {np.log10(FAINT):g} to "
-        f"{np.log10(BRIGHT):g}, and are fitted as if at the nearer bound: {listing(names)}. Check "
-        "their units. If they are right, a rate of such emitters needs a wider prior.",
-        PriorWarning,
-    )

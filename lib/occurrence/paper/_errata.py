@@ -40,7 +40,7 @@ def errata(rates: Rates) -> Errata | Unanswered:
     >>> round(float(occurrence.paper.errata(rates).table()["all"][0]), 3)
     0.206
     """
-    require_rates(rates)
+    require_rates(rates, by_component=True)
     if not is_whole_catalogue(rates.survey):
         return Unanswered(ANOTHER_SURVEY)
     modes = {}

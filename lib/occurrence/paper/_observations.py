@@ -65,7 +65,7 @@ def subsets(survey: Survey) -> dict[str, Survey]:
     >>> len(samples["all"]), len(samples["no_k16"])
     (178, 174)
     """
-    require_survey(survey)
+    require_survey(survey, by_component=True)
     return Lookup(catalogue_subsets(survey))
 
 

@@ -37,7 +37,7 @@ def catalogue_of(survey: Survey | None) -> Catalogue:
     """The data behind what `read_catalogue` returned. With no survey, the paper's own."""
     if survey is None:
         return PUBLISHED
-    require_survey(survey)
+    require_survey(survey, by_component=True)
     catalogue = catalogue_behind(survey)
     if catalogue is None:
         raise InputError(f"{ANOTHER_SURVEY} Give occurrence.read_catalogue().")
@@ -60,7 +60,7 @@ def is_enlarged(survey: Survey) -> bool:
 
 def require_catalogue(survey: Survey) -> None:
     """Refuse a survey that lacks some of the paper's objects, or is not of them at all."""
-    require_survey(survey)
+    require_survey(survey, by_component=True)
     has_same_objects = sorted(survey.objects["name"]) == sorted(printed("observations")["name"])
     if not has_same_objects and not is_whole_catalogue(survey):
         raise InputError(f"{ANOTHER_SURVEY} Give occurrence.read_catalogue().")

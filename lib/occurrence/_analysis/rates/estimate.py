@@ -125,7 +125,7 @@ def estimate(
         seed = whole(seed, "seed", least=0)
     by = None if by is None else str(by)
 
-    survey = read_to_suit(survey, prior)
+    survey = read_to_suit(survey, prior)  # from here on, nothing goes back to the table's reading
     with noting_caveats() as caveats:
         rates = _rates_of(survey, prior, by, bins, seed)
     return replace(rates, _caveats=(*survey._caveats, *caveats))

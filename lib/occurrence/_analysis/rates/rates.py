@@ -40,7 +40,8 @@ class Rates(RateNumbers, Result):
     Attributes
     ----------
     survey : Survey
-        The objects that were counted.
+        The objects that were counted. It is the survey that was passed, unless the prior's unit
+        showed that its signal had to be read another way, which draws a warning.
     prior : Prior, FitBounds or None
         The luminosity prior, in the survey's unit. None if the table has its own completeness.
     by : str or None

@@ -156,7 +156,7 @@ def _on_rate(solution: Solution) -> str:
     words = f"The rate goes from {_quoted(*first)} to {_quoted(*last)}."
     least = least_change_found(solution, "rate_slope")
     if least > _WHOLE_RANGE:
-        words += " About this level, hardly any change in it could have been found."
+        words += " This survey would usually miss even a very large change in the rate."
     else:
         middle = np.median(logit(solution.rate(np.array([x.min() + np.ptp(x) / 2]))))
         low, high = expit([middle - least / 2, middle + least / 2])
