@@ -26,10 +26,7 @@ from occurrence._method.priors import Prior
 from occurrence._survey.bins import MOST_COMPARED, Edges
 from occurrence._survey.survey import Survey
 
-_COLUMNS = [
-    "n",
-    "detected",
-    "effective_size",
+IN_PERCENT = [  # in a stored table
     "detection_rate",
     "detection_low",
     "detection_high",
@@ -38,6 +35,7 @@ _COLUMNS = [
     "high",
     "upper_limit95",
 ]
+COLUMNS = ["n", "detected", "effective_size", *IN_PERCENT]
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -115,7 +113,7 @@ class RateNumbers:
         table = pd.DataFrame.from_dict(self._summaries, orient="index")
         table[["low", "high"]] = table["hdi68"].tolist()
         table[["detection_low", "detection_high"]] = table["detection68"].tolist()
-        columns = [*_COLUMNS, "detected_above"] if self._is_fitted else _COLUMNS
+        columns = [*COLUMNS, "detected_above"] if self._is_fitted else COLUMNS
         return table[columns].rename_axis("group")
 
     @property

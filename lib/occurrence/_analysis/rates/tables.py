@@ -7,7 +7,7 @@ import pandas as pd
 
 from occurrence._analysis.notes import on_threshold
 from occurrence._analysis.rates.differences import NOTHING_FIXED
-from occurrence._analysis.rates.numbers import RateNumbers
+from occurrence._analysis.rates.numbers import IN_PERCENT, RateNumbers
 from occurrence._analysis.rates.words import chance_words, flux_words, on_called, shown_samples
 from occurrence._common.arrays import decimals
 from occurrence._report.booktabs import Column
@@ -23,15 +23,6 @@ from occurrence._report.latex import (
 )
 
 PRIOR_SHARE = 0.3  # of a line, within which a prior's title wraps
-IN_PERCENT = [
-    "detection_rate",
-    "detection_low",
-    "detection_high",
-    "mode",
-    "low",
-    "high",
-    "upper_limit95",
-]
 _RATE = r"Rate (\%)"
 _SHARE = "Share above bound"
 _HEADERS = ["Group", "Objects", "Detected", "Detection rate", "Occurrence rate", "68.3% interval"]

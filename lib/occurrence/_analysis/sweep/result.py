@@ -13,7 +13,8 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 import pandas as pd
 
-from occurrence._analysis.rates.tables import IN_PERCENT, PRIOR_SHARE, digits_of, occurrence_column
+from occurrence._analysis.rates.numbers import IN_PERCENT
+from occurrence._analysis.rates.tables import PRIOR_SHARE, digits_of, occurrence_column
 from occurrence._analysis.sweep.runs import Run, differing_parameters, read_run
 from occurrence._common.errors import InputError
 from occurrence._common.types import FilePath

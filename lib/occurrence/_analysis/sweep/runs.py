@@ -6,14 +6,13 @@ from pathlib import Path
 
 import pandas as pd
 
-from occurrence._analysis.rates.tables import IN_PERCENT
+from occurrence._analysis.rates.numbers import COLUMNS
 from occurrence._common.errors import InputError
 from occurrence._report.files import as_written
 from occurrence._report.records import Record, parameters_of, records_in
 from occurrence._report.scripts import Parameters
 
 RATES = "tables/rates.csv"
-_NUMBERS = ["n", "detected", "effective_size", *IN_PERCENT]
 
 
 @dataclass(frozen=True, eq=False)
@@ -89,7 +88,7 @@ def differing_parameters(runs: Sequence[Run]) -> pd.DataFrame:
 def _read_rates(path: Path) -> pd.DataFrame:
     try:
         rates = pd.read_csv(path, dtype="str", keep_default_na=False)
-        rates[_NUMBERS] = rates[_NUMBERS].apply(pd.to_numeric)
+        rates[COLUMNS] = rates[COLUMNS].apply(pd.to_numeric)
         rates[["group", "prior"]] = rates[["group", "prior"]].apply(as_written)
         if "detected_above" in rates:
             rates["detected_above"] = pd.to_numeric(rates["detected_above"]).astype("Int64")
