@@ -161,6 +161,13 @@ def test_every_link_within_the_site_arrives(site, home, visits):
     assert [link for link in links if not arrives(link)] == []
 
 
+def test_every_figure_is_described_in_words(site):
+    pages = "".join(path.read_text("utf-8") for path in site.rglob("*.html"))
+    images = re.findall(r"<img [^>]*>", pages)
+    assert len(images) > 25
+    assert [image for image in images if not re.search(r'alt="[^"]* [^"]* ', image)] == []
+
+
 def test_search_finds_completeness(home, tab):
     tab.goto(home)
     tab.get_by_role("textbox", name="Search").fill("completeness")  # fails if there are two

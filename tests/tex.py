@@ -78,3 +78,10 @@ def pages(folder):
 def inputs(paths):
     parts = (rf"\section{{Results}}{PROSE}\par {PROSE}\par\input{{{p.name}}}" for p in paths)
     return "\n\n".join([*parts, PROSE])
+
+
+def figure(name, *, wide=False):
+    """At the width that it was drawn for: a column's, or the page's."""
+    kind = "figure*" if wide else "figure"
+    picture = rf"\includegraphics[width=\linewidth]{{{name}}}"
+    return rf"\begin{{{kind}}}{picture}\caption{{Ours.}}\end{{{kind}}}"

@@ -18,7 +18,7 @@ from occurrence._cli import main
 from occurrence._report.paths import CHECKOUT, NOTEBOOKS
 from occurrence._report.records import records_in
 from scipy import optimize, stats
-from tex import PROSE, compile_document, inputs, pages
+from tex import PROSE, compile_document, figure, inputs, pages
 
 PAPER = ["priors", "validation", "application", "discussion"]
 OBSERVATIONS = "made_up_observations.csv"
@@ -160,9 +160,7 @@ def test_the_manuscript_takes_two_pages(cli, study, monkeypatch):
         We detect \occDetections\ of \occObjects\ dwarfs, for a rate of \occRate\,\%
         (Tables~\ref{{tab:rates}} and \ref{{tab:sweep}}). {PROSE}
         \input{{paper2/tables/rates}}\input{{sweep}}\input{{trend}}"""
-    for name in ("rates", "trend"):
-        picture = rf"\includegraphics[width=\columnwidth]{{{name}}}"
-        body += rf"\begin{{figure}}{picture}\caption{{Ours.}}\end{{figure}}"
+    body += figure("rates") + figure("trend", wide=True)
     assert compile_document("mnras", body, study) == []
     assert pages(study) <= 2
     text = subprocess.check_output(["pdftotext", "test.pdf", "-"], text=True)

@@ -13,7 +13,7 @@ from matplotlib import pyplot
 from occurrence._common import notation
 from occurrence._common.errors import noting_caveats, quietly, warn
 from scipy import stats
-from tex import PROSE, compile_document, pages
+from tex import PROSE, compile_document, figure, pages
 
 pytestmark = pytest.mark.filterwarnings("ignore::occurrence.SurveyWarning")
 
@@ -50,8 +50,7 @@ def test_two_tables_their_figures_and_a_paragraph_take_two_pages(cli, tmp_path):
     for name, *words in (["rate", "--by", "group"], ["trend", "--against", "spt"]):
         files = ["--table", tmp_path / f"{name}.tex", "--figure", tmp_path / f"{name}.pdf"]
         assert cli(name, *words, *files).exit_code == 0
-        picture = rf"\includegraphics[width=\columnwidth]{{{name}}}"
-        body += rf"\input{{{name}}}\begin{{figure}}{picture}\caption{{Ours.}}\end{{figure}}"
+        body += rf"\input{{{name}}}" + figure(name, wide=name == "trend")
     assert compile_document("mnras", body, tmp_path) == []
     assert pages(tmp_path) <= 2
 
