@@ -161,7 +161,7 @@ report.figure("relation_brighter", relations["brighter"])
 relations["brighter"]
 
 # %% [markdown]
-# Compare the left panels. In the first survey, the detections stand clear of the threshold at every
+# Compare the top panels. In the first survey, the detections stand clear of the threshold at every
 # $x$, so the objects that were missed are dark, and not just faint. In the second, the detections
 # sink into the threshold at small $x$, which is the sign of many more just under it.
 #

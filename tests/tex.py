@@ -80,8 +80,6 @@ def inputs(paths):
     return "\n\n".join([*parts, PROSE])
 
 
-def figure(name, *, wide=False):
-    """At the width that it was drawn for: a column's, or the page's."""
-    kind = "figure*" if wide else "figure"
-    picture = rf"\includegraphics[width=\linewidth]{{{name}}}"
-    return rf"\begin{{{kind}}}{picture}\caption{{Ours.}}\end{{{kind}}}"
+def figure(name):
+    """At about its own size, so that one which is wider than a column overflows."""
+    return rf"\begin{{figure}}\includegraphics[scale=0.98]{{{name}}}\caption{{Ours.}}\end{{figure}}"

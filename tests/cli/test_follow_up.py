@@ -160,7 +160,7 @@ def test_the_manuscript_takes_two_pages(cli, study, monkeypatch):
         We detect \occDetections\ of \occObjects\ dwarfs, for a rate of \occRate\,\%
         (Tables~\ref{{tab:rates}} and \ref{{tab:sweep}}). {PROSE}
         \input{{paper2/tables/rates}}\input{{sweep}}\input{{trend}}"""
-    body += figure("rates") + figure("trend", wide=True)
+    body += figure("rates") + figure("trend")
     assert compile_document("mnras", body, study) == []
     assert pages(study) <= 2
     text = subprocess.check_output(["pdftotext", "test.pdf", "-"], text=True)

@@ -50,7 +50,7 @@ def test_two_tables_their_figures_and_a_paragraph_take_two_pages(cli, tmp_path):
     for name, *words in (["rate", "--by", "group"], ["trend", "--against", "spt"]):
         files = ["--table", tmp_path / f"{name}.tex", "--figure", tmp_path / f"{name}.pdf"]
         assert cli(name, *words, *files).exit_code == 0
-        body += rf"\input{{{name}}}" + figure(name, wide=name == "trend")
+        body += rf"\input{{{name}}}" + figure(name)
     assert compile_document("mnras", body, tmp_path) == []
     assert pages(tmp_path) <= 2
 

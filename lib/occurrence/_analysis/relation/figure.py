@@ -15,7 +15,6 @@ from occurrence._drawing.style import (
     COLUMN,
     GREY,
     ORANGE,
-    PAGE,
     RATE,
     canvas,
     label,
@@ -35,20 +34,21 @@ _GROUPS = np.array([0, 1])  # their x
 
 
 def draw_relation(solution: Solution, ax: Axes | None) -> Axes | Figure:
-    """The luminosities, and beside them the rate if it was fitted and the figure is ours."""
+    """The luminosities, and under them the rate if it was fitted and the figure is ours."""
     if ax is not None or not solution.has_rate:
         axes = panel(ax, COLUMN, 3)
         _draw_luminosities(axes, solution)
         return axes
 
     covariate = solution.covariate
-    figure, (left, right) = canvas(PAGE, 3, columns=2)
-    _draw_luminosities(left, solution)
+    figure, (top, bottom) = canvas(COLUMN, 4.8, rows=2, sharex=True, height_ratios=[3, 2])
+    _draw_luminosities(top, solution)
+    top.set_xlabel("")
     if covariate.categories:
-        _draw_rates_of_groups(right, solution)
+        _draw_rates_of_groups(bottom, solution)
     else:
-        draw_rate(right, covariate, solution.detected, solution.rate(grid_across(covariate.x)))
-    legend_above(right, columns=3)
+        draw_rate(bottom, covariate, solution.detected, solution.rate(grid_across(covariate.x)))
+    legend_above(bottom, columns=3)
     return figure
 
 

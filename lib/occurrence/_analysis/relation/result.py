@@ -27,7 +27,7 @@ _PARAMETERS = ("rate_slope", "luminosity_slope", "intercept", "scatter", "scatte
 class Relation(Result):
     """How the rate and the luminosity change with a column, as `fit_relation` returns it.
 
-    Its plot has the luminosities and limits with the fitted mean, beside the fitted rate. If all
+    Its plot has the luminosities and limits with the fitted mean, above the fitted rate. If all
     objects were taken to emit, or if you give axes, there is only the first panel. With
     adjusted columns, each object is drawn where it would be at their means.
 
