@@ -1,8 +1,11 @@
+import gc
 import json
+import os
 import warnings
 
 import occurrence
 import pytest
+import startup
 from click.testing import CliRunner
 from hypothesis import settings
 from occurrence._cli import main
@@ -10,12 +13,19 @@ from occurrence._cli import main
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
 settings.load_profile("seeded")
 
+os.environ["PYTHONSTARTUP"] = startup.__file__
+
 SLOW_FILES = {"test_notebooks", "test_run", "test_site", "test_follow_up", "test_project"}
 
 
 def pytest_collection_modifyitems(items):
     """Start with the slow files, so that no worker is left to finish one alone."""
     items.sort(key=lambda item: item.path.stem not in SLOW_FILES)
+
+
+def pytest_collection_finish():
+    """All that has been imported stays to the end, so no search for garbage need visit it."""
+    gc.freeze()
 
 
 @pytest.fixture(scope="session")

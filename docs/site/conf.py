@@ -1,11 +1,13 @@
 """Sphinx's settings for `make site`. The source folder is the whole repository, so that a relative
 link means the same on the site as on GitHub."""
 
+import gc
 import sys
 from importlib.resources import files
 from pathlib import Path
 
 sys.path.insert(0, str(Path(__file__).parent))
+gc.set_threshold(50_000)  # a page is a great many small objects, and all of them stay in use
 
 project = html_title = "occurrence"
 extensions = ["myst_nb", "sphinx.ext.githubpages", "sphinx.ext.linkcode", "pages"]

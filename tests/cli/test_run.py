@@ -130,7 +130,9 @@ def test_a_stored_notebook_repeats_no_account_or_warning(script):
 
 
 def test_a_failed_run_names_the_cell_and_keeps_earlier_results(cli, tmp_path):
-    assert cli("run", "1", "--out", tmp_path).exit_code == 0
+    for folder in ("notebooks", "figures", "tables"):  # an earlier run's, which this would replace
+        shutil.copytree(NOTEBOOKS.parent / folder, tmp_path / folder)
+    (tmp_path / "figures/non_detections.png").write_text("Drawn before the cell that fails.")
     before = contents(tmp_path)
     result = cli("run", "derivation", *flags(dwarf="nobody"), "--out", tmp_path)
     assert result.exit_code == 1
@@ -192,6 +194,8 @@ def test_a_renamed_copy_records_its_own_parameters(tmp_path):
     notebook = nbformat.read(NOTEBOOKS / "04_application.ipynb", 4)
     cell = next(cell for cell in notebook.cells if "parameters" in cell.metadata.get("tags", ()))
     cell.source += "\nband = 'C'"
+    last = next(n for n, cell in enumerate(notebook.cells) if "load_survey(" in cell.source)
+    notebook.cells[last + 1 :] = [nbformat.v4.new_code_cell("report.data('a', sample.objects)")]
     nbformat.write(notebook, tmp_path / "mine.ipynb")
     command = [sys.executable, "-m", "papermill", "mine.ipynb", "done.ipynb"]
     given = flags(band="X", column="flux=flux_ujy")
@@ -211,7 +215,7 @@ def test_a_parameter_added_in_a_live_kernel_is_recorded_and_a_result_is_not():
         assert occurrence.Report("mine", namespace).parameters == {"snr": 5, "band": "C"}
 
 
-def test_a_results_folder_of_format_1_takes_a_new_run(cli, tmp_path):
+def test_a_results_folder_of_format_1_takes_a_new_run(cli, no_kernel, tmp_path):
     shutil.copytree(TESTS / "results_format_1", tmp_path, dirs_exist_ok=True)
     before, tables = contents(tmp_path), tmp_path / "tables"
     macros = pd.read_csv(tables / "numbers.csv", keep_default_na=False)

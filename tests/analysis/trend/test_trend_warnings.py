@@ -189,7 +189,7 @@ def test_the_catalogue_cannot_tell_of_a_dip(catalogue):
 
 
 def test_the_notebooks_say_what_a_fit_cannot_do(cli, tmp_path):
-    given = "-p", "prior", "fit:1e12", "-p", "false_alarm", "gaussian"
+    given = "-p", "prior", "fit:1e12", "-p", "false_alarm", "gaussian", "-p", "trials", 5
     result = cli("run", 8, 9, *given, "--out", tmp_path)
     assert result.exit_code == 0, result.stderr
     for path in (tmp_path / "notebooks").iterdir():
