@@ -15,12 +15,13 @@ lint: .venv/site-installed
 	$(BIN)/mypy
 
 # Each worker keeps to one core, and takes whole files in the order that tests/conftest.py gives.
+# Three keep two cores busy, as one is often waiting for a kernel or a browser.
 # glibc is to keep freed memory, as asking the system again for each large array is slow.
 pytest: export OMP_NUM_THREADS = 1
 pytest: export MALLOC_MMAP_THRESHOLD_ = 33554432
 pytest: export MALLOC_TRIM_THRESHOLD_ = 268435456
 pytest: .venv/site-installed
-	$(BIN)/pytest --numprocesses 2 --dist loadfile --no-loadscope-reorder
+	$(BIN)/pytest --numprocesses 3 --dist loadfile --no-loadscope-reorder
 
 # Sphinx leaves its working files beside its output, so it builds in a folder of its own.
 site: .venv/site-installed
