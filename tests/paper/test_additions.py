@@ -128,7 +128,7 @@ def test_km_is_refitted_as_a_general_optimiser_would(enlarged):
 def test_a_luminosity_outside_the_bounds_is_warned_of_and_the_bounds_stay(adding):
     with pytest.warns(PriorWarning, match=r"outside the bounds.*Bright \(14\.20\)\."):
         survey = adding("name,log_luminosity\nBright,14.2\nUsual,12.2\n", "add_luminosities")
-    assert "km leave out 1." in occurrence.estimate(survey).to_latex()
+    assert "km miss 1 of the added" in occurrence.estimate(survey).to_latex()
     assert occurrence.estimate(survey).prior.bounds == pytest.approx((10**11.7, 10**13.6))
     assert list(paper.luminosities(survey).table()["log_luminosity"][-2:]) == [14.2, 12.2]
 

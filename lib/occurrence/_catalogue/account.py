@@ -58,5 +58,5 @@ def warn_of_outliers(catalogue: Catalogue) -> None:
         f"{np.log10(BRIGHT):g}, and are fitted as if at the nearer bound: {listing(names)}. Check "
         "their units. If they are right, a rate of such emitters needs a wider prior.",
         PriorWarning,
-        caveat=f"Of the added luminosities, the bounds of the prior km leave out {len(names):,}.",
+        caveat=f"The bounds of the prior km miss {len(names):,} of the added luminosities.",
     )

@@ -184,11 +184,13 @@ class Sweep(Result):
         return words
 
     def _name_of(self, run: int) -> str:
-        """A run, by the cells that all of its rows share."""
+        """A run, by the cells that all of its rows share, or by its folder if that is needed."""
         keys = self._keys.loc[[run]].drop(columns="group", errors="ignore")
         shared = keys.loc[:, keys.nunique() == 1]
         parts = [f"{_header(name).lower()} {shared[name].iloc[0]}" for name in shared]
-        return ", ".join(parts) or f"run {self._runs[run].folder}"
+        if not parts or "folder" in shared:
+            return f"run {self._runs[run].folder}"
+        return ", ".join(parts)
 
     def _shown(self) -> pd.DataFrame:
         data = self._to_print.set_axis(self._stacked.index)
