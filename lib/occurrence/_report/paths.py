@@ -6,9 +6,7 @@ from pathlib import Path
 
 VERSION = version("occurrence")
 STAGE = "_OCCURRENCE_STAGE"  # names the scratch folder in which `occurrence run` collects files
-EDITED = Path(
-    "results", "edited"
-)  # where a notebook that was edited by hand writes; git ignores it
+EDITED = Path("results", "edited")  # where an edited notebook writes; git ignores it
 
 # A wheel has data/ and notebooks/ inside the package. A checkout has them at its top.
 PACKAGE = Path(__file__).resolve().parents[1]
