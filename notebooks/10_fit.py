@@ -148,7 +148,7 @@ for name, posterior in fixed.items():
 ax.plot(100 * fine, library.pdf(fine) / 100, "k-", label="fit: the library")
 ax.plot(100 * theta, joint / 100, "k.", label="fit: the cell above")
 ax.axvline(20, color="0.6", lw=0.6, ls="-")
-ax.set(xlabel=r"Occurrence rate $\theta$ (%); the truth is 20", ylabel="Density (per %)")
+ax.set(xlabel=r"Share above the bound, $\theta$ (%); the truth is 20", ylabel="Density (per %)")
 ax.legend()
 report.figure("fixed_and_fit", figure)
 
@@ -179,7 +179,8 @@ for name, errors in tables.items():
     noisy = occurrence.read_survey(table, columns={role: f"{role}:erg/s" for role in table})
     rate = occurrence.estimate(noisy, "fit:1:100 erg/s")["all"]
     rows.append((name, noisy.detected.sum(), rate.quote()))
-report.show(pd.DataFrame(rows, columns=["Errors", "Detected", "Rate by a fit; the truth is 20%"]))
+headers = ["Errors", "Detected", "Share above the bound; the truth is 20%"]
+report.show(pd.DataFrame(rows, columns=headers))
 
 # %% [markdown]
 # An `rms` column restores the first row exactly, because the errors are then not used at all. The
@@ -244,7 +245,8 @@ for fluxes, errata in {"as printed": repairs, "lower": [*repairs, "quiescent_flu
     for targets, key in {"all": "all", "without the four": "no_k16"}.items():
         km = occurrence.estimate(samples[key], "km", seed=seed)
         rows.append((fluxes, targets, km["all"].quote(), occurrence.refit(km)["all"].quote()))
-report.show(pd.DataFrame(rows, columns=["Fluxes", "Targets", "Rate under km", "Rate by a fit"]))
+headers = ["Fluxes", "Targets", "Rate under km", "Fitted share above the bound"]
+report.show(pd.DataFrame(rows, columns=headers))
 
 # %% [markdown] tags=["paper"]
 # Every fitted interval is much wider than that of `km`, and the four fits differ from one another
